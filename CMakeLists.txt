@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.25)
+project(Lunsen VERSION 0.1.0 LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+option(LUNSEN_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+
+include(cmake/Dependencies.cmake)
+include(cmake/Library.cmake)
+
+add_subdirectory(grammar)
+add_subdirectory(runtime)
+add_subdirectory(compiler)
+add_subdirectory(cwb-export)
+add_subdirectory(cli)
+
+if(LUNSEN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

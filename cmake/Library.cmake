@@ -1,0 +1,31 @@
+set(LUNSEN_WARNINGS
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wold-style-cast -Wnon-virtual-dtor
+    -Wno-sign-conversion -Wno-missing-field-initializers)
+if(PROJECT_IS_TOP_LEVEL)
+  list(APPEND LUNSEN_WARNINGS -Werror)
+endif()
+
+set(LUNSEN_COMMON_HEADERS
+    <algorithm> <functional> <map> <memory> <optional> <set> <span> <string> <unordered_map>
+    <vector> <fmt/format.h> <llvm/ADT/STLExtras.h>)
+
+# Lets `target` and its users include the current folder as "lunsen/FOLDER/...". Each folder has an
+# include root of its own, so a header of a library that is not linked cannot be found.
+function(lunsen_own_folder target)
+  cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+  set(root ${PROJECT_BINARY_DIR}/include/${folder})
+  file(MAKE_DIRECTORY ${root}/lunsen)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/lunsen/${folder} SYMBOLIC)
+  target_include_directories(${target} PUBLIC ${root})
+  target_compile_options(${target} PRIVATE ${LUNSEN_WARNINGS})
+endfunction()
+
+# A library of every source file below the current folder, except a main.cpp.
+function(lunsen_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(lunsen-${name} STATIC ${sources})
+  add_library(Lunsen::${name} ALIAS lunsen-${name})
+  lunsen_own_folder(lunsen-${name})
+  target_precompile_headers(lunsen-${name} PRIVATE ${LUNSEN_COMMON_HEADERS})
+endfunction()

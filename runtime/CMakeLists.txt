@@ -1,0 +1,2 @@
+lunsen_library(runtime)
+target_link_libraries(lunsen-runtime PUBLIC Lunsen::adt fmt::fmt)

@@ -1,0 +1,134 @@
+#include "lunsen/runtime/equivalence/refinement.h"
+
+#include <algorithm>
+
+#include "lunsen/runtime/equivalence/blocks.h"
+#include "lunsen/runtime/support/sequence_table.h"
+#include "lunsen/runtime/support/sorted.h"
+
+namespace lunsen {
+namespace {
+
+/// Signature refinement over a worklist: only states with a successor that changed its block are
+/// looked at again.
+///
+/// A signature is a set of entries. For branching bisimilarity it is inductive: a silent step
+/// inside the block is entered under the group of its target, and a state joins that group if the
+/// step loses it nothing. So signatures stay as small as the out-degree.
+class Refinement {
+public:
+  /// `divergent` is null for strong bisimilarity.
+  Refinement(const Lts& lts, const std::vector<bool>* divergent)
+      : lts_(lts),
+        incoming_(lts.reversed()),
+        divergent_(divergent),
+        blocks_(lts.stateCount()),
+        groupOf_(lts.stateCount()) {}
+
+  Partition run(Budget& budget) && {
+    while (const auto block = blocks_.takeDirtyBlock()) {
+      collectDirty(*block);
+      signatures_.clear();
+      for (const State state : dirty_) {
+        groupOf_[state] = classify(state);
+        budget.spend(lts_.edges(state).size() + 1);
+      }
+      for (const State moved : blocks_.split(*block, dirty_, groupOf_, signatures_.size() + 1)) {
+        markAffectedBy(moved);
+      }
+    }
+    return std::move(blocks_).toPartition();
+  }
+
+private:
+  using Entry = std::int64_t;
+  using Group = std::uint32_t;  ///< A signature's number plus one.
+
+  static constexpr Group cleanGroup = 0;
+  static constexpr Entry divergenceEntry = -1;
+
+  static Entry stepEntry(Label label, Blocks::Block block) {
+    return Entry{indexOf(label)} << 32 | block;
+  }
+
+  /// The higher the group, the lower the entry.
+  static Entry inertEntry(Group group) { return -2 - Entry{group}; }
+
+  bool isBranching() const { return divergent_ != nullptr; }
+
+  /// Leaves the states in ascending order, so the target of a silent step precedes its source.
+  void collectDirty(Blocks::Block block) {
+    const std::span<const State> marked = blocks_.dirtyStates(block);
+    dirty_.assign(marked.begin(), marked.end());
+    for (std::size_t next = 0; isBranching() && next < dirty_.size(); ++next) {
+      for (const Edge edge : incoming_.silentEdges(dirty_[next])) {
+        if (blocks_.blockOf(edge.target) == block && !blocks_.isDirty(edge.target)) {
+          blocks_.markDirty(edge.target);
+          dirty_.push_back(edge.target);
+        }
+      }
+    }
+    std::sort(dirty_.begin(), dirty_.end());
+  }
+
+  Group classify(State state) {
+    Group latestInert = cleanGroup;
+    signature_.clear();
+    for (const Edge edge : lts_.edges(state)) {
+      const Blocks::Block target = blocks_.blockOf(edge.target);
+      if (isBranching() && edge.label == Label::Tau && target == blocks_.blockOf(state)) {
+        const Group group = blocks_.isDirty(edge.target) ? groupOf_[edge.target] : cleanGroup;
+        latestInert = std::max(latestInert, group);
+        signature_.push_back(inertEntry(group));
+      } else {
+        signature_.push_back(stepEntry(edge.label, target));
+      }
+    }
+    if (isBranching() && (*divergent_)[state]) {
+      signature_.push_back(divergenceEntry);
+    }
+    sortUnique(signature_);
+    if (latestInert != cleanGroup && losesNothingIn(latestInert)) {
+      return latestInert;
+    }
+    return signatures_.intern(signature_) + 1;
+  }
+
+  /// The first entry is the step into `group` itself.
+  bool losesNothingIn(Group group) const {
+    const SequenceTable::Sequence offered = signatures_[group - 1];
+    return std::all_of(signature_.begin() + 1, signature_.end(),
+                       [&](Entry entry) { return sortedContains(offered, entry); });
+  }
+
+  void markAffectedBy(State moved) {
+    // Its own silent steps may have left the block.
+    if (isBranching()) {
+      blocks_.markDirty(moved);
+    }
+    for (const Edge edge : incoming_.edges(moved)) {
+      blocks_.markDirty(edge.target);
+    }
+  }
+
+  const Lts& lts_;
+  const Lts incoming_;
+  const std::vector<bool>* divergent_;
+  Blocks blocks_;
+  std::vector<State> dirty_;
+  std::vector<Group> groupOf_;
+  SequenceTable signatures_;
+  std::vector<Entry> signature_;
+};
+
+}  // namespace
+
+Partition refineStrong(const Lts& lts, Budget& budget) {
+  return Refinement(lts, nullptr).run(budget);
+}
+
+Partition refineBranching(const Lts& lts, const std::vector<bool>& divergent, Budget& budget) {
+  return Refinement(lts, &divergent).run(budget);
+}
+
+}  // namespace lunsen

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "lunsen/runtime/space/state_space.h"
+#include "lunsen/runtime/support/diagnostic.h"
+
+namespace lunsen {
+
+struct NamedValue {
+  std::string name;
+  std::string value;
+
+  bool operator==(const NamedValue&) const = default;
+};
+
+/// One thread's part in a step, in the terms of the source.
+struct Event {
+  /// Nothing for the observer, and in a language that has no threads.
+  std::optional<std::uint32_t> thread;
+  Location location;
+  std::string statement;
+  /// What is sent or received, if anything.
+  std::string action;
+  /// Of variables that other threads can change.
+  std::vector<NamedValue> reads;
+  std::vector<NamedValue> changes;
+  /// Bookkeeping that the source does not spell out.
+  bool isImplicit = false;
+  /// The statement may go on with another step.
+  bool continues = false;
+};
+
+/// Where a thread stands.
+struct Standing {
+  std::uint32_t thread = 0;
+  Location location;
+  std::string statement;
+  /// "waits for up[1]!true", or what the fault is.
+  std::string situation;
+  bool hasFaulted = false;
+};
+
+/// Tells runs in the terms of a source language. It has a state space of its own, in which nothing
+/// is optimised away. This base class serves a language with nothing to say but its actions.
+class Narrator {
+public:
+  /// `space` must outlive the narrator.
+  explicit Narrator(StateSpace& space) : space_(space) {}
+  virtual ~Narrator() = default;
+
+  StateSpace& space() const { return space_; }
+
+  /// The steps that the searched space takes before its initial state.
+  virtual std::vector<std::vector<Choice>> opening() const { return {}; }
+
+  /// Whether the searched space passes over this step. Such a step is its thread's only one.
+  virtual bool isPrivate(StateView /*state*/, const Step& /*step*/) { return false; }
+
+  /// The sender comes first.
+  virtual std::vector<Event> describe(StateView /*state*/, const Step& step) {
+    return {{.action = space_.labels()[step.label]}};
+  }
+
+  virtual std::vector<std::string> threadNames() const { return {}; }
+
+  /// The threads that have started and not finished.
+  virtual std::vector<Standing> standings(StateView /*state*/) { return {}; }
+
+  virtual std::vector<NamedValue> variables(StateView /*state*/) { return {}; }
+
+private:
+  StateSpace& space_;
+};
+
+}  // namespace lunsen

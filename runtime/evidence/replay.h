@@ -1,0 +1,14 @@
+#pragma once
+
+#include "lunsen/runtime/evidence/evidence.h"
+#include "lunsen/runtime/evidence/narrator.h"
+#include "lunsen/runtime/support/budget.h"
+
+namespace lunsen {
+
+/// The same evidence in the narrator's space, with the steps that the searched space, whose labels
+/// are `searched`, passed over. Throws `std::logic_error` if it does not hold up there.
+Evidence replay(const Evidence& evidence, const Labels& searched, Narrator& narrator,
+                Budget& budget);
+
+}  // namespace lunsen

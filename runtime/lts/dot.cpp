@@ -1,0 +1,43 @@
+#include "lunsen/runtime/lts/dot.h"
+
+#include <ostream>
+
+#include <fmt/format.h>
+
+namespace lunsen {
+namespace {
+
+/// Graphviz reads backslash escapes and HTML entities inside a quoted string.
+std::string escaped(std::string_view name) {
+  std::string text;
+  for (const char character : name) {
+    if (character == '"' || character == '\\') {
+      text += '\\';
+    }
+    text += character;
+    if (character == '&') {
+      text += "amp;";
+    }
+  }
+  return text;
+}
+
+}  // namespace
+
+void writeDot(std::ostream& output, const Lts& lts) {
+  output << "digraph lts {\n"
+            "  graph [rankdir=LR, nodesep=0.25, ranksep=0.25];\n"
+            "  node [shape=circle, width=0.35, margin=0, fontname=Helvetica, fontsize=11];\n"
+            "  edge [fontname=Helvetica, fontsize=11, arrowsize=0.7];\n";
+  output << fmt::format("  {} [style=filled, fillcolor=lightblue];\n", lts.initial);
+  for (State state = 0; state < lts.stateCount(); ++state) {
+    for (const Edge edge : lts.edges(state)) {
+      const char* style = edge.label == Label::Tau ? ", style=dashed, color=gray50" : "";
+      output << fmt::format("  {} -> {} [label=\"{}\"{}];\n", state, edge.target,
+                            escaped(lts.labels[edge.label]), style);
+    }
+  }
+  output << "}\n";
+}
+
+}  // namespace lunsen

@@ -1,0 +1,83 @@
+#include "lunsen/runtime/lts/lts.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "lunsen/runtime/support/budget.h"
+
+namespace lunsen {
+namespace {
+
+std::uint32_t asOffset(std::size_t transitions) {
+  if (transitions > std::numeric_limits<std::uint32_t>::max()) {
+    throw LimitReached("reached the limit of 4,294,967,295 stored transitions");
+  }
+  return static_cast<std::uint32_t>(transitions);
+}
+
+/// Returns the new end.
+template <class Iterator>
+Iterator makeSet(Iterator first, Iterator last) {
+  const auto key = [](Edge edge) { return std::uint64_t{indexOf(edge.label)} << 32 | edge.target; };
+  std::sort(first, last, [&](Edge left, Edge right) { return key(left) < key(right); });
+  return std::unique(first, last);
+}
+
+}  // namespace
+
+Lts Lts::fromTransitions(Labels labels, State states, std::span<const Transition> transitions) {
+  return collect(std::move(labels), states, [&](auto add) {
+    for (const Transition& transition : transitions) {
+      add(transition.source, transition.label, transition.target);
+    }
+  });
+}
+
+void Lts::endState() {
+  edges_.erase(makeSet(edges_.begin() + offsets_.back(), edges_.end()), edges_.end());
+  offsets_.push_back(asOffset(edges_.size()));
+}
+
+std::span<const Edge> Lts::silentEdges(State state) const {
+  const std::span<const Edge> all = edges(state);
+  std::size_t count = 0;
+  while (count < all.size() && all[count].label == Label::Tau) {
+    ++count;
+  }
+  return all.first(count);
+}
+
+Lts Lts::reversed() const {
+  return collect(labels, stateCount(), [&](auto add) {
+    for (State state = stateCount(); state-- > 0;) {
+      for (const Edge edge : edges(state)) {
+        add(edge.target, edge.label, state);
+      }
+    }
+  });
+}
+
+void Lts::makeRoomForCountedEdges() {
+  std::size_t total = 0;
+  for (std::uint32_t& offset : offsets_) {
+    total += offset;
+    offset = asOffset(total);
+  }
+  edges_.resize(total);
+}
+
+void Lts::sortEdges() {
+  std::uint32_t kept = 0;
+  for (State state = 0; state < stateCount(); ++state) {
+    const auto first = edges_.begin() + offsets_[state];
+    const auto last = makeSet(first, edges_.begin() + offsets_[state + 1]);
+    offsets_[state] = kept;
+    for (auto edge = first; edge != last; ++edge) {
+      edges_[kept++] = *edge;
+    }
+  }
+  offsets_.back() = kept;
+  edges_.resize(kept);
+}
+
+}  // namespace lunsen

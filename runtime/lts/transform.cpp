@@ -1,0 +1,78 @@
+#include "lunsen/runtime/lts/transform.h"
+
+#include <limits>
+
+namespace lunsen {
+namespace {
+
+void append(Lts& result, const Lts& lts, const Renaming& renaming) {
+  Table<Label, Label> renamed(lts.labels.size(), Label::Tau);
+  for (const Label label : lts.labels.ids()) {
+    const auto name = label == Label::Tau ? std::nullopt : renaming(lts.labels[label]);
+    if (name) {
+      renamed[label] = result.labels.visible(*name);
+    }
+  }
+  const State base = result.stateCount();
+  for (State state = 0; state < lts.stateCount(); ++state) {
+    for (const Edge edge : lts.edges(state)) {
+      result.addEdge(renamed[edge.label], base + edge.target);
+    }
+    result.endState();
+  }
+}
+
+}  // namespace
+
+Lts rename(const Lts& lts, const Renaming& renaming) {
+  Lts result;
+  result.initial = lts.initial;
+  append(result, lts, renaming);
+  return result;
+}
+
+Lts reachablePart(const Lts& lts) {
+  constexpr State unseen = std::numeric_limits<State>::max();
+  std::vector<State> number(lts.stateCount(), unseen);
+  std::vector<State> queue{lts.initial};
+  number[lts.initial] = 0;
+
+  Lts result;
+  result.labels = lts.labels;
+  for (std::size_t next = 0; next < queue.size(); ++next) {
+    for (const Edge edge : lts.edges(queue[next])) {
+      if (number[edge.target] == unseen) {
+        number[edge.target] = static_cast<State>(queue.size());
+        queue.push_back(edge.target);
+      }
+      result.addEdge(edge.label, number[edge.target]);
+    }
+    result.endState();
+  }
+  return result;
+}
+
+Lts disjointUnion(const Lts& left, const Lts& right) {
+  const Renaming keep = [](const std::string& name) { return name; };
+  Lts result = left;
+  append(result, right, keep);
+  return result;
+}
+
+std::vector<std::string> performedActions(const Lts& lts) {
+  Table<Label, bool> performed(lts.labels.size());
+  for (State state = 0; state < lts.stateCount(); ++state) {
+    for (const Edge edge : lts.edges(state)) {
+      performed[edge.label] = true;
+    }
+  }
+  std::vector<std::string> names;
+  for (const Label label : lts.labels.ids()) {
+    if (label != Label::Tau && performed[label]) {
+      names.push_back(lts.labels[label]);
+    }
+  }
+  return names;
+}
+
+}  // namespace lunsen

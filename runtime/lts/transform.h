@@ -1,0 +1,25 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "lunsen/runtime/lts/lts.h"
+
+namespace lunsen {
+
+/// The new name of a visible action, or nothing to make it silent.
+using Renaming = std::function<std::optional<std::string>(const std::string&)>;
+
+Lts rename(const Lts& lts, const Renaming& renaming);
+
+/// What the initial state reaches, numbered breadth first.
+Lts reachablePart(const Lts& lts);
+
+/// Both systems side by side. The states of `right` follow those of `left`.
+Lts disjointUnion(const Lts& left, const Lts& right);
+
+/// The names of the visible actions that label some transition.
+std::vector<std::string> performedActions(const Lts& lts);
+
+}  // namespace lunsen

@@ -1,0 +1,61 @@
+#include "lunsen/runtime/network/move_table.h"
+
+#include <stdexcept>
+
+namespace lunsen {
+
+MoveTable::MoveTable(Process& process, const Network& network)
+    : process_(&process), network_(&network) {}
+
+MoveTable::Row MoveTable::learnRow(Local local) {
+  const LocalState state = process_->expand(local);
+  auto* const entries = arena_.Allocate<Entry>(state.moves.size());
+  Row row{.entries = entries, .status = state.status, .known = true};
+  for (const Move& move : state.moves) {
+    if (!move.takesInput()) {
+      admit(move.target);
+    }
+    std::construct_at(entries + row.size++, Entry{move, denseTargetsFor(move)});
+  }
+  rows_[local] = row;
+  return row;
+}
+
+Local MoveTable::learnTarget(Local local, const Entry& entry, Value value) {
+  Local& target = entry.targets != nullptr
+                      ? entry.targets[value]
+                      : sparseTargets_.try_emplace({&entry, value}, unknown).first->second;
+  if (target == unknown) {
+    target = admit(process_->afterInput(local, entry.alternative, value));
+  }
+  return target;
+}
+
+Local* MoveTable::denseTargetsFor(const Move& move) {
+  constexpr std::uint64_t mostDenseValues = 64;
+  if (!move.takesInput()) {
+    return nullptr;
+  }
+  const std::uint64_t values = move.kind == MoveKind::Read
+                                   ? network_->cells[move.cell()].valueCount
+                                   : network_->channels[move.channel()].valueCount;
+  if (values == 0 || values > mostDenseValues) {
+    return nullptr;
+  }
+  auto* const targets = arena_.Allocate<Local>(values);
+  std::uninitialized_fill_n(targets, values, unknown);
+  return targets;
+}
+
+Local MoveTable::admit(Local local) {
+  // A local state that overflowed its field would pass for another, and hide behaviour.
+  if (local >= process_->localStateBound()) {
+    throw std::logic_error("a process has more local states than it declared");
+  }
+  if (local >= rows_.size()) {
+    rows_.resize(std::size_t{local} + 1);
+  }
+  return local;
+}
+
+}  // namespace lunsen

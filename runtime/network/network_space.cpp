@@ -1,0 +1,260 @@
+#include "lunsen/runtime/network/network_space.h"
+
+#include "lunsen/runtime/network/layout.h"
+#include "lunsen/runtime/network/move_table.h"
+
+namespace lunsen {
+namespace {
+
+using Entry = MoveTable::Entry;
+
+// Transitions go to a sink, which returns a copy of the source for the effects to be written on.
+
+template <std::size_t KnownWidth>
+struct SuccessorSink {
+  StateView source;
+  Successors& successors;
+
+  template <class... Choices>
+  Word* add(Label label, Choices... /*choices*/) {
+    Word* const target = successors.add(label);
+    std::copy_n(source.data(), KnownWidth != 0 ? KnownWidth : source.size(), target);
+    return target;
+  }
+  std::size_t size() const { return successors.size(); }
+};
+
+struct StepSink {
+  StateView source;
+  std::vector<Step> steps;
+
+  template <class... Choices>
+  Word* add(Label label, Choices... choices) {
+    steps.push_back({label, {choices...}, {source.begin(), source.end()}});
+    return steps.back().target.data();
+  }
+  std::size_t size() const { return steps.size(); }
+};
+
+class PackedNetwork : public NetworkSpace {
+public:
+  explicit PackedNetwork(Network network)
+      : network_(std::move(network)), latestReceive_(network_.channels.size(), noOffer) {
+    Layout layout;
+    threads_.reserve(network_.processes.size());
+    for (const auto& process : network_.processes) {
+      threads_.push_back({layout.add(process->localStateBound()), MoveTable(*process, network_)});
+    }
+    for (const CellId id : network_.cells.ids()) {
+      const Cell& cell = network_.cells[id];
+      cellFields_.add(layout.add(cell.valueCount));
+      if (!cell.shownBy.empty() || !cell.setBy.empty()) {
+        visibleCells_.push_back(id);
+      }
+    }
+    scratch_.resize(layout.width());
+  }
+
+  PackedState initial() override {
+    PackedState state(scratch_.size());
+    for (Thread& thread : threads_) {
+      thread.field.set(state.data(), thread.moves.initial());
+    }
+    for (const CellId cell : network_.cells.ids()) {
+      cellFields_[cell].set(state.data(), network_.cells[cell].initial);
+    }
+    return state;
+  }
+
+  Condition expand(StateView state, Successors& successors) override {
+    if (state.size() == 1) {
+      return generate(SuccessorSink<1>{state, successors});
+    }
+    if (state.size() == 2) {
+      return generate(SuccessorSink<2>{state, successors});
+    }
+    return generate(SuccessorSink<0>{state, successors});
+  }
+
+  std::vector<Step> steps(StateView state) override {
+    StepSink sink{state};
+    generate(sink);
+    return std::move(sink.steps);
+  }
+
+  bool satisfies(StateView state, Proposition proposition) override {
+    return network_.propositions[proposition](PackedSnapshot(*this, state));
+  }
+
+  std::unique_ptr<Snapshot> snapshot(StateView state) const override {
+    return std::make_unique<PackedSnapshot>(*this, state);
+  }
+
+  const Labels& labels() const override { return *network_.labels; }
+
+private:
+  static constexpr std::uint32_t noOffer = std::numeric_limits<std::uint32_t>::max();
+
+  struct Thread {
+    Field field;
+    MoveTable moves;
+  };
+
+  struct Offer {
+    const Entry* entry;
+    std::uint32_t thread;
+    std::uint32_t previous;  ///< The receive before this one on the same channel.
+
+    Choice choice() const { return {thread, entry->alternative}; }
+  };
+
+  class PackedSnapshot : public Snapshot {
+  public:
+    PackedSnapshot(const PackedNetwork& space, StateView state) : space_(space), state_(state) {}
+    Value valueOf(CellId cell) const override {
+      return space_.cellFields_[cell].get(state_.data());
+    }
+    Local localOf(std::size_t process) const override {
+      return space_.threads_[process].field.get(state_.data());
+    }
+
+  private:
+    const PackedNetwork& space_;
+    StateView state_;
+  };
+
+  template <class Sink>
+  Condition generate(Sink&& sink) {
+    forgetOffers();
+    const std::size_t before = sink.size();
+    const auto threadCount = static_cast<std::uint32_t>(threads_.size());
+    std::uint32_t statuses = 0;
+    for (std::uint32_t index = 0; index < threadCount; ++index) {
+      Thread& thread = threads_[index];
+      const Local local = thread.field.get(sink.source.data());
+      const MoveTable::Row row = thread.moves.row(local);
+      statuses |= indexOf(row.status);
+      for (const Entry& entry : row) {
+        takeOrOffer(index, local, entry, sink);
+      }
+    }
+    for (const Offer& send : sends_) {
+      synchronise(send, sink);
+    }
+    const bool threadMoves = sink.size() != before;
+    for (const CellId cell : visibleCells_) {
+      observe(cell, sink);
+    }
+    return conditionOf(statuses, threadMoves);
+  }
+
+  static Condition conditionOf(std::uint32_t statuses, bool threadMoves) {
+    if ((statuses & indexOf(Status::Faulted)) != 0) {
+      return Condition::Faulted;
+    }
+    if (threadMoves) {
+      return Condition::Running;
+    }
+    return statuses == indexOf(Status::EndsProgram) ? Condition::Ended : Condition::Deadlocked;
+  }
+
+  void forgetOffers() {
+    for (const Offer& receive : receives_) {
+      latestReceive_[receive.entry->channel()] = noOffer;
+    }
+    receives_.clear();
+    sends_.clear();
+  }
+
+  template <class Sink>
+  void takeOrOffer(std::uint32_t index, Local local, const Entry& entry, Sink& sink) {
+    Thread& thread = threads_[index];
+    const Choice choice{index, entry.alternative};
+    if (entry.kind == MoveKind::Act) {
+      thread.field.set(sink.add(entry.label(), choice), entry.target);
+    } else if (entry.kind == MoveKind::Send) {
+      sends_.push_back({&entry, index, noOffer});
+    } else if (entry.kind == MoveKind::Receive) {
+      std::uint32_t& latest = latestReceive_[entry.channel()];
+      receives_.push_back({&entry, index, latest});
+      latest = static_cast<std::uint32_t>(receives_.size() - 1);
+    } else if (!entry.glued) {
+      Word* const target = sink.add(Label::Tau, choice);
+      thread.field.set(target, access(thread, local, entry, target));
+    } else if (transact(thread, local, entry, sink.source)) {
+      std::ranges::copy(scratch_, sink.add(Label::Tau, choice));
+    }
+  }
+
+  /// Reads or writes a cell of `state`, and returns the thread's next local state.
+  Local access(Thread& thread, Local local, const Entry& entry, Word* state) {
+    const Field& cell = cellFields_[entry.cell()];
+    if (entry.kind == MoveKind::Read) {
+      return thread.moves.afterInput(local, entry, cell.get(state));
+    }
+    cell.set(state, entry.value);
+    return entry.target;
+  }
+
+  /// Runs a chain of glued moves on `scratch_`. False if it is blocked on the way.
+  bool transact(Thread& thread, Local local, const Entry& first, StateView source) {
+    std::ranges::copy(source, scratch_.begin());
+    const Entry* entry = &first;
+    while (entry->glued) {
+      local = access(thread, local, *entry, scratch_.data());
+      const MoveTable::Row row = thread.moves.row(local);
+      if (row.size == 0) {
+        return false;
+      }
+      entry = row.entries;
+    }
+    thread.field.set(scratch_.data(), entry->target);
+    return true;
+  }
+
+  template <class Sink>
+  void synchronise(const Offer& send, Sink& sink) {
+    std::uint32_t next = latestReceive_[send.entry->channel()];
+    while (next != noOffer) {
+      const Offer& receive = receives_[next];
+      next = receive.previous;
+      if (receive.thread != send.thread) {
+        Thread& receiver = threads_[receive.thread];
+        Word* const target = sink.add(Label::Tau, send.choice(), receive.choice());
+        const Local local = receiver.field.get(target);
+        receiver.field.set(target,
+                           receiver.moves.afterInput(local, *receive.entry, send.entry->value));
+        threads_[send.thread].field.set(target, send.entry->target);
+      }
+    }
+  }
+
+  template <class Sink>
+  void observe(CellId id, Sink& sink) {
+    const Cell& cell = network_.cells[id];
+    if (!cell.shownBy.empty()) {
+      sink.add(cell.shownBy[cellFields_[id].get(sink.source.data())]);
+    }
+    for (Value value = 0; value < cell.setBy.size(); ++value) {
+      cellFields_[id].set(sink.add(cell.setBy[value]), value);
+    }
+  }
+
+  Network network_;
+  std::vector<Thread> threads_;
+  Table<CellId, Field> cellFields_;
+  std::vector<CellId> visibleCells_;
+
+  std::vector<Offer> sends_;
+  std::vector<Offer> receives_;
+  Table<ChannelId, std::uint32_t> latestReceive_;
+  PackedState scratch_;
+};
+
+}  // namespace
+
+std::unique_ptr<NetworkSpace> makeStateSpace(Network network) {
+  return std::make_unique<PackedNetwork>(std::move(network));
+}
+
+}  // namespace lunsen

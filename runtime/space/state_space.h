@@ -1,0 +1,90 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "lunsen/runtime/lts/labels.h"
+
+namespace lunsen {
+
+/// A state is a fixed number of words, which only its state space can read.
+using Word = std::uint64_t;
+using StateView = std::span<const Word>;
+using PackedState = std::vector<Word>;
+
+/// A predicate over states.
+enum class Proposition : std::uint32_t {};
+
+enum class Condition : std::uint8_t { Running, Ended, Deadlocked, Faulted };
+
+/// Transitions without their sources, laid end to end in storage that is used again and again.
+class Successors {
+public:
+  explicit Successors(std::size_t width) : width_(width) {}
+
+  /// Returns the words of the target, for the caller to fill in.
+  Word* add(Label label) {
+    if (size_ == capacity_) {
+      grow();
+    }
+    labels_[size_] = label;
+    return &words_[width_ * size_++];
+  }
+
+  void clear() { size_ = 0; }
+  std::uint32_t size() const { return size_; }
+  Label label(std::size_t index) const { return labels_[index]; }
+  StateView target(std::size_t index) const { return {&words_[width_ * index], width_}; }
+  const Word* words() const { return words_.data(); }
+
+private:
+  void grow() {
+    capacity_ = 2 * capacity_ + 64;
+    labels_.resize(capacity_);
+    words_.resize(capacity_ * width_);
+  }
+
+  std::size_t width_;
+  std::uint32_t size_ = 0;
+  std::uint32_t capacity_ = 0;
+  std::vector<Label> labels_;
+  std::vector<Word> words_;
+};
+
+/// One thread's part in a step: which of its alternatives it took.
+struct Choice {
+  std::uint32_t thread = 0;
+  std::uint32_t alternative = 0;
+
+  bool operator==(const Choice&) const = default;
+};
+
+/// A transition with its cause.
+struct Step {
+  Label label = Label::Tau;
+  /// The sender first. Empty for a step of the observer alone.
+  std::vector<Choice> choices;
+  PackedState target;
+};
+
+/// Where every language meets every analysis.
+class StateSpace {
+public:
+  virtual ~StateSpace() = default;
+
+  virtual PackedState initial() = 0;
+
+  /// Appends the transitions of `state`. This is the hot path.
+  virtual Condition expand(StateView state, Successors& successors) = 0;
+
+  /// The same transitions in the same order, slowly, with their causes.
+  virtual std::vector<Step> steps(StateView state) = 0;
+
+  virtual bool satisfies(StateView state, Proposition proposition) = 0;
+
+  /// May grow while states are expanded.
+  virtual const Labels& labels() const = 0;
+};
+
+}  // namespace lunsen

@@ -1,0 +1,114 @@
+#include "lunsen/runtime/space/state_table.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "lunsen/runtime/support/budget.h"
+#include "lunsen/runtime/support/hash.h"
+
+namespace lunsen {
+namespace {
+
+constexpr std::size_t fewestSlots = 1 << 10;
+constexpr std::size_t mostSlots = std::size_t{1} << 32;
+
+std::uint32_t tagOf(std::uint64_t hash, std::uint32_t mask) {
+  return static_cast<std::uint32_t>(hash >> 32) & ~mask;
+}
+
+bool sameWords(const Word* left, const Word* right, std::size_t width) {
+  Word difference = 0;
+  for (std::size_t index = 0; index < width; ++index) {
+    difference |= left[index] ^ right[index];
+  }
+  return difference == 0;
+}
+
+}  // namespace
+
+StateTable::StateTable(const PackedState& initial) : width_(initial.size()) {
+  State number = 0;
+  reserve(1);
+  insertAll<0>(initial.data(), 1, &number);
+}
+
+void StateTable::insert(const Successors& batch, std::vector<State>& numbers) {
+  reserve(std::size_t{size_} + batch.size());
+  numbers.resize(batch.size());
+  if (width_ == 1) {
+    insertAll<1>(batch.words(), batch.size(), numbers.data());
+  } else if (width_ == 2) {
+    insertAll<2>(batch.words(), batch.size(), numbers.data());
+  } else {
+    insertAll<0>(batch.words(), batch.size(), numbers.data());
+  }
+}
+
+template <std::size_t KnownWidth>
+void StateTable::insertAll(const Word* words, std::size_t count, State* numbers) {
+  const std::size_t width = KnownWidth != 0 ? KnownWidth : width_;
+  const auto mask = static_cast<Slot>(slotCount_ - 1);
+  Slot* const slots = slots_.as<Slot>();
+  Word* const stored = words_.as<Word>();
+
+  hashes_.resize(count);
+  for (std::size_t index = 0; index < count; ++index) {
+    hashes_[index] = hashWords(words + index * width, width);
+    __builtin_prefetch(slots + (hashes_[index] & mask));
+  }
+  for (std::size_t index = 0; index < count; ++index) {
+    const Word* const state = words + index * width;
+    const Slot tag = tagOf(hashes_[index], mask);
+    const auto holdsState = [&](Slot slot) {
+      return (slot & ~mask) == tag && sameWords(state, stored + ((slot & mask) - 1) * width, width);
+    };
+    std::size_t position = hashes_[index] & mask;
+    while (slots[position] != 0 && !holdsState(slots[position])) {
+      position = (position + 1) & mask;
+    }
+    if (slots[position] == 0) {
+      std::copy_n(state, width, stored + size_ * width);
+      slots[position] = tag | ++size_;
+    }
+    numbers[index] = (slots[position] & mask) - 1;
+  }
+}
+
+void StateTable::reserve(std::size_t states) {
+  words_.reserve(states * width_ * sizeof(Word));
+  const std::size_t needed = states + states / 2;
+  if (needed > mostSlots) {
+    throw LimitReached("reached the limit of 2,863,311,530 states");
+  }
+  if (needed > slotCount_) {
+    slotCount_ = std::max(fewestSlots, std::bit_ceil(needed));
+    rehash();
+  }
+}
+
+/// Works from the states, so the old slots are freed first and never stand beside the new.
+void StateTable::rehash() {
+  slots_.release();
+  slots_.reserve(slotCount_ * sizeof(Slot));
+  const auto mask = static_cast<Slot>(slotCount_ - 1);
+  Slot* const slots = slots_.as<Slot>();
+
+  std::array<std::uint64_t, 64> hashes{};
+  for (std::size_t first = 0; first < size_; first += hashes.size()) {
+    const std::size_t count = std::min(hashes.size(), size_ - first);
+    for (std::size_t index = 0; index < count; ++index) {
+      hashes[index] = hashWords(words_.as<Word>() + (first + index) * width_, width_);
+      __builtin_prefetch(slots + (hashes[index] & mask));
+    }
+    for (std::size_t index = 0; index < count; ++index) {
+      std::size_t position = hashes[index] & mask;
+      while (slots[position] != 0) {
+        position = (position + 1) & mask;
+      }
+      slots[position] = tagOf(hashes[index], mask) | static_cast<Slot>(first + index + 1);
+    }
+  }
+}
+
+}  // namespace lunsen

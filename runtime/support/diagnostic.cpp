@@ -1,0 +1,79 @@
+#include "lunsen/runtime/support/diagnostic.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace lunsen {
+namespace {
+
+constexpr std::size_t excerptWidth = 160;
+
+/// One string a character. Control characters become spaces, which keeps the caret in line.
+std::vector<std::string> charactersOf(std::string_view line) {
+  std::vector<std::string> characters;
+  for (const char byte : line) {
+    const auto code = static_cast<unsigned char>(byte);
+    const bool continuesCharacter = (code & 0xC0) == 0x80 && !characters.empty();
+    if (continuesCharacter) {
+      characters.back() += byte;
+    } else {
+      characters.emplace_back(1, code < ' ' ? ' ' : byte);
+    }
+  }
+  return characters;
+}
+
+std::string excerpt(const Diagnostic& diagnostic) {
+  const std::vector<std::string> characters = charactersOf(diagnostic.sourceLine);
+  const std::size_t caret =
+      std::min<std::size_t>(diagnostic.location.column - 1, characters.size());
+  const std::size_t first = caret < excerptWidth ? 0 : caret - excerptWidth / 2;
+  const std::size_t last = std::min(characters.size(), first + excerptWidth);
+  const std::size_t underlined = std::min<std::size_t>(diagnostic.length, last - caret);
+  const std::string tildes(underlined > 0 ? underlined - 1 : 0, '~');
+  return fmt::format("  {}\n  {}^{}\n",
+                     fmt::join(characters.begin() + first, characters.begin() + last, ""),
+                     std::string(caret - first, ' '), tildes);
+}
+
+std::string renderAll(const std::vector<Diagnostic>& diagnostics) {
+  std::string text;
+  for (const Diagnostic& diagnostic : diagnostics) {
+    text += render(diagnostic);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string render(const Diagnostic& diagnostic) {
+  const Location& location = diagnostic.location;
+  std::string text = location.file;
+  if (location.line != 0) {
+    text += fmt::format(":{}:{}", location.line, location.column);
+  }
+  const char* severity = diagnostic.severity == Severity::Error ? "error" : "warning";
+  text += fmt::format(": {}: {}\n", severity, diagnostic.message);
+  if (!diagnostic.sourceLine.empty()) {
+    text += excerpt(diagnostic);
+  }
+  if (!diagnostic.hint.empty()) {
+    text += fmt::format("  hint: {}\n", diagnostic.hint);
+  }
+  return text;
+}
+
+InputError::InputError(std::vector<Diagnostic> diagnostics)
+    : std::runtime_error(renderAll(diagnostics)), diagnostics_(std::move(diagnostics)) {}
+
+InputError::InputError(Location location, std::string message, std::string hint)
+    : InputError(std::vector{Diagnostic{.location = std::move(location),
+                                        .message = std::move(message),
+                                        .hint = std::move(hint)}}) {}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", fmt::group_digits(count), noun, count == 1 ? "" : "s");
+}
+
+}  // namespace lunsen

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace lunsen {
+
+/// Lines and columns count from 1, columns in characters. Line 0 means the file as a whole.
+struct Location {
+  std::string file;
+  std::uint32_t line = 0;
+  std::uint32_t column = 0;
+
+  bool operator==(const Location&) const = default;
+};
+
+enum class Severity { Error, Warning };
+
+struct Diagnostic {
+  Severity severity = Severity::Error;
+  Location location;
+  std::string message;
+  std::string hint;
+  std::string sourceLine;
+  std::uint32_t length = 1;  ///< Characters to underline.
+};
+
+/// `file:line:column: error: text`, then the source line, a caret and the hint.
+std::string render(const Diagnostic& diagnostic);
+
+/// Input that cannot be used, with everything that is known to be wrong with it.
+class InputError : public std::runtime_error {
+public:
+  explicit InputError(std::vector<Diagnostic> diagnostics);
+  InputError(Location location, std::string message, std::string hint = "");
+
+  const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
+
+private:
+  std::vector<Diagnostic> diagnostics_;
+};
+
+/// "1 state", "1,024 states".
+std::string counted(std::uint64_t count, std::string_view noun);
+
+}  // namespace lunsen
