@@ -1,0 +1,2 @@
+lunsen_library(compiler)
+target_link_libraries(lunsen-compiler PUBLIC Lunsen::runtime PRIVATE Lunsen::grammar)

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+
+#include "lunsen/compiler/check/check.h"
+
+namespace lunsen::checked {
+
+struct CallSite {
+  ProcedureId caller{};
+  ProcedureId callee{};
+  SourceRange range;
+  bool isTail = false;
+  /// Whether the `out` and `inout` arguments are just the caller's own, in order.
+  bool passesResultsOn = false;
+};
+
+/// What all parts of the checker share.
+struct Context {
+  const CheckOptions& options;
+  Diagnostics& diagnostics;
+  Program program;
+  std::vector<CallSite> calls;
+  std::map<std::string, LabelId> labels;
+  std::set<std::string> constantNames;
+  std::size_t depth = 0;
+};
+
+/// Bounds the checker's recursion, which runs on through definitions that stand later in the text.
+class Nesting {
+public:
+  Nesting(Context& context, SourceRange range) : context_(context) {
+    constexpr std::size_t greatestDepth = 1500;
+    if (++context_.depth > greatestDepth) {
+      failAt(range, "too many definitions wait for later ones", "declare this one earlier");
+    }
+  }
+  Nesting(const Nesting&) = delete;
+  Nesting& operator=(const Nesting&) = delete;
+  ~Nesting() { --context_.depth; }
+
+private:
+  Context& context_;
+};
+
+}  // namespace lunsen::checked

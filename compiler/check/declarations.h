@@ -1,0 +1,10 @@
+#pragma once
+
+#include "lunsen/compiler/check/scope.h"
+
+namespace lunsen::checked {
+
+/// Fills an empty scope with the declarations of `routine`, and checks it with all that it holds.
+void checkRoutine(Scope& scope, const ast::Routine& routine);
+
+}  // namespace lunsen::checked

@@ -1,0 +1,118 @@
+#include "lunsen/compiler/driver/load.h"
+
+#include <filesystem>
+#include <istream>
+
+#include <fmt/format.h>
+#include <llvm/ADT/StringRef.h>
+
+#include "lunsen/compiler/driver/graph_models.h"
+#include "lunsen/compiler/driver/lunsen_model.h"
+#include "lunsen/compiler/workbench/parse.h"
+#include "lunsen/runtime/lts/aut.h"
+
+namespace lunsen {
+namespace {
+
+using workbench::Definitions;
+
+class Loader {
+public:
+  Loader(const std::string& path, const LoadOptions& options, Workspace& workspace)
+      : path_(path),
+        options_(options),
+        workspace_(workspace),
+        diagnostics_(workspace.diagnostics) {}
+
+  Problem run(const FormulaSources& formulas) && {
+    const Language language = languageOf(path_);
+    if (language == Language::Workbench) {
+      loadWorkbench();
+    }
+    loadFormulas(formulas);
+    const Table<Proposition, SourceRange>& predicates = problem_.mentions.predicates;
+    if (language == Language::Lunsen) {
+      const SourceFile& file = workspace_.sources.read(path_);
+      problem_.model = makeModel(
+          compileLunsen(file, {predicates.begin(), predicates.end()}, options_, workspace_),
+          workspace_.budget);
+    } else if (!predicates.empty()) {
+      failAt(*predicates.begin(), "a predicate needs the variables of a Lunsen program");
+    } else if (language == Language::Aldebaran) {
+      Lts lts = readAut(*openForReading(path_), {path_, options_.silentLabel}, workspace_.budget);
+      problem_.model = makeModel(std::move(lts), std::filesystem::path(path_).stem());
+    }
+    return std::move(problem_);
+  }
+
+private:
+  void loadWorkbench() {
+    parseDefinitions(workspace_.sources.read(path_).whole(), definitions_, diagnostics_);
+    const std::string name = options_.agent.empty() ? definitions_.lastAgent : options_.agent;
+    if (name.empty()) {
+      throw InputError({path_, 1, 1}, "this file defines no agent");
+    }
+    if (!definitions_.agents.contains(name)) {
+      throw InputError({path_}, fmt::format("there is no agent named '{}'", name),
+                       suggestion(name, namesIn(definitions_.agents)));
+    }
+    problem_.model = makeModel(resolveAgent(definitions_, name, diagnostics_), workspace_.budget);
+  }
+
+  void loadFormulas(const FormulaSources& formulas) {
+    if (!formulas.fromModel || !formulas.empty()) {
+      definitions_.properties.clear();
+    }
+    for (const std::string& file : formulas.files) {
+      parseDefinitions(workspace_.sources.read(file).whole(), definitions_, diagnostics_);
+    }
+    if (!formulas.files.empty() && formulas.texts.empty() && definitions_.properties.empty()) {
+      throw InputError({formulas.files.front(), 1, 1},
+                       "this file has no prop without parameters, so there is nothing to check");
+    }
+    for (const std::string& name : definitions_.properties) {
+      const workbench::Word& word = definitions_.props.at(name).name;
+      add(name, {workbench::FormulaSyntax::Kind::Reference, word.range, word});
+    }
+    for (const std::string& text : formulas.texts) {
+      add(text, workbench::parseFormula(workspace_.sources.add("-f", text).whole(), diagnostics_));
+    }
+    diagnostics_.stopOnErrors();
+  }
+
+  void add(const std::string& name, const workbench::FormulaSyntax& syntax) {
+    problem_.formulas.push_back(
+        {.kind = Property::Kind::Formula,
+         .name = name,
+         .formula = resolveFormula(syntax, definitions_, problem_.mentions, diagnostics_)});
+    problem_.places.push_back(syntax.range);
+  }
+
+  const std::string& path_;
+  const LoadOptions& options_;
+  Workspace& workspace_;
+  Diagnostics& diagnostics_;
+  Definitions definitions_;
+  Problem problem_;
+};
+
+}  // namespace
+
+Language languageOf(const std::string& path) {
+  static const std::map<std::string, Language> languages{
+      {".lun", Language::Lunsen}, {".cwb", Language::Workbench}, {".aut", Language::Aldebaran}};
+  const auto found =
+      languages.find(llvm::StringRef(std::filesystem::path(path).extension().string()).lower());
+  if (found == languages.end()) {
+    throw InputError({path}, "the language of this file is not known",
+                     "a model's name ends in .lun, .cwb or .aut");
+  }
+  return found->second;
+}
+
+Problem load(const std::string& path, const FormulaSources& formulas, const LoadOptions& options,
+             Workspace& workspace) {
+  return Loader(path, options, workspace).run(formulas);
+}
+
+}  // namespace lunsen

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "lunsen/compiler/driver/model.h"
+#include "lunsen/compiler/workbench/formulas.h"
+
+namespace lunsen {
+
+/// By the file's extension. Throws `InputError` for one that is not known.
+Language languageOf(const std::string& path);
+
+struct FormulaSources {
+  /// Of Workbench definitions. Each prop without parameters is a property.
+  std::vector<std::string> files;
+  /// Each is a property, named by its own text.
+  std::vector<std::string> texts;
+  /// Whether the props of a Workbench model are properties too.
+  bool fromModel = false;
+
+  bool empty() const { return files.empty() && texts.empty(); }
+};
+
+/// A model, and formulas whose predicates are its propositions.
+struct Problem {
+  std::unique_ptr<Model> model;
+  std::vector<Property> formulas;
+  /// By formula, where it was written.
+  std::vector<SourceRange> places;
+  workbench::Mentions mentions;
+};
+
+/// Throws `InputError`.
+Problem load(const std::string& path, const FormulaSources& formulas, const LoadOptions& options,
+             Workspace& workspace);
+
+}  // namespace lunsen

@@ -1,0 +1,109 @@
+#include "lunsen/compiler/driver/lunsen_model.h"
+
+#include "lunsen/compiler/check/check.h"
+#include "lunsen/compiler/expand/basic_ccs.h"
+#include "lunsen/compiler/expand/propositions.h"
+#include "lunsen/compiler/lower/lower.h"
+#include "lunsen/compiler/narrate/narrator.h"
+#include "lunsen/compiler/optimise/optimise.h"
+#include "lunsen/compiler/syntax/parse.h"
+#include "lunsen/compiler/warnings/warnings.h"
+
+namespace lunsen {
+namespace {
+
+ast::Definition parseDefine(const std::string& define, Workspace& workspace) {
+  const SourceFile& file = workspace.sources.add("-D", define);
+  const std::size_t equals = file.text().find('=');
+  if (equals == std::string::npos || equals == 0) {
+    failAt(file.whole(), "expected NAME=VALUE");
+  }
+  const SourceRange name{&file, 0, static_cast<std::uint32_t>(equals)};
+  return {{std::string(name.text()), name},
+          parseExpression({&file, name.end + 1, file.whole().end}, workspace.diagnostics)};
+}
+
+/// A TCCS program with its state space.
+struct Running {
+  std::shared_ptr<tccs::Expansion> expansion;
+  std::unique_ptr<NetworkSpace> space;
+};
+
+class LunsenModel : public Model {
+public:
+  LunsenModel(Compilation compilation, Budget& budget)
+      : compilation_(std::move(compilation)),
+        budget_(budget),
+        searched_(start(compilation_.final)) {}
+
+  Language language() const override { return Language::Lunsen; }
+  std::string name() const override { return compilation_.final->name; }
+  StateSpace& space() override { return *searched_.space; }
+  std::vector<std::string> alphabet() const override { return searched_.expansion->alphabet(); }
+
+  Narrator& narrator() override {
+    if (!narrator_) {
+      told_ = start(compilation_.lowered);
+      narrator_ = makeNarrator(*told_.space, *told_.expansion, *compilation_.final);
+    }
+    return *narrator_;
+  }
+
+  std::vector<Property> invariants() const override {
+    std::vector<Property> properties;
+    for (const checked::Invariant& invariant : compilation_.source->invariants) {
+      const auto proposition =
+          idAt<Proposition>(compilation_.source->predicates.size() + properties.size());
+      properties.push_back({Property::Kind::Invariant, invariant.name.text, proposition});
+    }
+    return properties;
+  }
+
+  std::optional<ccs::System> toCcs(const Spelling& spell) override {
+    return toBasicCcs(*searched_.expansion, spell, budget_);
+  }
+
+private:
+  Running start(const std::shared_ptr<const tccs::Program>& program) const {
+    auto expansion = std::make_shared<tccs::Expansion>(program, budget_);
+    Network network = expansion->network();
+    addPropositions(network, compilation_.source, expansion);
+    return {expansion, makeStateSpace(std::move(network))};
+  }
+
+  Compilation compilation_;
+  Budget& budget_;
+  Running searched_;
+  Running told_;
+  std::unique_ptr<Narrator> narrator_;
+};
+
+}  // namespace
+
+Compilation compileLunsen(const SourceFile& file, std::span<const SourceRange> predicates,
+                          const LoadOptions& options, Workspace& workspace) {
+  Diagnostics& diagnostics = workspace.diagnostics;
+  const ast::Program syntax = parseProgram(file.whole(), diagnostics);
+  CheckOptions checking{options.strict};
+  for (const std::string& define : options.defines) {
+    checking.overrides.push_back(parseDefine(define, workspace));
+  }
+  for (const SourceRange predicate : predicates) {
+    checking.predicates.push_back(parseExpression(predicate, diagnostics));
+  }
+  const auto source =
+      std::make_shared<const checked::Program>(checkProgram(syntax, checking, diagnostics));
+  const auto lowered = std::make_shared<const tccs::Program>(lower(*source, workspace.budget));
+  warnAboutProgram(*source, *lowered, diagnostics);
+  if (!options.optimise) {
+    return {source, lowered, lowered};
+  }
+  return {source, lowered,
+          std::make_shared<const tccs::Program>(optimise(*lowered, workspace.budget))};
+}
+
+std::unique_ptr<Model> makeModel(Compilation compilation, Budget& budget) {
+  return std::make_unique<LunsenModel>(std::move(compilation), budget);
+}
+
+}  // namespace lunsen

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "lunsen/compiler/check/program.h"
+#include "lunsen/compiler/expand/expansion.h"
+
+namespace lunsen::tccs {
+
+/// Gives the network a proposition for each predicate of the source, in order, and then one for
+/// each invariant. An invariant that faults is false; a predicate that faults throws `InputError`,
+/// since it may stand under a negation.
+void addPropositions(Network& network, const std::shared_ptr<const checked::Program>& source,
+                     const std::shared_ptr<const Expansion>& expansion);
+
+}  // namespace lunsen::tccs

@@ -1,0 +1,193 @@
+#include "lunsen/compiler/narrate/narrator.h"
+
+#include <fmt/format.h>
+#include <llvm/ADT/STLExtras.h>
+
+#include "lunsen/compiler/narrate/standings.h"
+#include "lunsen/compiler/optimise/sharing.h"
+
+namespace lunsen::tccs {
+namespace {
+
+using Kind = Prefix::Kind;
+
+class LunsenNarrator : public Narrator {
+public:
+  LunsenNarrator(NetworkSpace& space, Expansion& unoptimised, const Program& searched)
+      : Narrator(space),
+        network_(space),
+        expansion_(unoptimised),
+        program_(unoptimised.program()),
+        searched_(searched),
+        races_(findRaces(program_)) {}
+
+  std::vector<std::vector<Choice>> opening() const override {
+    std::vector<std::vector<Choice>> steps;
+    for (const ThreadId child : searched_.startedEarly) {
+      steps.push_back({{indexOf(program_.threads[child].parent)}, {indexOf(child)}});
+    }
+    return steps;
+  }
+
+  bool isPrivate(StateView state, const Step& step) override {
+    const Actor actor = actorOf(state, step.choices.front());
+    const Agent& next =
+        expansion_.agentAt(actor.thread, actorOf(step.target, step.choices.front()).local);
+    if (!searched_.optimised || next.marks != expansion_.agentAt(actor.thread, actor.local).marks) {
+      return false;
+    }
+    const Prefix& prefix = prefixOf(actor);
+    if (!prefix.usesRegister() || prefix.block) {
+      return prefix.kind == Kind::Tau;
+    }
+    const CellId cell = moveOf(actor).cell();
+    return searched_.registers[prefix.target()].replacement[elementOf(cell)].has_value();
+  }
+
+  std::vector<Event> describe(StateView state, const Step& step) override {
+    if (step.choices.empty()) {
+      return {describeObserver(state, step)};
+    }
+    std::vector<Event> events;
+    for (const Choice& choice : step.choices) {
+      events.push_back(describe(state, actorOf(state, choice)));
+    }
+    if (step.label != Label::Tau) {
+      events.front().action = network_.labels()[step.label];
+    } else if (const Actor sender = actorOf(state, step.choices.front());
+               prefixOf(sender).usesPort()) {
+      const Move send = moveOf(sender);
+      events.front().action = expansion_.actionName(send.channel(), '!', send.value);
+      events.back().action = expansion_.actionName(send.channel(), '?', send.value);
+    }
+    return events;
+  }
+
+  std::vector<std::string> threadNames() const override {
+    std::vector<std::string> names;
+    for (const Thread& thread : program_.threads) {
+      names.push_back(thread.name);
+    }
+    return names;
+  }
+
+  std::vector<Standing> standings(StateView state) override {
+    return standingsIn(expansion_, *network_.snapshot(state));
+  }
+
+  std::vector<NamedValue> variables(StateView state) override {
+    const std::unique_ptr<Snapshot> snapshot = network_.snapshot(state);
+    std::vector<NamedValue> values;
+    for (const CellId cell : expansion_.cells().ids()) {
+      if (indexOf(registerOf(cell).routine) == 0) {
+        values.push_back(named(cell, snapshot->valueOf(cell)));
+      }
+    }
+    return values;
+  }
+
+private:
+  struct Actor {
+    ThreadId thread;
+    Local local;
+    std::uint32_t alternative;
+  };
+
+  Actor actorOf(StateView state, Choice choice) const {
+    return {idAt<ThreadId>(choice.thread), network_.snapshot(state)->localOf(choice.thread),
+            choice.alternative};
+  }
+
+  const Prefix& prefixOf(Actor actor) const {
+    return *expansion_.armAt(actor.thread, actor.local, actor.alternative).prefix;
+  }
+
+  Move moveOf(Actor actor) const {
+    const LocalState state = expansion_.expand(actor.thread, actor.local);
+    return *llvm::find_if(state.moves,
+                          [&](const Move& move) { return move.alternative == actor.alternative; });
+  }
+
+  const Register& registerOf(CellId cell) const {
+    return program_.registers[expansion_.cells()[cell].whole];
+  }
+
+  std::size_t elementOf(CellId cell) const {
+    return expansion_.cells()[cell].index - program_.types()[registerOf(cell).index].low;
+  }
+
+  NamedValue named(CellId cell, Value value) const {
+    return {expansion_.cellName(cell), expansion_.cellValue(cell, value)};
+  }
+
+  Event describe(StateView state, Actor actor) const {
+    const Prefix& prefix = prefixOf(actor);
+    const SourceRange statement =
+        prefix.block ? program_.blocks[*prefix.block] : prefix.origin.statement;
+    Event event{.thread = indexOf(actor.thread),
+                .location = statement.location(),
+                .statement = statement.oneLine(),
+                .isImplicit = prefix.origin.isImplicit || prefix.usesSignal()};
+    if (prefix.usesRegister()) {
+      describeAccesses(*network_.snapshot(state), actor, event);
+    }
+    const bool setsUpCall = prefix.origin.isCall || (prefix.kind == Kind::Put && event.isImplicit);
+    event.continues = !prefix.block && (prefix.input.has_value() || setsUpCall);
+    return event;
+  }
+
+  /// Of a whole atomic block, if the move begins one.
+  void describeAccesses(const Snapshot& before, Actor actor, Event& event) const {
+    std::map<CellId, Value> written;
+    for (Move move = moveOf(actor); move.kind != MoveKind::Act; move = moveOf(actor)) {
+      const CellId cell = move.cell();
+      if (move.kind == MoveKind::Write) {
+        written[cell] = move.value;
+        actor.local = move.target;
+      } else {
+        const Value value = written.contains(cell) ? written[cell] : before.valueOf(cell);
+        const bool isNews =
+            !written.contains(cell) && races_[expansion_.cells()[cell].whole][elementOf(cell)];
+        if (isNews && !event.isImplicit && !llvm::is_contained(event.reads, named(cell, value))) {
+          event.reads.push_back(named(cell, value));
+        }
+        actor.local = expansion_.afterInput(actor.thread, actor.local, 0, value);
+      }
+      if (!move.glued) {
+        break;
+      }
+    }
+    for (const auto& [cell, value] : written) {
+      if (event.isImplicit ? registerOf(cell).isParameter : value != before.valueOf(cell)) {
+        event.changes.push_back(named(cell, value));
+      }
+    }
+  }
+
+  Event describeObserver(StateView state, const Step& step) const {
+    Event event{.action = network_.labels()[step.label]};
+    const std::unique_ptr<Snapshot> before = network_.snapshot(state);
+    const std::unique_ptr<Snapshot> after = network_.snapshot(step.target);
+    for (const CellId cell : expansion_.cells().ids()) {
+      if (before->valueOf(cell) != after->valueOf(cell)) {
+        event.changes.push_back(named(cell, after->valueOf(cell)));
+      }
+    }
+    return event;
+  }
+
+  NetworkSpace& network_;
+  Expansion& expansion_;
+  const Program& program_;
+  const Program& searched_;
+  ElementFlags races_;
+};
+
+}  // namespace
+
+std::unique_ptr<Narrator> makeNarrator(NetworkSpace& space, Expansion& unoptimised,
+                                       const Program& searched) {
+  return std::make_unique<LunsenNarrator>(space, unoptimised, searched);
+}
+
+}  // namespace lunsen::tccs

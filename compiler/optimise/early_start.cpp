@@ -1,0 +1,50 @@
+#include "lunsen/compiler/optimise/passes.h"
+#include "lunsen/compiler/tccs/liveness.h"
+#include "lunsen/compiler/tccs/machine.h"
+
+namespace lunsen::tccs {
+namespace {
+
+/// A call of `agent` with the values that the machine holds.
+Call closedCall(Program& program, const Machine& machine, AgentId agent) {
+  Call call{agent};
+  for (const VarId parameter : program.agents[agent].parameters) {
+    const TypeId type = program.expressions[parameter].type;
+    call.bindings.push_back({parameter, program.expressions.constant(type, machine[parameter])});
+  }
+  return call;
+}
+
+/// The thread that the agent can do nothing but start.
+std::optional<ThreadId> startedBy(const Program& program, const Agent& agent) {
+  if (agent.arms.size() != 1 || agent.arms.front().prefix->kind != Prefix::Kind::Signal) {
+    return std::nullopt;
+  }
+  const Signal& signal = program.signals[agent.arms.front().prefix->signal()];
+  return signal.starts ? std::optional(signal.child) : std::nullopt;
+}
+
+}  // namespace
+
+void startThreadsEarly(Program& program, Budget& budget) {
+  Machine machine(program, budget);
+  // A child has a higher number than its parent, so its own turn comes after it has been started.
+  for (Thread& parent : program.threads) {
+    AgentId agent = machine.enter(parent.initial);
+    while (const std::optional<ThreadId> started = startedBy(program, program.agents[agent])) {
+      parent.initial = closedCall(program, machine, agent);
+      Thread& child = program.threads[*started];
+      const Call& run = program.agents[child.initial.agent].arms.front().next;
+      child.initial = closedCall(program, machine, machine.enter(run));
+      program.startedEarly.push_back(*started);
+
+      machine.enter(parent.initial);
+      agent = machine.enter(program.agents[agent].arms.front().next);
+    }
+    parent.initial = closedCall(program, machine, agent);
+  }
+  keepReachableAgents(program);
+  keepLiveVariables(program, budget);
+}
+
+}  // namespace lunsen::tccs

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <functional>
+
+#include "lunsen/compiler/tccs/program.h"
+#include "lunsen/runtime/support/budget.h"
+
+namespace lunsen {
+
+using PassObserver = std::function<void(std::string_view pass, const tccs::Program& result)>;
+
+/// All the passes of `-O1`.
+tccs::Program optimise(tccs::Program program, Budget& budget, const PassObserver& afterPass = {});
+
+}  // namespace lunsen

@@ -1,0 +1,81 @@
+#include "lunsen/compiler/parsing/antlr_text.h"
+
+#include "lunsen/compiler/source/decode.h"
+
+namespace lunsen {
+namespace {
+
+Wording wordingFor(const antlr4::Parser& parser, const Glossary& glossary) {
+  const auto wordFor = [&](const std::string& name, std::string otherwise) {
+    const auto found = glossary.words.find(name);
+    return found == glossary.words.end() ? std::move(otherwise) : found->second;
+  };
+  Wording wording{.tokens = {{endOfFile, "the end of the text"}}, .refusal = glossary.refusal};
+  for (const std::string& rule : parser.getRuleNames()) {
+    wording.rules.push_back(wordFor(rule, ""));
+  }
+  const antlr4::dfa::Vocabulary& vocabulary = parser.getVocabulary();
+  for (std::size_t type = 1; type <= vocabulary.getMaxTokenType(); ++type) {
+    const std::string word =
+        wordFor(vocabulary.getSymbolicName(type), vocabulary.getDisplayName(type));
+    wording.tokens[static_cast<TokenType>(type)] = word;
+    if (word == "';'") {
+      wording.separator = static_cast<TokenType>(type);
+    }
+  }
+  return wording;
+}
+
+}  // namespace
+
+AntlrText::AntlrText(SourceRange range) : range_(range), stream_(std::string(range.text())) {
+  const std::string_view text = range.text();
+  if (stream_.size() == text.size()) {
+    return;
+  }
+  for (std::uint32_t offset = 0; offset < text.size(); ++offset) {
+    if (startsCharacter(text[offset])) {
+      offsets_.push_back(offset);
+    }
+  }
+  offsets_.push_back(static_cast<std::uint32_t>(text.size()));
+}
+
+std::uint32_t AntlrText::offsetOf(std::size_t character) const {
+  return range_.begin +
+         (offsets_.empty() ? static_cast<std::uint32_t>(character) : offsets_[character]);
+}
+
+SourceRange AntlrText::rangeOf(const antlr4::Token* token) const {
+  if (token->getType() == antlr4::Token::EOF) {
+    return {range_.file, range_.end, range_.end};
+  }
+  return {range_.file, offsetOf(token->getStartIndex()), offsetOf(token->getStopIndex() + 1)};
+}
+
+SourceRange AntlrText::rangeOf(const antlr4::ParserRuleContext* context) const {
+  const SourceRange first = rangeOf(context->start);
+  const bool empty = context->children.empty();
+  return empty ? SourceRange{first.file, first.begin, first.begin}
+               : first.through(rangeOf(context->stop));
+}
+
+void AntlrText::requireValid(antlr4::Parser& parser, std::size_t rule, const Glossary& glossary,
+                             Diagnostics& diagnostics) const {
+  antlr4::TokenStream& tokens = *parser.getTokenStream();
+  std::vector<Lexeme> lexemes;
+  for (std::size_t index = 0; index < tokens.size(); ++index) {
+    const antlr4::Token* token = tokens.get(index);
+    lexemes.push_back({static_cast<TokenType>(token->getType()), rangeOf(token)});
+  }
+  const Wording wording = wordingFor(parser, glossary);
+  std::vector<bool> described;
+  for (const std::string& word : wording.rules) {
+    described.push_back(!word.empty());
+  }
+  Automaton automaton(parser.getATN(), std::move(described));
+  reportSyntaxErrors(automaton, rule, lexemes, wording, diagnostics);
+  diagnostics.stopOnErrors();
+}
+
+}  // namespace lunsen

@@ -1,0 +1,82 @@
+#pragma once
+
+// This header brings in ANTLR, which is slow to compile: it is for the files that build syntax
+// trees.
+
+#include <antlr4-runtime.h>
+
+#include "lunsen/compiler/parsing/syntax_errors.h"
+
+namespace lunsen {
+
+/// What a language's messages call its rules and tokens, by their names in the grammar.
+struct Glossary {
+  std::map<std::string, std::string> words;
+  decltype(Wording::refusal) refusal;
+};
+
+/// A piece of source as ANTLR's input.
+class AntlrText {
+public:
+  explicit AntlrText(SourceRange range);
+
+  antlr4::CharStream* stream() { return &stream_; }
+
+  SourceRange rangeOf(const antlr4::Token* token) const;
+  SourceRange rangeOf(antlr4::tree::TerminalNode* node) const { return rangeOf(node->getSymbol()); }
+  SourceRange rangeOf(const antlr4::ParserRuleContext* context) const;
+
+  /// Throws `InputError` unless the parser's tokens match `rule`. So ANTLR's own recovery and
+  /// messages never come into play.
+  void requireValid(antlr4::Parser& parser, std::size_t rule, const Glossary& glossary,
+                    Diagnostics& diagnostics) const;
+
+private:
+  std::uint32_t offsetOf(std::size_t character) const;
+
+  SourceRange range_;
+  antlr4::ANTLRInputStream stream_;
+  /// By character; empty if every character is one byte.
+  std::vector<std::uint32_t> offsets_;
+};
+
+/// A lexer and a parser over one text. The parse tree lives as long as this does.
+template <class Lexer, class Parser>
+class Parsing : public AntlrText {
+public:
+  explicit Parsing(SourceRange range, std::size_t lexerMode = antlr4::Lexer::DEFAULT_MODE)
+      : AntlrText(range), lexer_(stream()), tokens_(&lexer_), parser_(&tokens_) {
+    lexer_.removeErrorListeners();
+    lexer_.setMode(lexerMode);
+    tokens_.fill();
+    parser_.removeErrorListeners();
+    parser_.setErrorHandler(std::make_shared<antlr4::BailErrorStrategy>());
+  }
+
+  std::vector<antlr4::Token*> tokens() { return tokens_.getTokens(); }
+
+  template <class Tree>
+  Tree* parse(Tree* (Parser::*method)(), std::size_t rule, const Glossary& glossary,
+              Diagnostics& diagnostics) {
+    requireValid(parser_, rule, glossary, diagnostics);
+    try {
+      return parseWith(method, antlr4::atn::PredictionMode::SLL);
+    } catch (const antlr4::ParseCancellationException&) {
+      parser_.reset();
+      return parseWith(method, antlr4::atn::PredictionMode::LL);
+    }
+  }
+
+private:
+  template <class Tree>
+  Tree* parseWith(Tree* (Parser::*method)(), antlr4::atn::PredictionMode mode) {
+    parser_.template getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(mode);
+    return (parser_.*method)();
+  }
+
+  Lexer lexer_;
+  antlr4::CommonTokenStream tokens_;
+  Parser parser_;
+};
+
+}  // namespace lunsen

@@ -1,0 +1,94 @@
+#include "lunsen/compiler/source/source_file.h"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+
+#include <fmt/format.h>
+#include <llvm/ADT/SmallVector.h>
+#include <llvm/ADT/StringRef.h>
+
+#include "lunsen/compiler/source/decode.h"
+
+namespace lunsen {
+
+std::string_view SourceRange::text() const {
+  return std::string_view(file->text()).substr(begin, end - begin);
+}
+
+Location SourceRange::location() const {
+  return file->locate(begin);
+}
+
+std::string SourceRange::oneLine() const {
+  llvm::SmallVector<llvm::StringRef> lines;
+  llvm::StringRef(text()).split(lines, '\n');
+  std::string joined;
+  for (const llvm::StringRef line : lines) {
+    const llvm::StringRef code = line.split("--").first.trim();
+    if (!code.empty() && !joined.empty()) {
+      joined += ' ';
+    }
+    joined += code;
+  }
+  return joined;
+}
+
+SourceFile::SourceFile(std::string name, std::string_view bytes)
+    : name_(std::move(name)), text_(decodeText(bytes)), lineStarts_{0} {
+  for (std::uint32_t offset = 0; offset < text_.size(); ++offset) {
+    if (text_[offset] == '\n') {
+      lineStarts_.push_back(offset + 1);
+    }
+  }
+}
+
+Location SourceFile::locate(std::uint32_t offset) const {
+  const auto next = std::ranges::upper_bound(lineStarts_, offset);
+  const std::string_view before(text_.data() + *(next - 1), text_.data() + offset);
+  return {name_, static_cast<std::uint32_t>(next - lineStarts_.begin()),
+          characterCount(before) + 1};
+}
+
+std::string_view SourceFile::line(std::uint32_t number) const {
+  const std::string_view rest = std::string_view(text_).substr(lineStarts_[number - 1]);
+  return rest.substr(0, rest.find('\n'));
+}
+
+const SourceFile& Sources::add(std::string name, std::string_view bytes) {
+  return *files_.emplace_back(std::make_unique<SourceFile>(std::move(name), bytes));
+}
+
+const SourceFile& Sources::read(const std::string& path) {
+  constexpr std::size_t mostMegabytes = 16;
+  const std::unique_ptr<std::istream> input = openForReading(path);
+  std::string bytes;
+  std::array<char, 1 << 14> buffer{};
+  while (*input) {
+    input->read(buffer.data(), buffer.size());
+    bytes.append(buffer.data(), input->gcount());
+    if (bytes.size() > mostMegabytes << 20) {
+      throw InputError({path}, fmt::format("a source file may have at most {} MB", mostMegabytes));
+    }
+  }
+  if (input->bad()) {
+    throw InputError({path}, fmt::format("cannot read this file: {}", std::strerror(errno)));
+  }
+  return add(path, bytes);
+}
+
+std::unique_ptr<std::istream> openForReading(const std::string& path) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored)) {
+    throw InputError({path}, "this is a folder, not a file");
+  }
+  auto input = std::make_unique<std::ifstream>(path, std::ios::binary);
+  if (!*input) {
+    throw InputError({path}, fmt::format("cannot open this file: {}", std::strerror(errno)));
+  }
+  return input;
+}
+
+}  // namespace lunsen

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "lunsen/runtime/support/diagnostic.h"
+
+namespace lunsen {
+
+class SourceFile;
+
+/// Bytes of a source file, which must outlive the range.
+struct SourceRange {
+  const SourceFile* file = nullptr;
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+
+  std::string_view text() const;
+  Location location() const;
+
+  /// The text without its line breaks and indentation.
+  std::string oneLine() const;
+
+  SourceRange through(SourceRange last) const { return {file, begin, last.end}; }
+};
+
+/// Text in UTF-8 with LF line ends, however it was saved.
+class SourceFile {
+public:
+  SourceFile(std::string name, std::string_view bytes);
+  SourceFile(const SourceFile&) = delete;
+  SourceFile& operator=(const SourceFile&) = delete;
+
+  const std::string& name() const { return name_; }
+  const std::string& text() const { return text_; }
+  SourceRange whole() const { return {this, 0, static_cast<std::uint32_t>(text_.size())}; }
+
+  Location locate(std::uint32_t offset) const;
+  std::string_view line(std::uint32_t number) const;
+
+private:
+  std::string name_;
+  std::string text_;
+  std::vector<std::uint32_t> lineStarts_;
+};
+
+/// Owns the files that source ranges point into.
+class Sources {
+public:
+  const SourceFile& add(std::string name, std::string_view bytes);
+
+  /// Throws `InputError` if the file cannot be read.
+  const SourceFile& read(const std::string& path);
+
+private:
+  std::vector<std::unique_ptr<SourceFile>> files_;
+};
+
+/// Throws `InputError` with the reason if the file cannot be opened.
+std::unique_ptr<std::istream> openForReading(const std::string& path);
+
+}  // namespace lunsen

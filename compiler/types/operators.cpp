@@ -1,0 +1,121 @@
+#include "lunsen/compiler/types/operators.h"
+
+#include <array>
+
+#include "lunsen/runtime/support/table.h"
+
+namespace lunsen {
+namespace {
+
+struct Notation {
+  std::string_view spelling;
+  int precedence;
+};
+
+constexpr std::array<Notation, indexOf(Operator::Pred) + 1> notations{{
+    {"or", 1},
+    {"and", 2},
+    {"not", 3},
+    {"=", 4},
+    {"<>", 4},
+    {"<", 4},
+    {"<=", 4},
+    {">", 4},
+    {">=", 4},
+    {"+", 5},
+    {"-", 5},
+    {"*", 6},
+    {"/", 6},
+    {"mod", 6},
+    {"-", 7},
+    {"succ", 7},
+    {"pred", 7},
+}};
+
+std::optional<Wide> add(Wide left, Wide right) {
+  Wide sum = 0;
+  return __builtin_add_overflow(left, right, &sum) ? std::nullopt : std::optional(sum);
+}
+
+std::optional<Wide> subtract(Wide left, Wide right) {
+  Wide difference = 0;
+  return __builtin_sub_overflow(left, right, &difference) ? std::nullopt
+                                                          : std::optional(difference);
+}
+
+std::optional<Wide> multiply(Wide left, Wide right) {
+  Wide product = 0;
+  return __builtin_mul_overflow(left, right, &product) ? std::nullopt : std::optional(product);
+}
+
+/// Rounds down, so a remainder has the sign of the divisor.
+std::optional<Wide> divide(Operator op, Wide left, Wide right) {
+  if (right == 0) {
+    return std::nullopt;
+  }
+  if (right == -1) {
+    return op == Operator::Divide ? subtract(0, left) : 0;
+  }
+  const Wide remainder = left % right;
+  const bool roundedUp = remainder != 0 && (remainder < 0) != (right < 0);
+  if (op == Operator::Divide) {
+    return left / right - (roundedUp ? 1 : 0);
+  }
+  return roundedUp ? remainder + right : remainder;
+}
+
+}  // namespace
+
+std::string_view spellingOf(Operator op) {
+  return notations[indexOf(op)].spelling;
+}
+
+int precedenceOf(Operator op) {
+  return notations[indexOf(op)].precedence;
+}
+
+std::optional<Wide> apply(Operator op, Wide left, Wide right) {
+  switch (op) {
+    case Operator::Or:
+      return left != 0 || right != 0;
+    case Operator::And:
+      return left != 0 && right != 0;
+    case Operator::Not:
+      return left == 0;
+    case Operator::Equal:
+      return left == right;
+    case Operator::NotEqual:
+      return left != right;
+    case Operator::Less:
+      return left < right;
+    case Operator::AtMost:
+      return left <= right;
+    case Operator::Greater:
+      return left > right;
+    case Operator::AtLeast:
+      return left >= right;
+    case Operator::Add:
+      return add(left, right);
+    case Operator::Subtract:
+      return subtract(left, right);
+    case Operator::Multiply:
+      return multiply(left, right);
+    case Operator::Divide:
+    case Operator::Modulo:
+      return divide(op, left, right);
+    case Operator::Negate:
+      return subtract(0, left);
+    case Operator::Succ:
+      return add(left, 1);
+    case Operator::Pred:
+      break;
+  }
+  return subtract(left, 1);
+}
+
+std::optional<Integer> narrow(Wide value) {
+  const auto narrowed = static_cast<Integer>(value);
+  return narrowed == value ? std::optional(narrowed) : std::nullopt;
+}
+
+}  // namespace lunsen

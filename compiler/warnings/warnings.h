@@ -1,0 +1,14 @@
+#pragma once
+
+#include "lunsen/compiler/check/program.h"
+#include "lunsen/compiler/source/diagnostics.h"
+#include "lunsen/compiler/tccs/program.h"
+
+namespace lunsen {
+
+/// Warns of what is legal but hardly meant. `lowered` is the program before optimisation: there,
+/// ports are bound to their parameters and threads are known.
+void warnAboutProgram(const checked::Program& source, const tccs::Program& lowered,
+                      Diagnostics& diagnostics);
+
+}  // namespace lunsen

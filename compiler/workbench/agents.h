@@ -1,0 +1,19 @@
+#pragma once
+
+#include "lunsen/compiler/source/diagnostics.h"
+#include "lunsen/compiler/workbench/ast.h"
+#include "lunsen/runtime/ccs/system.h"
+
+namespace lunsen::workbench {
+
+struct ResolvedAgent {
+  ccs::System system;
+  ccs::TermId root{};
+};
+
+/// The agent `name`, which must be defined, with all that it uses. Throws `InputError` for names
+/// that are not defined and for unguarded recursion.
+ResolvedAgent resolveAgent(const Definitions& definitions, const std::string& name,
+                           Diagnostics& diagnostics);
+
+}  // namespace lunsen::workbench

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lunsen/compiler/source/source_file.h"
+
+/// Workbench definitions as they were written. Names are looked up only when something is asked.
+namespace lunsen::workbench {
+
+struct Word {
+  std::string text;
+  SourceRange range;
+  /// In quotes, a word is an action whatever it looks like.
+  bool quoted = false;
+
+  bool isCapitalised() const { return !quoted && text.front() >= 'A' && text.front() <= 'Z'; }
+};
+
+struct Renaming {
+  Word replacement;
+  Word original;
+};
+
+/// A restriction or a relabelling, written out or by name.
+struct Postfix {
+  bool restricts = false;
+  std::optional<Word> name;
+  std::vector<Word> actions;
+  std::vector<Renaming> renamings;
+};
+
+/// `prefixes`, then a sum, a composition or a name, then `postfixes`, which bind tighter.
+struct AgentSyntax {
+  enum class Kind { Sum, Parallel, Name };
+
+  Kind kind = Kind::Sum;
+  std::vector<Word> prefixes;
+  std::vector<AgentSyntax> operands;
+  Word name;
+  std::vector<Postfix> postfixes;
+};
+
+struct ActionList {
+  bool complemented = false;
+  std::vector<Word> items;
+};
+
+struct FormulaSyntax {
+  enum class Kind {
+    And,
+    Or,
+    Not,
+    Box,
+    Diamond,
+    Least,
+    Greatest,
+    Reference,  ///< A variable or a prop, with its arguments as operands.
+    Braced,     ///< A predicate; or actions, as an argument.
+    Actions,    ///< Only as an argument.
+  };
+
+  Kind kind = Kind::And;
+  SourceRange range;
+  Word name;
+  ActionList actions;
+  bool weak = false;
+  std::vector<FormulaSyntax> operands;
+};
+
+struct AgentDefinition {
+  Word name;
+  AgentSyntax body;
+};
+
+struct PropDefinition {
+  Word name;
+  std::vector<Word> formals;
+  FormulaSyntax body;
+};
+
+/// A later definition of a name replaces an earlier one.
+struct Definitions {
+  std::map<std::string, AgentDefinition> agents;
+  std::map<std::string, std::vector<Word>> sets;
+  std::map<std::string, std::vector<Renaming>> relabellings;
+  std::map<std::string, PropDefinition> props;
+  std::string lastAgent;
+  /// The props without parameters, in order.
+  std::vector<std::string> properties;
+};
+
+template <class Definition>
+std::vector<std::string> namesIn(const std::map<std::string, Definition>& definitions) {
+  std::vector<std::string> names;
+  names.reserve(definitions.size());
+  for (const auto& [name, definition] : definitions) {
+    names.push_back(name);
+  }
+  return names;
+}
+
+}  // namespace lunsen::workbench

@@ -1,0 +1,78 @@
+// The Edinburgh Concurrency Workbench's language. Its command words are not reserved, and agents
+// and formulas have different separators, so the first word of a command picks a mode.
+lexer grammar WorkbenchLexer;
+
+SEMICOLON: ';';
+AGENT: 'agent' -> mode(AGENTS);
+SET: 'set' -> mode(AGENTS);
+RELABEL: 'relabel' -> mode(AGENTS);
+PROP: 'prop' -> mode(FORMULAS);
+COMMAND: [a-zA-Z] [a-zA-Z0-9_]* -> mode(ARGUMENTS);
+BLANK: SPACE -> skip;
+STRAY: .;
+
+fragment SPACE: [ \t\r\n\f\u00A0\u2000-\u200B\u202F\uFEFF]+ | '*' ~[\r\n]*;
+fragment ALPHANUMERIC: [a-zA-Z0-9_\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u1FFF\u3040-\uD7FF];
+
+// An action as Lunsen writes it: `enter!1`, `pick?(1,2)`, `link[0]!-1`.
+fragment SOURCE_ACTION: ALPHANUMERIC+ ('[' VALUES ']')? [!?] VALUE?;
+fragment VALUES: VALUE (',' ' '* VALUE)*;
+fragment VALUE: '-'? ALPHANUMERIC+ | '(' VALUES ')';
+fragment QUOTED: '"' ~["\r\n]* '"';
+
+mode ARGUMENTS;
+ARGUMENTS_END: ';' -> type(SEMICOLON), mode(DEFAULT_MODE);
+ARGUMENTS_BLANK: SPACE -> skip;
+ARGUMENT: QUOTED | ~[;*" \t\r\n]+ | '"';
+
+mode AGENTS;
+AGENTS_END: ';' -> type(SEMICOLON), mode(DEFAULT_MODE);
+EQUALS: '=';
+COMMA: ',';
+DOT: '.';
+PLUS: '+';
+BAR: '|';
+BACKSLASH: '\\';
+SLASH: '/';
+OPEN: '(';
+CLOSE: ')';
+OPEN_SQUARE: '[';
+CLOSE_SQUARE: ']';
+OPEN_BRACE: '{';
+CLOSE_BRACE: '}';
+NIL: '0';
+UNDEFINED: '@';
+TIMED: [0-9]+ | '$' | '++';
+UPPER_NAME: [A-Z] AGENT_CHARACTER*;
+ACTION: AGENT_CHARACTER+ | SOURCE_ACTION | QUOTED;
+AGENTS_BLANK: SPACE -> skip;
+AGENTS_STRAY: . -> type(STRAY);
+fragment AGENT_CHARACTER: ALPHANUMERIC | ['?!#^`~&%<>\-];
+
+mode FORMULAS;
+FORMULAS_END: ';' -> type(SEMICOLON), mode(DEFAULT_MODE);
+IMPLIES: '=>';
+FORMULAS_EQUALS: '=' -> type(EQUALS);
+FORMULAS_COMMA: ',' -> type(COMMA);
+FORMULAS_DOT: '.' -> type(DOT);
+FORMULAS_BAR: '|' -> type(BAR);
+FORMULAS_OPEN: '(' -> type(OPEN);
+FORMULAS_CLOSE: ')' -> type(CLOSE);
+FORMULAS_OPEN_SQUARE: '[' -> type(OPEN_SQUARE);
+FORMULAS_CLOSE_SQUARE: ']' -> type(CLOSE_SQUARE);
+OPEN_ANGLE: '<';
+CLOSE_ANGLE: '>';
+AMPERSAND: '&';
+TILDE: '~';
+MINUS: '-';
+TRUE: 'T';
+FALSE: 'F';
+LEAST: 'min';
+GREATEST: 'max';
+// A predicate, or a list of actions given to a prop. Only its use tells which.
+BRACED: '{' ~[{};]* '}';
+FORMULAS_UPPER_NAME: [A-Z] FORMULA_CHARACTER* -> type(UPPER_NAME);
+FORMULAS_ACTION: (FORMULA_CHARACTER+ | SOURCE_ACTION | QUOTED) -> type(ACTION);
+FORMULAS_BLANK: SPACE -> skip;
+FORMULAS_STRAY: . -> type(STRAY);
+fragment FORMULA_CHARACTER: ALPHANUMERIC | ['?!#^`%];

@@ -1,0 +1,68 @@
+// Definitions of agents, sets, relabellings and props. docs/formulas.md and docs/workbench.md say
+// what they mean.
+parser grammar WorkbenchParser;
+options { tokenVocab = WorkbenchLexer; }
+
+file: (command? SEMICOLON)* EOF;
+
+loneFormula: formula SEMICOLON? EOF;
+
+loneActions: actions EOF;
+
+command
+  : AGENT UPPER_NAME formals? EQUALS agent         # agentDefinition
+  | SET UPPER_NAME EQUALS nameSet                  # setDefinition
+  | RELABEL UPPER_NAME EQUALS relabelling          # relabellingDefinition
+  | PROP UPPER_NAME formals? EQUALS formula        # propDefinition
+  | COMMAND ARGUMENT*                              # otherCommand
+  ;
+
+formals: OPEN action (COMMA action)* CLOSE;
+
+// A Lunsen port may begin with a capital, and a set may stand where actions do.
+action: ACTION | UPPER_NAME | LEAST | GREATEST;
+
+// Agents, loosest first
+
+agent: composition (PLUS composition)*;
+
+composition: prefixed (BAR prefixed)*;
+
+prefixed: (ACTION DOT)* atom postfix*;
+
+atom: NIL | UPPER_NAME | OPEN agent CLOSE;
+
+postfix
+  : BACKSLASH (action | nameSet)                   # restriction
+  | relabelling                                    # relabelled
+  | OPEN_SQUARE UPPER_NAME CLOSE_SQUARE            # relabelledByName
+  ;
+
+nameSet: OPEN_BRACE (action (COMMA action)*)? CLOSE_BRACE;
+
+relabelling: OPEN_SQUARE (renaming (COMMA renaming)*)? CLOSE_SQUARE;
+
+renaming: replacement=ACTION SLASH original=ACTION;
+
+// Formulas, loosest first. Chains group to the right.
+
+formula: junction (IMPLIES junction)*;
+
+junction: modal (operators+=(AMPERSAND | BAR) modal)*;
+
+modal
+  : TILDE modal                                                            # negation
+  | OPEN_SQUARE OPEN_SQUARE actions CLOSE_SQUARE CLOSE_SQUARE modal        # weakBox
+  | OPEN_SQUARE actions CLOSE_SQUARE modal                                 # box
+  | OPEN_ANGLE OPEN_ANGLE actions CLOSE_ANGLE CLOSE_ANGLE modal            # weakDiamond
+  | OPEN_ANGLE actions CLOSE_ANGLE modal                                   # diamond
+  | word=(LEAST | GREATEST) OPEN UPPER_NAME DOT formula CLOSE              # fixpoint
+  | word=(TRUE | FALSE)                                                    # truth
+  | BRACED                                                                 # predicate
+  | UPPER_NAME (OPEN argument (COMMA argument)* CLOSE)?                    # reference
+  | OPEN formula CLOSE                                                     # bracketed
+  ;
+
+actions: MINUS? (action (COMMA action)*)?;
+
+argument: formula | ACTION | MINUS (action | BRACED)?;
