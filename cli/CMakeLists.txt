@@ -1,0 +1,13 @@
+lunsen_library(cli)
+target_link_libraries(lunsen-cli
+  PUBLIC Lunsen::compiler Lunsen::cwb-export nlohmann_json::nlohmann_json
+  PRIVATE CLI11::CLI11 spdlog::spdlog)
+target_compile_definitions(lunsen-cli PRIVATE LUNSEN_VERSION="${PROJECT_VERSION}")
+target_precompile_headers(lunsen-cli PRIVATE <nlohmann/json.hpp>)
+# Nothing here is on a hot path, and these libraries are slow to optimise.
+target_compile_options(lunsen-cli PRIVATE $<$<CONFIG:Release>:-O1>)
+
+add_executable(lunsen main.cpp)
+target_link_libraries(lunsen PRIVATE Lunsen::cli)
+target_compile_options(lunsen PRIVATE ${LUNSEN_WARNINGS})
+set_target_properties(lunsen PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,112 @@
+#include "lunsen/cli/actions.h"
+
+#include <fmt/format.h>
+#include <llvm/ADT/STLExtras.h>
+
+#include "lunsen/cwb-export/names.h"
+
+namespace lunsen::cli {
+namespace {
+
+/// Splits at the commas that no brackets enclose.
+std::vector<std::string> namesIn(const std::vector<std::string>& lists) {
+  std::vector<std::string> names;
+  for (const std::string& list : lists) {
+    int depth = 0;
+    names.emplace_back();
+    for (const char character : list) {
+      depth += character == '(' || character == '[' ? 1 : 0;
+      depth -= character == ')' || character == ']' ? 1 : 0;
+      if (character == ',' && depth == 0) {
+        names.emplace_back();
+      } else if (character != ' ' || !names.back().empty()) {
+        names.back() += character;
+      }
+    }
+  }
+  return names;
+}
+
+/// A name covers the action itself, its co-name, and all that passes through a port of that name.
+bool covers(const std::string& name, std::string_view action) {
+  if (!name.starts_with('\'') && action.starts_with('\'')) {
+    action.remove_prefix(1);
+  }
+  if (!action.starts_with(name)) {
+    return false;
+  }
+  const bool endsInDirection = name.ends_with('!') || name.ends_with('?');
+  const std::string_view rest = action.substr(name.size());
+  return rest.empty() || endsInDirection ||
+         std::string_view("!?[( ").find(rest.front()) != std::string_view::npos;
+}
+
+}  // namespace
+
+Renaming hiding(const Options& options, const std::vector<const Model*>& models) {
+  const std::vector<std::string> names = namesIn(options.hidden);
+  if (names.empty()) {
+    return {};
+  }
+  std::vector<std::string> actions;
+  for (const Model* model : models) {
+    llvm::append_range(actions, model->alphabet());
+  }
+  for (const std::string& name : names) {
+    if (llvm::none_of(actions, [&](const std::string& action) { return covers(name, action); })) {
+      throw InputError({"--hide"},
+                       fmt::format("there is no visible port or action named '{}'", name));
+    }
+  }
+  return [names](const std::string& action) {
+    const bool hidden =
+        llvm::any_of(names, [&](const std::string& name) { return covers(name, action); });
+    return hidden ? std::nullopt : std::optional(action);
+  };
+}
+
+Lts visibleBehaviour(Model& model, Invocation& invocation) {
+  const Renaming hide = hiding(invocation.options, {&model});
+  Lts lts = model.toLts(invocation.workspace.budget);
+  invocation.log("explored " + counted(lts.stateCount(), "state"));
+  return hide ? rename(lts, hide) : std::move(lts);
+}
+
+std::function<std::string(const std::string&)> respelling(const Model& model) {
+  const std::vector<std::string> alphabet = model.alphabet();
+  return [known = std::set(alphabet.begin(), alphabet.end()),
+          names = cwb::ActionNames(alphabet)](const std::string& action) {
+    if (known.contains(action)) {
+      return action;
+    }
+    if (const std::optional<std::string> source = names.actionSpelt(action)) {
+      return *source;
+    }
+    const bool isLunsenAction = action.find_first_of("!?") != std::string::npos;
+    return isLunsenAction && known.contains(cwb::plainSpelling(action)) ? cwb::plainSpelling(action)
+                                                                        : action;
+  };
+}
+
+void matchActions(Problem& problem) {
+  if (problem.mentions.actions.empty()) {
+    return;
+  }
+  const auto respell = respelling(*problem.model);
+  for (Property& property : problem.formulas) {
+    forEachSubformula(property.formula, [&](Formula& part) {
+      std::set<std::string> names;
+      for (const std::string& name : part.actions.names) {
+        names.insert(respell(name));
+      }
+      part.actions.names = std::move(names);
+    });
+  }
+  std::map<std::string, SourceRange> mentioned;
+  for (const auto& [name, place] : problem.mentions.actions) {
+    mentioned.emplace(respell(name), place);
+  }
+  problem.mentions.actions = std::move(mentioned);
+}
+
+}  // namespace lunsen::cli

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "lunsen/cli/invocation.h"
+
+namespace lunsen::cli {
+
+Exit compile(Invocation& invocation);
+Exit explore(Invocation& invocation);
+Exit minimise(Invocation& invocation);
+Exit check(Invocation& invocation);
+Exit compare(Invocation& invocation);
+
+}  // namespace lunsen::cli

@@ -1,0 +1,101 @@
+#include <sstream>
+
+#include "lunsen/cli/actions.h"
+#include "lunsen/cli/commands.h"
+#include "lunsen/cli/formula_warnings.h"
+#include "lunsen/cli/graph_output.h"
+#include "lunsen/cli/output_file.h"
+#include "lunsen/compiler/driver/lunsen_model.h"
+#include "lunsen/compiler/tccs/print.h"
+#include "lunsen/cwb-export/agents.h"
+#include "lunsen/cwb-export/props.h"
+
+namespace lunsen::cli {
+namespace {
+
+void deliver(const std::string& text, const Invocation& invocation) {
+  if (invocation.options.output.empty()) {
+    invocation.console.out << text;
+    return;
+  }
+  OutputFile file(invocation.options.output);
+  file.stream() << text;
+  file.commit();
+}
+
+std::string typedCcs(Invocation& invocation) {
+  const Options& options = invocation.options;
+  if (languageOf(options.file) != Language::Lunsen) {
+    throw InputError({options.file}, "only a Lunsen program can be shown as TCCS");
+  }
+  if (!options.formulas.empty()) {
+    throw InputError({"--props"}, "formulas can be exported only with Workbench text");
+  }
+  if (!options.output.empty() && extensionOf(options.output) != ".tccs") {
+    throw InputError({options.output}, "the name of a TCCS file must end in .tccs");
+  }
+  Workspace& workspace = invocation.workspace;
+  const Compilation compilation =
+      compileLunsen(workspace.sources.read(options.file), {}, options.load, workspace);
+  invocation.printWarnings();
+  std::ostringstream text;
+  print(text, *compilation.final);
+  return text.str();
+}
+
+std::vector<NamedFormula> exportableFormulas(Problem& problem, Invocation& invocation) {
+  if (!problem.mentions.predicates.empty()) {
+    failAt(*problem.mentions.predicates.begin(),
+           "a predicate cannot be exported: the Workbench sees only actions, and no variables or "
+           "labels",
+           "'lunsen check' checks this formula; or signal the state on a visible port");
+  }
+  matchActions(problem);
+  warnAboutStrongModalities(problem, invocation.workspace.diagnostics);
+  warnAboutUnknownActions(problem, problem.model->alphabet(), invocation.workspace.diagnostics);
+  invocation.printWarnings();
+  std::vector<NamedFormula> formulas;
+  for (Property& property : problem.formulas) {
+    formulas.push_back({property.name, std::move(property.formula)});
+  }
+  return formulas;
+}
+
+std::string workbenchText(Invocation& invocation) {
+  Problem problem = invocation.load(invocation.options.file, invocation.options.formulas);
+  const std::vector<NamedFormula> formulas = exportableFormulas(problem, invocation);
+  Model& model = *problem.model;
+  const cwb::ActionNames names(model.alphabet());
+  std::optional<ccs::System> system =
+      model.toCcs([&](const std::string& action) { return names.spellingOf(action).value(); });
+  if (!system) {
+    system = toSystem(model.toLts(invocation.workspace.budget), model.name(), names);
+  }
+  std::ostringstream text;
+  cwb::writeAgents(text, *system);
+  writeProps(text, formulas, names);
+  return text.str();
+}
+
+}  // namespace
+
+Exit compile(Invocation& invocation) {
+  const Options& options = invocation.options;
+  if (options.emit == "tccs" || extensionOf(options.output) == ".tccs") {
+    deliver(typedCcs(invocation), invocation);
+    return Exit::Success;
+  }
+  requireGraphOutput(options);
+  if (options.output.empty() || extensionOf(options.output) == ".cwb") {
+    deliver(workbenchText(invocation), invocation);
+    return Exit::Success;
+  }
+  if (!options.formulas.empty()) {
+    throw InputError({options.output}, "formulas can be exported only to a .cwb file");
+  }
+  const Problem problem = invocation.load(options.file);
+  writeGraph(visibleBehaviour(*problem.model, invocation), *problem.model, invocation);
+  return Exit::Success;
+}
+
+}  // namespace lunsen::cli

@@ -1,0 +1,69 @@
+#include "lunsen/cli/invocation.h"
+
+#include <ostream>
+
+#include <spdlog/logger.h>
+#include <spdlog/sinks/ostream_sink.h>
+
+namespace lunsen::cli {
+namespace {
+
+Limits limitsFor(const Options& options, const Console& console) {
+  Limits limits = options.limits;
+  limits.bytes = limits.bytes.value_or(physicalMemoryBytes() / 4 * 3);
+  limits.interrupted = console.interrupted;
+  return limits;
+}
+
+}  // namespace
+
+Invocation::Invocation(const Options& chosen, const Console& streams)
+    : options(chosen), console(streams), workspace{.budget = Budget(limitsFor(chosen, streams))} {
+  for (const std::string& name : options.silencedWarnings) {
+    workspace.diagnostics.silence(name);
+  }
+  if (options.verbose) {
+    logger_ = std::make_shared<spdlog::logger>(
+        "lunsen", std::make_shared<spdlog::sinks::ostream_sink_st>(console.err, true));
+    logger_->set_pattern("lunsen: [%6o ms] %v");
+    log("started");
+  }
+}
+
+Problem Invocation::load(const std::string& path, const FormulaSources& formulas) {
+  Problem problem = lunsen::load(path, formulas, options.load, workspace);
+  printWarnings();
+  log("loaded " + path);
+  return problem;
+}
+
+void Invocation::printWarnings() {
+  for (const Diagnostic& warning : workspace.diagnostics.takeWarnings()) {
+    console.err << render(warning);
+  }
+}
+
+void Invocation::log(const std::string& message) const {
+  if (logger_) {
+    logger_->info("{} (peak memory {} MB)", message, peakMemoryBytes() >> 20);
+  }
+}
+
+void Invocation::answer(const Json& json, const std::string& text) const {
+  // The labels of an .aut file are any bytes, and JSON must be UTF-8.
+  console.out << (options.json ? json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"
+                               : text);
+}
+
+Exit Invocation::giveUp(const std::string& reason, Json known, const std::string& soFar) const {
+  const std::string text = "inconclusive: " + reason + soFar + "\n";
+  known["inconclusive"] = reason;
+  if (options.command == Command::Compile) {
+    console.err << "lunsen: " << text;
+  } else {
+    answer(known, text);
+  }
+  return Exit::Inconclusive;
+}
+
+}  // namespace lunsen::cli

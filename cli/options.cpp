@@ -1,0 +1,241 @@
+#include "lunsen/cli/options.h"
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+#include <llvm/ADT/StringRef.h>
+
+namespace lunsen::cli {
+namespace {
+
+constexpr std::array equivalences{Equivalence::Strong, Equivalence::Branching,
+                                  Equivalence::DivergenceBranching, Equivalence::Weak};
+
+const std::vector<std::string> warningNames{
+    "all",           "unused-variable", "unmatched-port", "if-can-fault",    "unreachable-code",
+    "local-visible", "strong-modality", "unknown-action", "ignored-command", "redefined-prop"};
+
+std::uint64_t parseCount(const std::string& option, llvm::StringRef text) {
+  std::uint64_t count = 0;
+  if (text.getAsInteger(10, count) || count == 0) {
+    throw CLI::ValidationError(option, "expected a whole number above 0");
+  }
+  return count;
+}
+
+std::uint64_t parseMemory(const std::string& text) {
+  const std::string upper = llvm::StringRef(text).upper();
+  llvm::StringRef amount = llvm::StringRef(upper).rtrim('B').rtrim('I');
+  const std::size_t unit =
+      amount.empty() ? std::string_view::npos : std::string_view("KMGT").find(amount.back());
+  const bool hasUnit = unit != std::string_view::npos;
+  const std::size_t shift = hasUnit ? 10 * (unit + 1) : 20;
+  const std::uint64_t count =
+      parseCount("--max-memory", hasUnit ? amount.drop_back().rtrim() : upper);
+  return std::min(count, std::numeric_limits<std::uint64_t>::max() >> shift) << shift;
+}
+
+/// An option that takes one value each time it is given.
+CLI::Option* addRepeatable(CLI::App& app, const std::string& name, std::vector<std::string>& values,
+                           const std::string& valueName, const std::string& help) {
+  return app.add_option(name, values, help)->allow_extra_args(false)->type_name(valueName);
+}
+
+class Parser {
+public:
+  Parser() {
+    app_.set_version_flag("--version", "lunsen " LUNSEN_VERSION);
+    app_.footer(
+        "A model is a .lun, .cwb or .aut file.\n"
+        "Exit status: 0 holds or done, 1 fails, 2 bad input or usage, 3 inconclusive.");
+    app_.require_subcommand(0, 1);
+    addCompile();
+    addExplore();
+    addMinimise();
+    addCheck();
+    addCompare();
+  }
+
+  std::variant<Options, Exit> parse(const std::vector<std::string>& arguments,
+                                    const Console& console) && {
+    try {
+      requireKnownCommand(arguments);
+      app_.parse(std::vector(arguments.rbegin(), arguments.rend()));
+    } catch (const CLI::Success& request) {
+      app_.exit(request, console.out, console.err);
+      return Exit::Success;
+    } catch (const CLI::Error& error) {
+      console.err << fmt::format(
+          "lunsen: error: {}\n  hint: --help lists the commands and their options\n", error.what());
+      return Exit::BadInput;
+    }
+    if (app_.get_subcommands().empty()) {
+      console.err << app_.help();
+      return Exit::BadInput;
+    }
+    return std::move(options_);
+  }
+
+private:
+  void requireKnownCommand(const std::vector<std::string>& arguments) {
+    if (arguments.empty() || arguments.front().starts_with('-')) {
+      return;
+    }
+    std::vector<std::string> names;
+    for (const CLI::App* command : app_.get_subcommands({})) {
+      if (command->check_name(arguments.front())) {
+        return;
+      }
+      names.push_back(command->get_name());
+    }
+    const std::string guess = suggestion(arguments.front(), names);
+    throw CLI::ValidationError(fmt::format("there is no command '{}'{}{}", arguments.front(),
+                                           guess.empty() ? "" : "; ", guess));
+  }
+
+  CLI::App& addCommand(Command command, const std::string& name, const std::string& purpose,
+                       const std::string& example) {
+    CLI::App& app = *app_.add_subcommand(name, purpose);
+    app.footer("Example: lunsen " + name + " " + example);
+    app.callback([this, command] { options_.command = command; });
+    app.add_option(command == Command::Compare ? "LEFT" : "FILE", options_.file, "The model")
+        ->required();
+    addModelOptions(app);
+    addRunOptions(app);
+    if (command != Command::Compile) {
+      app.add_flag("--json", options_.json, "Give the result as JSON");
+      addRepeatable(app, "--hide", options_.hidden, "NAMES", "Make these ports or actions silent");
+    }
+    return app;
+  }
+
+  void addModelOptions(CLI::App& app) {
+    const std::string group = "Reading the model";
+    LoadOptions& load = options_.load;
+    app.add_option("-O", load.optimise, "0: every variable a register; 1: optimised (default)")
+        ->check(CLI::IsMember({"0", "1"}).description(""))
+        ->type_name("LEVEL")
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast)
+        ->group(group);
+    addRepeatable(app, "-D", load.defines, "NAME=VALUE", "Give a constant another value")
+        ->group(group);
+    app.add_flag("--strict", load.strict, "Admit only the language of the paper")->group(group);
+    app.add_option("--agent", load.agent, "The agent of a .cwb file (default: the last)")
+        ->type_name("NAME")
+        ->group(group);
+    app.add_option("--tau", load.silentLabel, "The silent label of .aut files (default: tau)")
+        ->type_name("LABEL")
+        ->group(group);
+    addRepeatable(app, "--no-warn", options_.silencedWarnings, "NAMES",
+                  "Switch off these warnings, or all")
+        ->delimiter(',')
+        ->check(CLI::IsMember(warningNames).description(""))
+        ->group(group);
+  }
+
+  void addRunOptions(CLI::App& app) {
+    const std::string group = "Running";
+    Limits& limits = options_.limits;
+    const auto addLimit = [&](const std::string& name, const std::string& valueName,
+                              const std::string& help,
+                              const std::function<void(const std::string&)>& set) {
+      return app.add_option_function<std::string>(name, set, help)
+          ->type_name(valueName)
+          ->group(group);
+    };
+    addLimit("--max-states", "N", "Give up after N states",
+             [&](const std::string& text) { limits.states = parseCount("--max-states", text); });
+    addLimit("--max-memory", "SIZE", "Give up at this much memory: 500M, 4G",
+             [&](const std::string& text) { limits.bytes = parseMemory(text); });
+    addLimit("--timeout", "SECONDS", "Give up after this long", [&](const std::string& text) {
+      double seconds = 0;
+      if (llvm::StringRef(text).getAsDouble(seconds) || !(seconds > 0)) {
+        throw CLI::ValidationError("--timeout", "expected a number of seconds above 0");
+      }
+      limits.seconds = seconds;
+    });
+    addLimit("--threads", "N", "Use at most N threads",
+             [](const std::string& text) { parseCount("--threads", text); });
+    app.add_flag("--no-reduce")->description("Search every interleaving")->group(group);
+    app.add_flag("-v,--verbose", options_.verbose, "Log each phase")->group(group);
+  }
+
+  void addOutput(CLI::App& app) {
+    app.add_option("-o,--output", options_.output, "Write a .cwb, .aut, .dot or .svg file")
+        ->type_name("OUT");
+  }
+
+  void addEquivalence(CLI::App& app) {
+    std::map<std::string, Equivalence> named;
+    std::vector<std::string> names;
+    for (const Equivalence equivalence : equivalences) {
+      names.emplace_back(nameOf(equivalence).option);
+      named[names.back()] = equivalence;
+    }
+    const auto set = [this, named](const std::string& name) {
+      options_.equivalence = named.at(name);
+    };
+    app.add_option_function<std::string>("--equiv", set, "The equivalence (default: weak)")
+        ->check(CLI::IsMember(names));
+  }
+
+  void addCompile() {
+    CLI::App& app =
+        addCommand(Command::Compile, "compile", "Translate a model for the Concurrency Workbench",
+                   "peterson.lun --props mutex.mu -o peterson.cwb");
+    app.add_option("--emit", options_.emit, "What to write (default: cwb)")
+        ->check(CLI::IsMember({"cwb", "tccs"}));
+    addRepeatable(app, "--props", options_.formulas.files, "F.mu", "Export these formulas too");
+    addOutput(app);
+  }
+
+  void addExplore() {
+    addOutput(addCommand(Command::Explore, "explore", "Build the whole state space",
+                         "peterson.lun -o peterson.aut"));
+  }
+
+  void addMinimise() {
+    CLI::App& app =
+        addCommand(Command::Minimise, "minimise", "Reduce a model modulo an equivalence",
+                   "peterson.lun --equiv branching -o peterson.svg");
+    app.alias("minimize");
+    addEquivalence(app);
+    addOutput(app);
+  }
+
+  void addCheck() {
+    CLI::App& app =
+        addCommand(Command::Check, "check", "Check properties", "peterson.lun mutex.mu");
+    app.add_option("F.mu", options_.formulas.files, "Files of formulas");
+    addRepeatable(app, "-f,--formula", options_.formulas.texts, "FORMULA", "Check this formula");
+  }
+
+  void addCompare() {
+    CLI::App& app =
+        addCommand(Command::Compare, "compare", "Decide whether two models are equivalent",
+                   "protocol.lun buffer.lun --equiv weak");
+    app.add_option("RIGHT", options_.otherFile, "The other model")->required();
+    addEquivalence(app);
+  }
+
+  CLI::App app_{"Compiles, minimises and model-checks concurrent algorithms.", "lunsen"};
+  Options options_;
+};
+
+}  // namespace
+
+std::variant<Options, Exit> parseOptions(const std::vector<std::string>& arguments,
+                                         const Console& console) {
+  return Parser().parse(arguments, console);
+}
+
+EquivalenceName nameOf(Equivalence equivalence) {
+  constexpr std::array<EquivalenceName, equivalences.size()> names{{
+      {"strong", "strong bisimilarity"},
+      {"branching", "branching bisimilarity"},
+      {"dpbranching", "divergence-preserving branching bisimilarity"},
+      {"weak", "weak bisimilarity"},
+  }};
+  return names[indexOf(equivalence)];
+}
+
+}  // namespace lunsen::cli

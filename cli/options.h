@@ -1,0 +1,41 @@
+#pragma once
+
+#include <variant>
+
+#include "lunsen/cli/run.h"
+#include "lunsen/compiler/driver/load.h"
+#include "lunsen/runtime/equivalence/equivalence.h"
+
+namespace lunsen::cli {
+
+enum class Command { Compile, Explore, Minimise, Check, Compare };
+
+struct Options {
+  Command command = Command::Check;
+  std::string file;
+  std::string otherFile;
+  std::string output;
+  LoadOptions load;
+  FormulaSources formulas;
+  std::string emit = "cwb";
+  Equivalence equivalence = Equivalence::Weak;
+  std::vector<std::string> hidden;
+  std::vector<std::string> silencedWarnings;
+  Limits limits;
+  bool json = false;
+  bool verbose = false;
+};
+
+/// An exit status instead, if the arguments are wrong or ask only for help.
+std::variant<Options, Exit> parseOptions(const std::vector<std::string>& arguments,
+                                         const Console& console);
+
+/// As `--equiv` takes it, and as a sentence has it.
+struct EquivalenceName {
+  const char* option;
+  const char* phrase;
+};
+
+EquivalenceName nameOf(Equivalence equivalence);
+
+}  // namespace lunsen::cli

@@ -1,0 +1,59 @@
+#include "lunsen/cli/run.h"
+
+#include <ostream>
+
+#include "lunsen/cli/commands.h"
+
+namespace lunsen::cli {
+namespace {
+
+Exit dispatch(Invocation& invocation) {
+  switch (invocation.options.command) {
+    case Command::Compile:
+      return compile(invocation);
+    case Command::Explore:
+      return explore(invocation);
+    case Command::Minimise:
+      return minimise(invocation);
+    case Command::Check:
+      return check(invocation);
+    case Command::Compare:
+      break;
+  }
+  return compare(invocation);
+}
+
+Exit runCommand(Invocation& invocation) {
+  try {
+    return dispatch(invocation);
+  } catch (const InputError& error) {
+    invocation.console.err << error.what();
+    return Exit::BadInput;
+  } catch (const LimitReached& limit) {
+    return invocation.giveUp(limit.what());
+  } catch (const std::bad_alloc&) {
+    return invocation.giveUp("ran out of memory");
+  } catch (const std::exception& fault) {
+    return invocation.giveUp(std::string("lunsen has an internal error: ") + fault.what());
+  }
+}
+
+}  // namespace
+
+Exit run(const std::vector<std::string>& arguments, const Console& console) {
+  const std::variant<Options, Exit> parsed = parseOptions(arguments, console);
+  Exit exit = Exit::Success;
+  if (const auto* options = std::get_if<Options>(&parsed)) {
+    Invocation invocation(*options, console);
+    exit = runCommand(invocation);
+  } else {
+    exit = std::get<Exit>(parsed);
+  }
+  if (!console.out.flush()) {
+    console.err << "lunsen: error: cannot write to standard output\n";
+    return Exit::BadInput;
+  }
+  return exit;
+}
+
+}  // namespace lunsen::cli

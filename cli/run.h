@@ -1,0 +1,22 @@
+#pragma once
+
+#include <atomic>
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+namespace lunsen::cli {
+
+enum class Exit { Success = 0, Fails = 1, BadInput = 2, Inconclusive = 3 };
+
+struct Console {
+  std::istream& in;
+  std::ostream& out;
+  std::ostream& err;
+  const std::atomic<bool>* interrupted = nullptr;
+};
+
+/// The whole command line, without the program's name.
+Exit run(const std::vector<std::string>& arguments, const Console& console);
+
+}  // namespace lunsen::cli
