@@ -67,7 +67,7 @@ Exit check(Invocation& invocation) {
   Diagnostics& diagnostics = invocation.workspace.diagnostics;
   FormulaSources sources = options.formulas;
   sources.fromModel = true;
-  Problem problem = invocation.load(options.file, sources);
+  Problem problem = invocation.load(sources);
   Model& model = *problem.model;
   matchActions(problem);
   warnAboutStrongModalities(problem, diagnostics);

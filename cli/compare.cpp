@@ -21,8 +21,7 @@ Lts behaviourBeside(Model& model, const Model& other, const Renaming& hide,
 
 Exit compare(Invocation& invocation) {
   const Options& options = invocation.options;
-  const std::unique_ptr<Model> left = invocation.load(options.file).model;
-  const std::unique_ptr<Model> right = invocation.load(options.otherFile).model;
+  const auto [left, right] = invocation.loadBoth();
   const Renaming hide = hiding(options, {left.get(), right.get()});
   const Lts first = behaviourBeside(*left, *right, hide, invocation);
   const Lts second = behaviourBeside(*right, *left, hide, invocation);

@@ -37,6 +37,7 @@ std::string typedCcs(Invocation& invocation) {
   Workspace& workspace = invocation.workspace;
   const Compilation compilation =
       compileLunsen(workspace.sources.read(options.file), {}, options.load, workspace);
+  invocation.requireDefinesAmong(compilation.source->constantNames);
   invocation.printWarnings();
   std::ostringstream text;
   print(text, *compilation.final);
@@ -62,7 +63,7 @@ std::vector<NamedFormula> exportableFormulas(Problem& problem, Invocation& invoc
 }
 
 std::string workbenchText(Invocation& invocation) {
-  Problem problem = invocation.load(invocation.options.file, invocation.options.formulas);
+  Problem problem = invocation.load(invocation.options.formulas);
   const std::vector<NamedFormula> formulas = exportableFormulas(problem, invocation);
   Model& model = *problem.model;
   const cwb::ActionNames names(model.alphabet());
@@ -93,7 +94,7 @@ Exit compile(Invocation& invocation) {
   if (!options.formulas.empty()) {
     throw InputError({options.output}, "formulas can be exported only to a .cwb file");
   }
-  const Problem problem = invocation.load(options.file);
+  const Problem problem = invocation.load();
   writeGraph(visibleBehaviour(*problem.model, invocation), *problem.model, invocation);
   return Exit::Success;
 }

@@ -9,7 +9,7 @@ namespace lunsen::cli {
 Exit explore(Invocation& invocation) {
   const Options& options = invocation.options;
   requireGraphOutput(options);
-  const Problem problem = invocation.load(options.file);
+  const Problem problem = invocation.load();
   Size size;
   if (options.output.empty() && options.hidden.empty()) {
     try {

@@ -2,6 +2,7 @@
 
 #include <ostream>
 
+#include <llvm/ADT/STLExtras.h>
 #include <spdlog/logger.h>
 #include <spdlog/sinks/ostream_sink.h>
 
@@ -30,11 +31,33 @@ Invocation::Invocation(const Options& chosen, const Console& streams)
   }
 }
 
-Problem Invocation::load(const std::string& path, const FormulaSources& formulas) {
-  Problem problem = lunsen::load(path, formulas, options.load, workspace);
+Problem Invocation::load(const FormulaSources& formulas) {
+  Problem problem = lunsen::load(options.file, formulas, options.load, workspace);
+  requireDefinesAmong(problem.model->constants());
   printWarnings();
-  log("loaded " + path);
+  log("loaded");
   return problem;
+}
+
+std::array<std::unique_ptr<Model>, 2> Invocation::loadBoth() {
+  std::array models{lunsen::load(options.file, {}, options.load, workspace).model,
+                    lunsen::load(options.otherFile, {}, options.load, workspace).model};
+  std::vector<std::string> constants = models[0]->constants();
+  llvm::append_range(constants, models[1]->constants());
+  requireDefinesAmong(constants);
+  printWarnings();
+  log("loaded");
+  return models;
+}
+
+void Invocation::requireDefinesAmong(const std::vector<std::string>& constants) const {
+  for (const std::string& define : options.load.defines) {
+    const std::string name = define.substr(0, define.find('='));
+    if (!llvm::is_contained(constants, name)) {
+      throw InputError({"-D"}, "there is no constant named '" + name + "'",
+                       suggestion(name, constants));
+    }
+  }
 }
 
 void Invocation::printWarnings() {

@@ -21,9 +21,13 @@ public:
   const Console& console;
   Workspace workspace;
 
-  /// Also prints the warnings.
-  Problem load(const std::string& path, const FormulaSources& formulas = {});
+  /// These also print the warnings.
+  Problem load(const FormulaSources& formulas = {});
+  std::array<std::unique_ptr<Model>, 2> loadBoth();
   void printWarnings();
+
+  /// Throws `InputError` if `-D` names none of these.
+  void requireDefinesAmong(const std::vector<std::string>& constants) const;
 
   /// With `--verbose`, logs that a phase is over.
   void log(const std::string& message) const;

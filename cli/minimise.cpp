@@ -9,7 +9,7 @@ namespace lunsen::cli {
 Exit minimise(Invocation& invocation) {
   const Options& options = invocation.options;
   requireGraphOutput(options);
-  const Problem problem = invocation.load(options.file);
+  const Problem problem = invocation.load();
   const Lts whole = visibleBehaviour(*problem.model, invocation);
   const Lts quotient = lunsen::minimise(whole, options.equivalence, invocation.workspace.budget);
   invocation.log("minimised");

@@ -46,6 +46,7 @@ Json storyAsJson(const Story& story, const std::vector<std::string>& threads) {
     thread["situation"] = standing.situation;
     json["threads"].push_back(std::move(thread));
   }
+  json["grounds"] = story.grounds;
   json["variables"] = valuesAsJson(story.variables);
   return json;
 }

@@ -97,7 +97,7 @@ std::string standingsAsText(const Story& story, const std::vector<std::string>& 
 
 std::string storyAsText(const Story& story, const std::vector<std::string>& threads) {
   const char* when = story.rows.empty() ? "At the very start" : "Now";
-  const char* stop = story.standings.empty() ? "." : ":";
+  const char* stop = story.standings.empty() && story.grounds.empty() ? "." : ":";
   std::string text = stepsAsText(story, threads);
   switch (story.ending) {
     case Ending::Deadlock:
@@ -109,6 +109,9 @@ std::string storyAsText(const Story& story, const std::vector<std::string>& thre
     case Ending::Violation:
       text += fmt::format("  {} the invariant is false{}\n", when, stop);
       break;
+  }
+  for (const std::string& fact : story.grounds) {
+    text += "    " + fact + "\n";
   }
   return text + standingsAsText(story, threads);
 }

@@ -22,18 +22,6 @@ void checkProperties(checked::Scope& scope, const ast::Routine& main) {
   }
 }
 
-void reportIdleOverrides(const checked::Context& context) {
-  const std::vector<std::string> known(context.constantNames.begin(), context.constantNames.end());
-  for (const ast::Definition& override : context.options.overrides) {
-    const std::string& name = override.name.text;
-    if (!context.constantNames.contains(name)) {
-      context.diagnostics.error(override.name.range,
-                                fmt::format("the program has no constant named '{}'", name),
-                                suggestion(name, known));
-    }
-  }
-}
-
 }  // namespace
 
 checked::Program checkProgram(const ast::Program& program, const CheckOptions& options,
@@ -49,7 +37,6 @@ checked::Program checkProgram(const ast::Program& program, const CheckOptions& o
   checkRoutine(outermost, program.main);
   checkProperties(outermost, program.main);
   applyCallRules(context);
-  reportIdleOverrides(context);
   diagnostics.stopOnErrors();
   return std::move(context.program);
 }

@@ -22,7 +22,7 @@ struct Context {
   Program program;
   std::vector<CallSite> calls;
   std::map<std::string, LabelId> labels;
-  std::set<std::string> constantNames;
+
   std::size_t depth = 0;
 };
 

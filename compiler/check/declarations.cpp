@@ -65,7 +65,7 @@ private:
       for (const ast::Definition& override : scope_.context().options.overrides) {
         value = override.name.text == constant.name.text ? &override.value : value;
       }
-      scope_.context().constantNames.insert(constant.name.text);
+      program_.constantNames.push_back(constant.name.text);
       scope_.declareValue(constant.name, ConstantEntry{value, &scope_});
     }
   }

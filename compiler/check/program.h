@@ -165,6 +165,7 @@ struct Program {
   Table<PortId, Port> ports;
   Table<ProcedureId, Procedure> procedures;
   Table<LabelId, std::string> labels;
+  std::vector<std::string> constantNames;
   std::vector<Invariant> invariants;
   /// Those that formulas hold in braces.
   std::vector<Expr> predicates;

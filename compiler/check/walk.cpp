@@ -111,11 +111,11 @@ std::vector<const Expr*> expressionsOf(const Command& command) {
 
 std::vector<const Expr*> propertiesOf(const Program& program) {
   std::vector<const Expr*> properties;
-  for (const Invariant& invariant : program.invariants) {
-    properties.push_back(&invariant.condition);
-  }
   for (const Expr& predicate : program.predicates) {
     properties.push_back(&predicate);
+  }
+  for (const Invariant& invariant : program.invariants) {
+    properties.push_back(&invariant.condition);
   }
   return properties;
 }

@@ -18,7 +18,7 @@ std::vector<const Command*> childrenOf(const Command& command);
 /// The expressions that belong to the command itself, and not to one inside it.
 std::vector<const Expr*> expressionsOf(const Command& command);
 
-/// The invariants' conditions, and then the predicates.
+/// The predicates and then the invariants' conditions, which is the order of the propositions.
 std::vector<const Expr*> propertiesOf(const Program& program);
 
 }  // namespace lunsen::checked

@@ -41,10 +41,13 @@ public:
   StateSpace& space() override { return *searched_.space; }
   std::vector<std::string> alphabet() const override { return searched_.expansion->alphabet(); }
 
+  std::vector<std::string> constants() const override { return compilation_.source->constantNames; }
+
   Narrator& narrator() override {
     if (!narrator_) {
       told_ = start(compilation_.lowered);
-      narrator_ = makeNarrator(*told_.space, *told_.expansion, *compilation_.final);
+      narrator_ =
+          makeNarrator(*told_.space, *told_.expansion, *compilation_.source, *compilation_.final);
     }
     return *narrator_;
   }

@@ -47,6 +47,9 @@ public:
 
   virtual std::vector<Property> invariants() const { return {}; }
 
+  /// The names that `LoadOptions::defines` can give a value.
+  virtual std::vector<std::string> constants() const { return {}; }
+
   /// The whole state space.
   virtual Lts toLts(Budget& budget);
 

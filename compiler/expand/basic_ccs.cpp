@@ -4,12 +4,25 @@
 
 #include <llvm/ADT/SetVector.h>
 
+#include "lunsen/compiler/expand/closure.h"
 #include "lunsen/runtime/equivalence/equivalence.h"
 
 namespace lunsen {
 namespace {
 
 using tccs::Automaton;
+
+/// Whole registers read best, so the reachable states are consulted only where those are too large.
+tccs::Automata automataOf(tccs::Expansion& expansion, const tccs::Spelling& spell, Budget& budget) {
+  try {
+    return closeOverValues(expansion, spell, budget);
+  } catch (const InputError&) {
+    if (std::optional<tccs::Automata> exact = followReachableStates(expansion, spell, budget)) {
+      return std::move(*exact);
+    }
+    throw;
+  }
+}
 
 /// States that differed only in values that turn out not to matter become one agent.
 Partition equalStates(const Automaton& automaton, bool merge, Budget& budget) {
@@ -55,18 +68,18 @@ ccs::AgentId addAgents(ccs::System& system, const Automaton& automaton,
 }  // namespace
 
 ccs::System toBasicCcs(tccs::Expansion& expansion, const tccs::Spelling& spell, Budget& budget) {
-  tccs::Closure closure = close(expansion, spell);
-  ccs::System system{std::move(closure.names)};
+  tccs::Automata automata = automataOf(expansion, spell, budget);
+  ccs::System system{std::move(automata.names)};
   std::vector<ccs::TermId> components;
-  for (const Automaton& automaton : closure.automata) {
+  for (const Automaton& automaton : automata.all) {
     if (!automaton.states.front().summands.empty()) {
       const Partition partition = equalStates(automaton, expansion.program().optimised, budget);
       components.push_back(system.terms.call(addAgents(system, automaton, partition)));
     }
   }
   ccs::TermId whole = system.terms.parallel(components);
-  if (!closure.internal.empty()) {
-    whole = system.terms.restrict(whole, system.sets.intern(closure.internal));
+  if (!automata.internal.empty()) {
+    whole = system.terms.restrict(whole, system.sets.intern(automata.internal));
   }
   system.agents.add({expansion.program().name, whole, "The program"});
   return system;

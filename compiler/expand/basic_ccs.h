@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lunsen/compiler/expand/closure.h"
+#include "lunsen/compiler/expand/automata.h"
 
 namespace lunsen {
 

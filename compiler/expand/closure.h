@@ -1,38 +1,18 @@
 #pragma once
 
-#include "lunsen/compiler/expand/memory_groups.h"
-#include "lunsen/runtime/ccs/system.h"
+#include "lunsen/compiler/expand/automata.h"
+
+// Two ways to find the steps that an export must hold. Both throw `InputError` if there are too
+// many.
 
 namespace lunsen::tccs {
 
-/// How a visible action is written in CCS: `enter!1` as `'enter_1`.
-using Spelling = std::function<std::string(const std::string& action)>;
+/// Lets every read meet every value that is ever written, and every receive every value that is
+/// ever sent. Its cost follows the size of the parts, however large the whole state space is.
+Automata closeOverValues(Expansion& expansion, const Spelling& spell, Budget& budget);
 
-/// A sequential agent of basic CCS as a graph. State 0 is the initial one.
-struct Automaton {
-  struct Summand {
-    ccs::Action action;
-    std::uint32_t target;
-    auto operator<=>(const Summand&) const = default;
-  };
-
-  struct State {
-    std::string name;
-    std::set<Summand> summands;
-  };
-
-  std::string description;
-  std::vector<State> states;
-};
-
-struct Closure {
-  Labels names;
-  ccs::NameSet internal;
-  std::vector<Automaton> automata;
-};
-
-/// Expands every thread and register as far as the values that are ever written or sent lead it.
-/// Throws `InputError`, naming the cause, if that is more than the Workbench text may hold.
-Closure close(Expansion& expansion, const Spelling& spell);
+/// Takes just the steps of the reachable states. Nothing if there are many of those.
+std::optional<Automata> followReachableStates(Expansion& expansion, const Spelling& spell,
+                                              Budget& budget);
 
 }  // namespace lunsen::tccs

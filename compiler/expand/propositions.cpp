@@ -1,6 +1,10 @@
 #include "lunsen/compiler/expand/propositions.h"
 
+#include <fmt/format.h>
+#include <llvm/ADT/STLExtras.h>
+
 #include "lunsen/compiler/check/evaluate.h"
+#include "lunsen/compiler/check/walk.h"
 #include "lunsen/compiler/source/diagnostics.h"
 #include "lunsen/runtime/support/sorted.h"
 
@@ -13,26 +17,66 @@ public:
                 const Snapshot& snapshot)
       : source_(source), expansion_(expansion), snapshot_(snapshot) {}
 
-  /// The program's own variables are the first of all, and so are their registers.
   Integer read(checked::VariableId variable, std::size_t element) const override {
-    const CellId cell = expansion_.cellOf(idAt<RegisterId>(indexOf(variable)), element);
-    return source_.types[source_.variables[variable].type].low + snapshot_.valueOf(cell);
+    return source_.types[source_.variables[variable].type].low +
+           snapshot_.valueOf(cellOf(variable, element));
   }
 
   Integer threadsAt(checked::LabelId label) const override {
-    const Program& program = expansion_.program();
     Integer count = 0;
-    for (const ThreadId thread : program.threads.ids()) {
-      const MarksId marks = expansion_.agentAt(thread, snapshot_.localOf(indexOf(thread))).marks;
-      count += sortedContains(program.marks[marks], indexOf(label)) ? 1 : 0;
+    for (const ThreadId thread : expansion_.program().threads.ids()) {
+      count += isAt(thread, label) ? 1 : 0;
     }
     return count;
   }
 
-private:
+protected:
+  /// The program's own variables are the first of all, and so are their registers.
+  CellId cellOf(checked::VariableId variable, std::size_t element) const {
+    return expansion_.cellOf(idAt<RegisterId>(indexOf(variable)), element);
+  }
+
+  bool isAt(ThreadId thread, checked::LabelId label) const {
+    const MarksId marks = expansion_.agentAt(thread, snapshot_.localOf(indexOf(thread))).marks;
+    return sortedContains(expansion_.program().marks[marks], indexOf(label));
+  }
+
   const checked::Program& source_;
   const Expansion& expansion_;
   const Snapshot& snapshot_;
+};
+
+/// Notes what it is asked.
+class NotingStore : public SnapshotStore {
+public:
+  using SnapshotStore::SnapshotStore;
+
+  mutable std::vector<std::string> notes;
+
+  Integer read(checked::VariableId variable, std::size_t element) const override {
+    const CellId cell = cellOf(variable, element);
+    note(expansion_.cellName(cell) + " = " + expansion_.cellValue(cell, snapshot_.valueOf(cell)));
+    return SnapshotStore::read(variable, element);
+  }
+
+  Integer threadsAt(checked::LabelId label) const override {
+    std::vector<std::string> names;
+    for (const ThreadId thread : expansion_.program().threads.ids()) {
+      if (isAt(thread, label)) {
+        names.push_back(expansion_.program().threads[thread].name);
+      }
+    }
+    note(fmt::format("{} {} at {}", names.empty() ? "no thread" : listed(names, "and"),
+                     names.size() > 1 ? "are" : "is", source_.labels[label]));
+    return std::ssize(names);
+  }
+
+private:
+  void note(const std::string& fact) const {
+    if (!llvm::is_contained(notes, fact)) {
+      notes.push_back(fact);
+    }
+  }
 };
 
 }  // namespace
@@ -57,6 +101,15 @@ void addPropositions(Network& network, const std::shared_ptr<const checked::Prog
   for (const checked::Invariant& invariant : source->invariants) {
     add(invariant.condition, false);
   }
+}
+
+std::vector<std::string> groundsOf(Proposition proposition, const checked::Program& source,
+                                   const Expansion& expansion, const Snapshot& snapshot) {
+  const NotingStore store(source, expansion, snapshot);
+  if (!evaluate(source, *propertiesOf(source)[indexOf(proposition)], &store)) {
+    store.notes.emplace_back("it cannot be evaluated: it divides by zero or goes out of range");
+  }
+  return store.notes;
 }
 
 }  // namespace lunsen::tccs

@@ -54,7 +54,8 @@ Instance& Procedures::instantiate(Activation& activation, checked::ProcedureId c
       continue;
     }
     addRegister(instance.frame, parameter.variable, site.thread, site.origin.statement);
-    program_.registers[instance.frame.registerOf(parameter.variable)].isParameter = true;
+    program_.registers[instance.frame.registerOf(parameter.variable)].isArgument =
+        parameter.isCopiedIn();
     if (const checked::Variable& formal = source_.variables[parameter.variable];
         parameter.isCopiedIn()) {
       argument = program_.expressions.addVariable(formal.name.text + "'", formal.type);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/expand/propositions.h"
 #include "lunsen/compiler/narrate/standings.h"
 #include "lunsen/compiler/optimise/sharing.h"
 
@@ -13,11 +14,13 @@ using Kind = Prefix::Kind;
 
 class LunsenNarrator : public Narrator {
 public:
-  LunsenNarrator(NetworkSpace& space, Expansion& unoptimised, const Program& searched)
+  LunsenNarrator(NetworkSpace& space, Expansion& unoptimised, const checked::Program& source,
+                 const Program& searched)
       : Narrator(space),
         network_(space),
         expansion_(unoptimised),
         program_(unoptimised.program()),
+        source_(source),
         searched_(searched),
         races_(findRaces(program_)) {}
 
@@ -86,6 +89,10 @@ public:
     return values;
   }
 
+  std::vector<std::string> grounds(StateView state, Proposition proposition) override {
+    return groundsOf(proposition, source_, expansion_, *network_.snapshot(state));
+  }
+
 private:
   struct Actor {
     ThreadId thread;
@@ -133,6 +140,7 @@ private:
     }
     const bool setsUpCall = prefix.origin.isCall || (prefix.kind == Kind::Put && event.isImplicit);
     event.continues = !prefix.block && (prefix.input.has_value() || setsUpCall);
+    event.onlyReads = !prefix.block && prefix.kind == Kind::Get;
     return event;
   }
 
@@ -158,7 +166,7 @@ private:
       }
     }
     for (const auto& [cell, value] : written) {
-      if (event.isImplicit ? registerOf(cell).isParameter : value != before.valueOf(cell)) {
+      if (event.isImplicit ? registerOf(cell).isArgument : value != before.valueOf(cell)) {
         event.changes.push_back(named(cell, value));
       }
     }
@@ -179,6 +187,7 @@ private:
   NetworkSpace& network_;
   Expansion& expansion_;
   const Program& program_;
+  const checked::Program& source_;
   const Program& searched_;
   ElementFlags races_;
 };
@@ -186,8 +195,8 @@ private:
 }  // namespace
 
 std::unique_ptr<Narrator> makeNarrator(NetworkSpace& space, Expansion& unoptimised,
-                                       const Program& searched) {
-  return std::make_unique<LunsenNarrator>(space, unoptimised, searched);
+                                       const checked::Program& source, const Program& searched) {
+  return std::make_unique<LunsenNarrator>(space, unoptimised, source, searched);
 }
 
 }  // namespace lunsen::tccs

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lunsen/compiler/check/program.h"
 #include "lunsen/compiler/expand/expansion.h"
 #include "lunsen/runtime/evidence/narrator.h"
 #include "lunsen/runtime/network/network_space.h"
@@ -7,9 +8,9 @@
 namespace lunsen::tccs {
 
 /// `space` is that of `unoptimised`, in which every variable is a cell and every step has its own
-/// origin. `searched` is the program, optimised or not, whose runs are to be told. All three must
+/// origin. `searched` is the program, optimised or not, whose runs are to be told. They must
 /// outlive the narrator.
 std::unique_ptr<Narrator> makeNarrator(NetworkSpace& space, Expansion& unoptimised,
-                                       const Program& searched);
+                                       const checked::Program& source, const Program& searched);
 
 }  // namespace lunsen::tccs

@@ -179,9 +179,11 @@ private:
   bool isMisspelt(std::size_t index, TokenType meant) const {
     const std::string_view written = lexemes_[index].range.text();
     const std::string_view spelling = spellingOf(meant);
-    const bool lostPart =
-        spelling.size() == 2 && written.size() == 1 && spelling.ends_with(written);
-    return !written.empty() && !spelling.empty() && (lostPart || looksLike(written, spelling));
+    const bool lostPart = spelling.size() == 2
+                              ? spelling.ends_with(written)
+                              : written.size() >= 3 && spelling.starts_with(written);
+    return !written.empty() && !spelling.empty() && written != spelling &&
+           (lostPart || looksLike(written, spelling));
   }
 
   /// Whether the repair is likely to be what the writer meant, and not just something that fits.
@@ -205,9 +207,23 @@ private:
                          typographicHint(found.range.text()));
       return;
     }
-    const bool belongsToPrevious = *repair.inserted == wording_.separator && index_ > 0;
-    diagnostics_.error(belongsToPrevious ? endOfPrevious() : placeOfCurrent(),
-                       fmt::format("expected {} before {}", wanted, describe(found)));
+    if (*repair.inserted == wording_.separator && index_ > 0) {
+      diagnostics_.error(endOfPrevious(),
+                         fmt::format("expected {} before {}", wanted, describe(found)));
+      return;
+    }
+    std::vector<std::string> asGood;
+    for (const TokenType token : tokensAt(point_)) {
+      if (reachFrom(automaton_.after(point_, token), index_) >= repair.reach) {
+        asGood.push_back(wording_.tokens.at(token));
+      }
+    }
+    if (asGood.size() > mostListedExpectations) {
+      reportExpectations();
+      return;
+    }
+    diagnostics_.error(placeOfCurrent(),
+                       fmt::format("expected {} before {}", listed(asGood, "or"), describe(found)));
   }
 
   void reportExpectations() {

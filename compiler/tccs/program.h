@@ -133,7 +133,7 @@ struct Register {
   bool readable = false;
   bool writable = false;
   bool inProperty = false;
-  bool isParameter = false;
+  bool isArgument = false;
 };
 
 struct Port {

@@ -67,6 +67,7 @@ std::vector<AgentId> findUnguardedCycle(const System& system, TermId root) {
       cycle.push_back(term.agent);
     }
   }
+  std::rotate(cycle.begin(), std::ranges::min_element(cycle), cycle.end());
   return cycle;
 }
 

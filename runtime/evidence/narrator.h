@@ -30,6 +30,7 @@ struct Event {
   bool isImplicit = false;
   /// The statement may go on with another step.
   bool continues = false;
+  bool onlyReads = false;
 };
 
 /// Where a thread stands.
@@ -60,7 +61,9 @@ public:
 
   /// The sender comes first.
   virtual std::vector<Event> describe(StateView /*state*/, const Step& step) {
-    return {{.action = space_.labels()[step.label]}};
+    std::vector<Event> events(1);
+    events.front().action = space_.labels()[step.label];
+    return events;
   }
 
   virtual std::vector<std::string> threadNames() const { return {}; }
@@ -69,6 +72,11 @@ public:
   virtual std::vector<Standing> standings(StateView /*state*/) { return {}; }
 
   virtual std::vector<NamedValue> variables(StateView /*state*/) { return {}; }
+
+  /// The facts that decide a proposition: "turn = 1".
+  virtual std::vector<std::string> grounds(StateView /*state*/, Proposition /*proposition*/) {
+    return {};
+  }
 
 private:
   StateSpace& space_;

@@ -17,6 +17,7 @@ void addEvent(std::vector<Event>& rows, Event event) {
     llvm::append_range(row.changes, event.changes);
     row.action += event.action;
     row.continues = event.continues;
+    row.onlyReads = row.onlyReads && event.onlyReads;
   } else if (!event.isImplicit) {
     rows.push_back(std::move(event));
   }
@@ -36,7 +37,13 @@ Story tell(const Evidence& evidence, Narrator& narrator) {
     }
     state = step.target;
   }
-  story.standings = narrator.standings(state);
+  // What a thread reads of its own variables is no news.
+  llvm::erase_if(story.rows, [](const Event& row) { return row.onlyReads && row.reads.empty(); });
+  if (evidence.ending == Ending::Violation) {
+    story.grounds = narrator.grounds(state, evidence.proposition);
+  } else {
+    story.standings = narrator.standings(state);
+  }
   if (evidence.ending == Ending::Fault) {
     llvm::erase_if(story.standings, [](const Standing& standing) { return !standing.hasFaulted; });
   }

@@ -13,6 +13,8 @@ struct Story {
   Ending ending = Ending::Deadlock;
   /// The threads that wait or have faulted at the end.
   std::vector<Standing> standings;
+  /// Why the invariant is false at the end.
+  std::vector<std::string> grounds;
   std::vector<NamedValue> variables;
 };
 

@@ -36,6 +36,34 @@ struct StepSink {
   std::size_t size() const { return steps.size(); }
 };
 
+/// A list that is refilled for every state. Unlike `std::vector`, its `add` is a few inline stores.
+template <class Item>
+class Refillable {
+public:
+  Item& add() {
+    if (size_ == capacity_) {
+      grow();
+    }
+    return items_[size_++];
+  }
+
+  void clear() { size_ = 0; }
+  std::uint32_t size() const { return size_; }
+  const Item& operator[](std::uint32_t index) const { return items_[index]; }
+  const Item* begin() const { return items_.data(); }
+  const Item* end() const { return items_.data() + size_; }
+
+private:
+  [[gnu::noinline]] void grow() {
+    capacity_ = 2 * capacity_ + 16;
+    items_.resize(capacity_);
+  }
+
+  std::vector<Item> items_;
+  std::uint32_t size_ = 0;
+  std::uint32_t capacity_ = 0;
+};
+
 class PackedNetwork : public NetworkSpace {
 public:
   explicit PackedNetwork(Network network)
@@ -173,11 +201,11 @@ private:
     if (entry.kind == MoveKind::Act) {
       thread.field.set(sink.add(entry.label(), choice), entry.target);
     } else if (entry.kind == MoveKind::Send) {
-      sends_.push_back({&entry, index, noOffer});
+      sends_.add() = {&entry, index, noOffer};
     } else if (entry.kind == MoveKind::Receive) {
       std::uint32_t& latest = latestReceive_[entry.channel()];
-      receives_.push_back({&entry, index, latest});
-      latest = static_cast<std::uint32_t>(receives_.size() - 1);
+      receives_.add() = {&entry, index, latest};
+      latest = receives_.size() - 1;
     } else if (!entry.glued) {
       Word* const target = sink.add(Label::Tau, choice);
       thread.field.set(target, access(thread, local, entry, target));
@@ -245,8 +273,8 @@ private:
   Table<CellId, Field> cellFields_;
   std::vector<CellId> visibleCells_;
 
-  std::vector<Offer> sends_;
-  std::vector<Offer> receives_;
+  Refillable<Offer> sends_;
+  Refillable<Offer> receives_;
   Table<ChannelId, std::uint32_t> latestReceive_;
   PackedState scratch_;
 };

@@ -58,6 +58,11 @@ void StateTable::insertAll(const Word* words, std::size_t count, State* numbers)
     __builtin_prefetch(slots + (hashes_[index] & mask));
   }
   for (std::size_t index = 0; index < count; ++index) {
+    const Slot first = slots[hashes_[index] & mask];
+    const bool likelyKnown = (first & ~mask) == tagOf(hashes_[index], mask);
+    __builtin_prefetch(stored + (likelyKnown ? first & mask : 0) * width);
+  }
+  for (std::size_t index = 0; index < count; ++index) {
     const Word* const state = words + index * width;
     const Slot tag = tagOf(hashes_[index], mask);
     const auto holdsState = [&](Slot slot) {
