@@ -1,0 +1,30 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(benchmark REQUIRED)
+include(GoogleTest)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
+file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
+
+add_executable(lunsen-tests ${support_sources} ${test_sources} bench/models.cpp)
+target_link_libraries(lunsen-tests PRIVATE GTest::gmock_main rapidcheck)
+target_precompile_headers(lunsen-tests PRIVATE
+  ${LUNSEN_COMMON_HEADERS} <filesystem> <random> <gmock/gmock.h> <nlohmann/json.hpp>)
+# Tests take longer to optimise than to run. The direct semantics does run long enough to gain.
+target_compile_options(lunsen-tests PRIVATE -O0)
+set_source_files_properties(support/interpreter.cpp support/direct_thread.cpp support/direct_values.cpp
+  PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+
+add_executable(lunsen-bench ${bench_sources} support/scratch.cpp)
+target_link_libraries(lunsen-bench PRIVATE benchmark::benchmark_main)
+
+foreach(target lunsen-tests lunsen-bench)
+  lunsen_own_folder(${target})
+  target_link_libraries(${target} PRIVATE Lunsen::cli)
+  target_compile_definitions(${target} PRIVATE
+    LUNSEN_SOURCE_DIR="${PROJECT_SOURCE_DIR}" LUNSEN_PROGRAM="$<TARGET_FILE:lunsen>")
+  add_dependencies(${target} lunsen)
+endforeach()
+
+gtest_discover_tests(lunsen-tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)

@@ -1,0 +1,123 @@
+#include <gmock/gmock.h>
+
+#include "lunsen/tests/support/tool.h"
+
+// The verdicts follow from what each sample says of itself. Those on Peterson, Dekker and Hyman are
+// also the Concurrency Workbench's.
+
+namespace lunsen::tests {
+namespace {
+
+struct Expectation {
+  std::string program;
+  std::string formulas;
+  /// Everything else holds.
+  std::set<std::string> failing;
+  Arguments options;
+};
+
+const std::vector<Expectation> expectations{
+    {"peterson", "mutex"},
+    {"dekker", "mutex", {"Live1", "Live2"}},
+    {"dijkstra", "mutex", {"Live1", "Live2"}},
+    {"knuth", "mutex"},
+    {"lamport", "mutex", {"Live2"}},
+    {"hyman", "mutex", {"Mutex", "Live1", "Live2"}},
+    {"buffer"},
+    {"abp_safe"},
+    {"abp_lossy"},
+    {"filter"},
+    {"bakery"},
+    {"ticket"},
+    {"ticket", "", {"Mutex"}, {"-DTICKETS=2"}},
+    {"szymanski"},
+    {"philosophers"},
+    {"philosophers_deadlock", "", {"deadlock-free"}},
+    {"bounded_buffer", "queue"},
+    {"chain", "queue"},
+    {"readers_writers", "readers_writers"},
+    {"scheduler", "scheduler"},
+    {"sliding_window", "sliding_window"},
+    {"sliding_window", "", {"fault-free"}, {"-DNUMBERS=2"}},
+    {"election", "election"},
+    {"treiber", "", {"TopIsInStack"}},
+    {"treiber", "", {}, {"-DTAGGED=true"}},
+};
+
+class Sample : public testing::TestWithParam<Expectation> {
+protected:
+  static Arguments command(Arguments arguments) {
+    arguments.insert(arguments.begin() + 1, sample(GetParam().program + ".lun"));
+    arguments.insert(arguments.end(), GetParam().options.begin(), GetParam().options.end());
+    return arguments;
+  }
+
+  static void addFailures(const Arguments& arguments, std::set<std::string>& failing) {
+    EXPECT_EQ(lunsen(command(arguments)).err, "");
+    const nlohmann::json json = answer(command(arguments));
+    for (const nlohmann::json& result : json["results"]) {
+      if (result["holds"] != true) {
+        failing.insert(result["name"]);
+      }
+    }
+  }
+};
+
+TEST_P(Sample, HasItsVerdictsAndNoWarnings) {
+  for (const char* level : {"-O0", "-O1"}) {
+    std::set<std::string> failing;
+    addFailures({"check", level}, failing);
+    if (!GetParam().formulas.empty()) {
+      addFailures({"check", sample(GetParam().formulas + ".mu"), level}, failing);
+    }
+    EXPECT_EQ(failing, GetParam().failing) << level;
+  }
+}
+
+TEST_P(Sample, EqualsItsExport) {
+  const Scratch scratch;
+  ASSERT_EQ(lunsen(command({"compile", "-o", scratch.path("x.cwb")})).status, 0);
+  EXPECT_EQ(answer(command({"compare", scratch.path("x.cwb"), "--equiv", "strong"}))["holds"],
+            true);
+}
+
+INSTANTIATE_TEST_SUITE_P(All, Sample, testing::ValuesIn(expectations), [](const auto& entry) {
+  return fmt::format("{}_{}", entry.param.program, entry.index);
+});
+
+TEST(Samples, AreAllListedAbove) {
+  for (const std::filesystem::path& file : std::filesystem::directory_iterator(sample(""))) {
+    const auto uses = [&](const Expectation& entry) {
+      return file.filename() == entry.program + ".lun" || file.filename() == entry.formulas + ".mu";
+    };
+    EXPECT_TRUE(file.filename() == "tutorial" || std::ranges::any_of(expectations, uses)) << file;
+  }
+}
+
+TEST(Samples, PetersonMinimisesAsInTheWorkbench) {
+  EXPECT_EQ(answer({"minimise", sample("peterson.lun")})["states"], 29);
+  EXPECT_EQ(answer({"minimize", sample("peterson.lun"), "--equiv", "dpbranching"})["states"], 37);
+}
+
+TEST(Samples, BothProtocolsAreABufferButOnlyTheLossyOneDiverges) {
+  EXPECT_TRUE(areEquivalent(sample("abp_safe.lun"), sample("buffer.lun"), "dpbranching"));
+  EXPECT_TRUE(areEquivalent(sample("abp_lossy.lun"), sample("buffer.lun"), "weak"));
+  EXPECT_FALSE(areEquivalent(sample("abp_lossy.lun"), sample("buffer.lun"), "dpbranching"));
+}
+
+TEST(Samples, ARingOfTwoSlotsIsAChainOfFourCells) {
+  EXPECT_TRUE(
+      areEquivalent(sample("bounded_buffer.lun"), sample("chain.lun"), "branching", {"-DN=4"}));
+  EXPECT_FALSE(
+      areEquivalent(sample("bounded_buffer.lun"), sample("chain.lun"), "branching", {"-DN=3"}));
+}
+
+TEST(Samples, TheLocksHoldForMoreThreads) {
+  for (const auto& [name, size] : std::map<std::string, std::string>{
+           {"filter", "N=4"}, {"bakery", "N=3"}, {"ticket", "N=5"}, {"szymanski", "N=3"}}) {
+    EXPECT_EQ(lunsen({"check", sample(name + ".lun"), "-D", size}).status, 0) << name;
+  }
+}
+
+}  // namespace
+}  // namespace lunsen::tests

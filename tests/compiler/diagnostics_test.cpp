@@ -1,0 +1,183 @@
+#include <gmock/gmock.h>
+
+#include "lunsen/tests/support/tool.h"
+
+namespace lunsen::tests {
+namespace {
+
+using testing::HasSubstr;
+using Cases = std::vector<std::pair<std::string, std::string>>;
+
+Outcome compile(const std::string& text, Arguments more = {}) {
+  const Scratch scratch;
+  more.insert(more.begin(), {"compile", scratch.write("p.lun", text)});
+  return lunsen(more);
+}
+
+/// Each body, inside a program, must give just one error, with this text.
+void expectErrors(const Cases& cases, const Arguments& more = {}) {
+  for (const auto& [body, message] : cases) {
+    const Outcome outcome = compile(program(body), more);
+    EXPECT_EQ(outcome.status, 2) << body.substr(0, 200);
+    EXPECT_THAT(outcome.err, HasSubstr(message));
+    EXPECT_EQ(outcome.err.find(": error: "), outcome.err.rfind(": error: ")) << outcome.err;
+    EXPECT_EQ(outcome.out, "");
+  }
+}
+
+TEST(Errors, ShowTheLineACaretAndASuggestion) {
+  EXPECT_THAT(compile("program P; var ready: boolean;\n  τ; raedy := true endprog;").err,
+              testing::EndsWith("p.lun:2:6: error: there is no variable or constant named 'raedy'\n"
+                                "    τ; raedy := true endprog;\n"
+                                "       ^~~~~\n"
+                                "  hint: did you mean 'ready'?\n"));
+}
+
+TEST(Errors, OfSyntaxSayWhatWasMeant) {
+  expectErrors({
+      {"var x: boolean x := true", "expected ';' before 'x'"},
+      {"var x: boolean; x = true", "expected ':=', found '='"},
+      {"WHILE true do skip endwhile", "expected 'while', found 'WHILE'"},
+      {"while true do skip", "expected 'endwhile' before 'endprog'"},
+      {"if true then skip endif", "expected '->', found 'then'"},
+      {"if true -> skip end", "expected 'endif', found 'end'"},
+      {"var x: boolean; x := (true and )", "expected a value, found ')'"},
+      {"procedure q(a: boolean); skip endproc; skip", "'in', 'out'"},
+      {"var x: 0..3; x := 2 – 1", "this is a typographic dash"},
+      {"skip; \x01 skip", "a control character (code 1)"},
+  });
+}
+
+TEST(Errors, ComeSeveralInOneRun) {
+  const std::string syntax =
+      compile("program P;\nvar x: boolean\nvar y: boolean;\nx = y;\ny := ;\nskip endprog;").err;
+  const std::string types =
+      compile("program P;\nvar x: colour;\nvar y: boolean;\ny := 1;\nz := y\nendprog;").err;
+  for (const char* line : {"p.lun:2:", "p.lun:4:", "p.lun:5:"}) {
+    EXPECT_THAT(syntax, HasSubstr(line));
+    EXPECT_THAT(types, HasSubstr(line));
+  }
+}
+
+TEST(Errors, InDeclarations) {
+  expectErrors({
+      {"var x: boolean; var x: boolean; skip", "'x' is declared twice"},
+      {"type t = {a, a}; skip", "'a' is in this type twice"},
+      {"type t = {a}; var a: t; skip", "'a' is declared twice"},
+      {"const A = B; const B = A; skip", "is defined in terms of itself"},
+      {"const N = 0; type t = 1..N; skip", "the range 1..0 is empty"},
+      {"var x: 0..3; var y: 0..x; skip", "a constant is needed here, but 'x' is a variable"},
+      {"var x: 0..3 = 4; skip", "this value is outside 0..3"},
+      {"const N = 1 / 0; skip", "this constant has no value"},
+      {"var x: boolean = {true}; skip", "expected a boolean, found a list"},
+      {"var m: array[boolean, boolean] of boolean = {{true, true}}; skip",
+       "has 1 row, but the array needs 2"},
+      {"type r = array[boolean] of boolean; port p: r; skip",
+       "what a port carries cannot be an array"},
+      {"var v: read boolean; port get_v: visible boolean; skip", "already the observer's port"},
+      {"procedure q; invariant I = true; skip endproc; q", "cannot be declared in a procedure"},
+      {"invariant I = at(critcal); critical: skip", "did you mean 'critical'?"},
+  });
+}
+
+TEST(Errors, InExpressionsAndCommands) {
+  expectErrors({
+      {"type a = {x, y}; type b = {x, y}; var u: a; var v: b; u := v",
+       "expected a value of type a, found a value of type b"},
+      {"type u = ordered {1, 2}; type d = ordered {2, 1}; var b: boolean; b := 1 <= 2",
+       "their orders differ"},
+      {"type n = ordered {1, 2}; var x: n; var y: 0..3; y := x + 1",
+       "an enumeration has no arithmetic"},
+      {"var b: boolean; b := b <= true", "needs an ordered type"},
+      {"var t: boolean * boolean; var b: boolean; b := #3 t", "has no part 3"},
+      {"var a: array[boolean] of boolean; a[true, true] := true", "'a' has 1 dimension, not 2"},
+      {"var b: boolean; b!true", "'b' is a variable or constant, but a port is needed here"},
+      {"port p; p!true", "carries no value"},
+      {"port p: boolean; p?", "which is missing here"},
+      {"for i in 0..3 do i := 1 endfor", "counts a loop, and cannot be changed"},
+      {"port p; atomic p! endatomic", "'atomic' cannot hold communication"},
+      {"atomic skip; await true endatomic", "an 'await' must come first"},
+      {"var b: boolean; here: b := at(here)", "only in an invariant or a formula"},
+      {"procedure q(a: in boolean); skip endproc; q", "'q' takes 1 argument, not 0"},
+      {"port p: 0..2; procedure q(a: port 0..3); skip endproc; q(p)",
+       "expected a port that carries 0..3"},
+      {"procedure q; while true do q endwhile endproc; q",
+       "must be the last thing the caller does"},
+  });
+}
+
+TEST(Errors, PastTheLimits) {
+  std::string doubling = "procedure q0; skip endproc;";
+  std::string waiting;
+  for (int level = 1; level <= 2000; ++level) {
+    doubling +=
+        level <= 40 ? fmt::format("procedure q{0}; q{1}; q{1} endproc;", level, level - 1) : "";
+    waiting += fmt::format("const C{} = C{};", level, level + 1);
+  }
+  expectErrors({
+      {"var b: boolean; b := " + repeated("(", 100'000) + "b" + repeated(")", 100'000),
+       "nested too deeply"},
+      {repeated("begin ", 20'000) + "skip" + repeated(" end", 20'000), "nested too deeply"},
+      {"var x: 0..1; x := 0" + repeated(" * x", 5000), "this expression is too long"},
+      {"type t = 0..4000000000; skip", "a type may have at most 2,147,483,648 values"},
+      {"var a: array[0..99999] of boolean; skip", "an array may have at most 65,536 elements"},
+      {"const N = 99999999999999999999; skip", "does not fit in 64 bits"},
+      {"parfor i in 0..99999 do skip endfor", "at most 4,096 threads"},
+      {doubling + "q40", "the program needs more than"},
+      {waiting + "const C2001 = 1; skip", "too many definitions wait for later ones"},
+  });
+}
+
+TEST(Strict, RefusesWhatThePaperLacks) {
+  const Cases cases{
+      {"const N = 1; skip", "'const'"},
+      {"type t = 0..1; skip", "a range"},
+      {"var x: {a, b}; skip", "a type written in place"},
+      {"skip;", "a ';' with no command after it"},
+      {"await true", "'await'"},
+      {"var b: boolean; b := b <> b", "'<>'"},
+      {"type t = {a}; var t: t; skip", "declared twice"},
+      {"procedure a; skip endproc; procedure b; a; skip endproc; b", "is to a sibling"},
+      {"procedure a; skip endproc; procedure b; procedure c; a endproc; c endproc; b",
+       "only to a child, a sibling"},
+  };
+  expectErrors(cases, {"--strict"});
+  for (const auto& [body, message] : cases) {
+    EXPECT_EQ(compile(program(body)).status, 0) << body;
+  }
+  EXPECT_EQ(lunsen({"compile", sample("peterson.lun"), "--strict"}).status, 0);
+}
+
+TEST(Warnings, HaveNamesAndCanBeSwitchedOff) {
+  const Cases cases{
+      {"var x: boolean; skip", "unused-variable"},
+      {"port p; p!", "unmatched-port"},
+      {"port p; procedure q(a: port); a? endproc; q(p)", "unmatched-port"},
+      {"var x: 0..2; if x = 0 -> skip | x = 1 -> skip endif", "if-can-fault"},
+      {"var x: boolean; x := if x -> false endif", "if-can-fault"},
+      {"var x: boolean; if x -> skip | not x -> skip endif par x := true", "if-can-fault"},
+      {"while true do skip endwhile; skip", "unreachable-code"},
+      {"procedure q; q endproc; skip par q; skip", "unreachable-code"},
+      {"procedure q; port p: visible; p! par p? endproc; q", "local-visible"},
+  };
+  for (const auto& [body, name] : cases) {
+    const Outcome outcome = compile(program(body));
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_THAT(outcome.err,
+                testing::ContainsRegex("p.lun:1:[0-9]+: warning: .*\\[" + name + "\\]"));
+    EXPECT_EQ(compile(program(body), {"--no-warn", name}).err, "") << body;
+  }
+}
+
+TEST(Warnings, SpareWhatIsSound) {
+  for (const char* body :
+       {"var x: 0..2; if x = 0 -> skip | x > 0 -> skip endif",
+        "var x: boolean; atomic if x -> skip | not x -> skip endif endatomic par x := true",
+        "var x: boolean; procedure q; if x -> q else skip endif endproc; q; skip",
+        "var x: read boolean; port p: visible; p!"}) {
+    EXPECT_EQ(compile(program(body)).err, "") << body;
+  }
+}
+
+}  // namespace
+}  // namespace lunsen::tests

@@ -1,0 +1,40 @@
+#include "lunsen/runtime/space/state_table.h"
+
+#include <gmock/gmock.h>
+
+#include "lunsen/tests/support/dice.h"
+
+namespace lunsen::tests {
+namespace {
+
+class StateTableOfWidth : public testing::TestWithParam<std::size_t> {};
+
+TEST_P(StateTableOfWidth, NumbersStatesAsAMapWouldWhileItGrows) {
+  const std::size_t width = GetParam();
+  Dice dice(1);
+  StateTable table{PackedState(width)};
+  std::map<PackedState, State> twin{{PackedState(width), 0}};
+  Successors batch(width);
+  std::vector<State> numbers;
+  for (int round = 0; round < 200; ++round) {
+    batch.clear();
+    std::vector<State> expected;
+    for (unsigned count = dice.below(400); count > 0; --count) {
+      PackedState state(width);
+      const Word value = dice.below(5000);
+      state[dice.below(width)] = dice.oneIn(2) ? value : value << 50;
+      std::ranges::copy(state, batch.add(Label::Tau));
+      expected.push_back(twin.try_emplace(state, twin.size()).first->second);
+    }
+    table.insert(batch, numbers);
+    ASSERT_EQ(numbers, expected);
+  }
+  for (const auto& [state, number] : twin) {
+    ASSERT_TRUE(std::ranges::equal(table[number], state));
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Words, StateTableOfWidth, testing::Values(1, 2, 5));
+
+}  // namespace
+}  // namespace lunsen::tests

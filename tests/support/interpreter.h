@@ -1,0 +1,15 @@
+#pragma once
+
+#include <memory>
+
+#include "lunsen/compiler/check/program.h"
+#include "lunsen/runtime/space/state_space.h"
+
+namespace lunsen::tests::direct {
+
+/// Runs the syntax tree itself, with a stack for each thread and no CCS. Its propositions are
+/// the program's predicates and then its invariants. In a step, threads are numbered as they are
+/// met. `program` must outlive the space.
+std::unique_ptr<StateSpace> interpret(const checked::Program& program);
+
+}  // namespace lunsen::tests::direct

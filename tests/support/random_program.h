@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+
+namespace lunsen::tests {
+
+/// A small well-typed program. An even seed keeps to the paper's language; an odd one uses the
+/// additions too, with the labels `here` and `there` and an invariant over each kind of thing.
+std::string randomProgram(unsigned seed);
+
+}  // namespace lunsen::tests

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "lunsen/runtime/equivalence/equivalence.h"
+#include "lunsen/runtime/logic/game.h"
+#include "lunsen/tests/support/dice.h"
+
+// The definitions, followed to the letter and with no thought of speed.
+
+namespace lunsen::tests {
+
+using States = std::vector<bool>;
+
+/// By state, the states related to it.
+using Relation = std::vector<States>;
+
+/// The largest bisimulation of the kind.
+Relation naiveBisimilarity(const Lts& lts, Equivalence equivalence);
+
+/// Where the formula holds, by iterating each fixpoint.
+States naiveMeaning(const Formula& formula, const Lts& lts, const Valuation& valuation);
+
+/// The labels `a` and `b`.
+Labels twoLabels();
+
+/// Over `twoLabels`.
+Lts randomLts(Dice& dice, State mostStates);
+
+/// Over these actions, and the propositions below `propositions`.
+Formula randomFormula(Dice& dice, const std::vector<std::string>& actions, unsigned propositions,
+                      bool weakOnly = false);
+
+}  // namespace lunsen::tests
