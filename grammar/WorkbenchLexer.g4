@@ -7,6 +7,7 @@ AGENT: 'agent' -> mode(AGENTS);
 SET: 'set' -> mode(AGENTS);
 RELABEL: 'relabel' -> mode(AGENTS);
 PROP: 'prop' -> mode(FORMULAS);
+LTL: 'ltl' -> mode(LINEAR);
 COMMAND: [a-zA-Z] [a-zA-Z0-9_]* -> mode(ARGUMENTS);
 BLANK: SPACE -> skip;
 STRAY: .;
@@ -76,3 +77,32 @@ FORMULAS_ACTION: (FORMULA_CHARACTER+ | SOURCE_ACTION | QUOTED) -> type(ACTION);
 FORMULAS_BLANK: SPACE -> skip;
 FORMULAS_STRAY: . -> type(STRAY);
 fragment FORMULA_CHARACTER: ALPHANUMERIC | ['?!#^`%];
+
+// Linear temporal logic, which is our own addition.
+mode LINEAR;
+LINEAR_END: ';' -> type(SEMICOLON), mode(DEFAULT_MODE);
+LINEAR_EQUALS: '=' -> type(EQUALS);
+LINEAR_OPEN: '(' -> type(OPEN);
+LINEAR_CLOSE: ')' -> type(CLOSE);
+IFF: '<->' | '<=>';
+LINEAR_IMPLIES: ('->' | '=>') -> type(IMPLIES);
+LINEAR_OR: ('|' | '||' | 'or') -> type(BAR);
+LINEAR_AND: ('&' | '&&' | 'and') -> type(AMPERSAND);
+LINEAR_NOT: ('!' | '~' | 'not') -> type(TILDE);
+LINEAR_TRUE: 'true' -> type(TRUE);
+LINEAR_FALSE: 'false' -> type(FALSE);
+TEMPORAL: [GF]+ | '[]' | '<>';
+UNTIL: [UWR];
+NEXT: 'X';
+LINEAR_BRACED: '{' ~[{};]* '}' -> type(BRACED);
+LINEAR_NAME: [A-Z] ALPHANUMERIC* -> type(UPPER_NAME);
+// `G!a` is "always not a", so the name of a port must be more than an operator.
+LINEAR_ACTION
+  : (('\'' | [a-z_]) (ALPHANUMERIC | '\'')* | QUOTED
+    | (NOT_OPERATOR | [GF]+ NOT_TEMPORAL | [UWRX] ALPHANUMERIC) ALPHANUMERIC* ('[' VALUES ']')? [!?] VALUE?
+    ) -> type(ACTION)
+  ;
+LINEAR_BLANK: SPACE -> skip;
+LINEAR_STRAY: . -> type(STRAY);
+fragment NOT_OPERATOR: [a-zA-EH-QSTVYZ_\u00C0-\u1FFF\u3040-\uD7FF];
+fragment NOT_TEMPORAL: NOT_OPERATOR | [UWRX0-9];

@@ -7,6 +7,8 @@ file: (command? SEMICOLON)* EOF;
 
 loneFormula: formula SEMICOLON? EOF;
 
+loneLinear: linear SEMICOLON? EOF;
+
 loneActions: actions EOF;
 
 command
@@ -14,6 +16,7 @@ command
   | SET UPPER_NAME EQUALS nameSet                  # setDefinition
   | RELABEL UPPER_NAME EQUALS relabelling          # relabellingDefinition
   | PROP UPPER_NAME formals? EQUALS formula        # propDefinition
+  | LTL UPPER_NAME EQUALS linear                   # linearDefinition
   | COMMAND ARGUMENT*                              # otherCommand
   ;
 
@@ -66,3 +69,19 @@ modal
 actions: MINUS? (action (COMMA action)*)?;
 
 argument: formula | ACTION | MINUS (action | BRACED)?;
+
+// Linear formulas, loosest first
+
+linear: either (word=(IMPLIES | IFF) linear)?;
+
+either: both (BAR both)*;
+
+both: until (AMPERSAND until)*;
+
+until: temporal (word=UNTIL until)?;
+
+temporal
+  : word=(TILDE | TEMPORAL) temporal
+  | word=(TRUE | FALSE | ACTION | BRACED | UPPER_NAME)
+  | OPEN linear CLOSE
+  ;

@@ -8,6 +8,7 @@
 
 #include "lunsen/compiler/driver/graph_models.h"
 #include "lunsen/compiler/driver/lunsen_model.h"
+#include "lunsen/compiler/workbench/linear.h"
 #include "lunsen/compiler/workbench/parse.h"
 #include "lunsen/runtime/lts/aut.h"
 
@@ -66,25 +67,41 @@ private:
     for (const std::string& file : formulas.files) {
       parseDefinitions(workspace_.sources.read(file).whole(), definitions_, diagnostics_);
     }
-    if (!formulas.files.empty() && formulas.texts.empty() && definitions_.properties.empty()) {
+    if (!formulas.files.empty() && !formulas.hasTexts() && definitions_.properties.empty()) {
       throw InputError({formulas.files.front(), 1, 1},
                        "this file has no prop without parameters, so there is nothing to check");
     }
-    for (const std::string& name : definitions_.properties) {
-      const workbench::Word& word = definitions_.props.at(name).name;
-      add(name, {workbench::FormulaSyntax::Kind::Reference, word.range, word});
+    for (const workbench::Word& name : definitions_.properties) {
+      if (definitions_.linear.contains(name.text)) {
+        add(name.text, workbench::LinearSyntax{workbench::LinearSyntax::Kind::Atom, name});
+      } else {
+        add(name.text,
+            workbench::FormulaSyntax{workbench::FormulaSyntax::Kind::Reference, name.range, name});
+      }
     }
     for (const std::string& text : formulas.texts) {
       add(text, workbench::parseFormula(workspace_.sources.add("-f", text).whole(), diagnostics_));
     }
+    for (const std::string& text : formulas.linearTexts) {
+      add(text,
+          workbench::parseLinear(workspace_.sources.add("--ltl", text).whole(), diagnostics_));
+    }
     diagnostics_.stopOnErrors();
+  }
+
+  void add(const std::string& name, const workbench::LinearSyntax& syntax) {
+    problem_.formulas.push_back(
+        {.kind = Property::Kind::Linear,
+         .name = name,
+         .linear = resolveLinear(syntax, definitions_, problem_.mentions, diagnostics_)});
+    problem_.places.push_back(syntax.word.range);
   }
 
   void add(const std::string& name, const workbench::FormulaSyntax& syntax) {
     problem_.formulas.push_back(
-        {.kind = Property::Kind::Formula,
+        {.kind = Property::Kind::Modal,
          .name = name,
-         .formula = resolveFormula(syntax, definitions_, problem_.mentions, diagnostics_)});
+         .modal = resolveFormula(syntax, definitions_, problem_.mentions, diagnostics_)});
     problem_.places.push_back(syntax.range);
   }
 

@@ -9,14 +9,16 @@ namespace lunsen {
 Language languageOf(const std::string& path);
 
 struct FormulaSources {
-  /// Of Workbench definitions. Each prop without parameters is a property.
+  /// Of Workbench definitions. Each prop without parameters, and each LTL entry, is a property.
   std::vector<std::string> files;
   /// Each is a property, named by its own text.
   std::vector<std::string> texts;
+  std::vector<std::string> linearTexts;
   /// Whether the props of a Workbench model are properties too.
   bool fromModel = false;
 
-  bool empty() const { return files.empty() && texts.empty(); }
+  bool hasTexts() const { return !texts.empty() || !linearTexts.empty(); }
+  bool empty() const { return files.empty() && !hasTexts(); }
 };
 
 /// A model, and formulas whose predicates are its propositions.

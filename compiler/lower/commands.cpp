@@ -107,8 +107,10 @@ private:
     if (!atomic.guard) {
       return body;
     }
-    return inside.Into(inside.lower(*atomic.guard), [&](ExprId guard) {
-      return ifThenElse(guard, std::move(body), nil(Agent::Kind::Choice));
+    CommandLowering test = inside.at(atomic.guard->range);
+    test.site().origin.isAwait = true;
+    return test.Into(test.lower(*atomic.guard), [&](ExprId guard) {
+      return test.ifThenElse(guard, std::move(body), test.nil(Agent::Kind::Choice));
     });
   }
 
@@ -262,9 +264,8 @@ private:
     CommandLowering child = *this;
     child.site().thread = newThread(workshop_->threadNames.claim(name), fork);
     child.site().marks = MarksId::None;
-    Fragment fragment = child.lower(body);
     // Threads are started one by one, an order that labels must not give away.
-    return workshop_->observedLabels.empty() ? fragment : child.implicit().tau(std::move(fragment));
+    return child.implicit().tau(child.lower(body));
   }
 
   Fragment lower(const checked::For& loop) const {
@@ -297,7 +298,7 @@ private:
 
   Fragment lowerFor(const checked::For& loop) const {
     const checked::Variable& counter = source().variables[loop.counter];
-    const VarId variable = exprs().addVariable(counter.name.text, counter.type);
+    const VarId variable = exprs().addVariable(counter.name.text, counter.type, true);
     const ExprId value = exprs().variable(variable);
     const ExprId last = exprs().constant(counter.type, source().types[counter.type].high);
 
@@ -321,8 +322,7 @@ private:
         ports.push_back(frame().portOf(use->port).port);
       }
     }
-    const auto caller = idAt<checked::ProcedureId>(indexOf(site().origin.routine));
-    const bool isTailCall = callee.group == source().procedures[caller].group;
+    const bool isTailCall = activation_ != nullptr && activation_->group == callee.group;
     Activation& activation =
         isTailCall ? *activation_ : workshop_->procedures.activate(callee, site());
     const Instance& instance =

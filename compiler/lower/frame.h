@@ -18,6 +18,7 @@ struct PortBinding {
 struct Frame {
   const Frame* parent = nullptr;
   std::optional<checked::ProcedureId> procedure;
+  RoutineId routine = RoutineId::Main;
   std::map<checked::VariableId, RegisterId> registers;
   std::map<checked::VariableId, ExprId> counters;
   std::map<checked::PortId, PortBinding> ports;

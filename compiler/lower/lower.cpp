@@ -24,7 +24,7 @@ void noteWhatPropertiesObserve(Workshop& workshop, const Frame& outermost) {
 void lowerInstance(Workshop& workshop, const Instance& instance) {
   const checked::ProcedureId id = *instance.frame.procedure;
   Site site = instance.activation->site;
-  site.origin.routine = idAt<RoutineId>(indexOf(id));
+  site.origin.routine = instance.frame.routine;
   const checked::Command& body = workshop.source.procedures[id].body;
   workshop.procedures.define(
       instance, lowerCommand(body, workshop, site, instance.frame, instance.activation));
@@ -36,9 +36,7 @@ Program lower(const checked::Program& source, Budget& budget) {
   const checked::Procedure& main = source.procedures[checked::ProcedureId::Main];
   Program program{.name = main.name.text, .expressions = Expressions(source.types)};
   program.marks.intern({});
-  for (const checked::Procedure& procedure : source.procedures) {
-    program.routines.add(procedure.name.text);
-  }
+  program.routines.add({main.name.text});
   Workshop workshop{program, source, Procedures(program, source)};
   program.threads.add({workshop.threadNames.claim(main.name.text)});
   const Frame outermost = workshop.procedures.outermostFrame();

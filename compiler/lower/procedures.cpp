@@ -14,12 +14,13 @@ constexpr std::size_t mostElements = 1 << 19;
 
 Frame Procedures::outermostFrame() {
   Frame frame{.procedure = checked::ProcedureId::Main};
-  declareLocals(frame, ThreadId::Main, source_.procedures[checked::ProcedureId::Main].name.range);
+  declareLocals(frame, source_.procedures[checked::ProcedureId::Main].name.range);
   return frame;
 }
 
 Activation& Procedures::activate(const checked::Procedure& callee, const Site& site) {
   Activation& activation = activations_.emplace_back();
+  activation.group = callee.group;
   activation.site = site;
   activation.exit.hole = Combinators(program_, site).declare();
   for (const checked::Parameter& parameter : callee.parameters) {
@@ -42,7 +43,9 @@ Instance& Procedures::instantiate(Activation& activation, checked::ProcedureId c
     return instance;
   }
   const Site& site = activation.site;
-  instance = {{parent, callee}, &activation, Combinators(program_, site).declare()};
+  const RoutineId routine =
+      program_.routines.add({procedure.name.text, site.origin.routine, site.thread});
+  instance = {{parent, callee, routine}, &activation, Combinators(program_, site).declare()};
   auto port = ports.begin();
   for (const checked::Parameter& parameter : procedure.parameters) {
     std::optional<VarId>& argument = instance.arguments.emplace_back();
@@ -53,7 +56,7 @@ Instance& Procedures::instantiate(Activation& activation, checked::ProcedureId c
       instance.frame.ports[parameter.port] = {*port++, argument};
       continue;
     }
-    addRegister(instance.frame, parameter.variable, site.thread, site.origin.statement);
+    addRegister(instance.frame, parameter.variable, site.origin.statement);
     program_.registers[instance.frame.registerOf(parameter.variable)].isArgument =
         parameter.isCopiedIn();
     if (const checked::Variable& formal = source_.variables[parameter.variable];
@@ -61,7 +64,7 @@ Instance& Procedures::instantiate(Activation& activation, checked::ProcedureId c
       argument = program_.expressions.addVariable(formal.name.text + "'", formal.type);
     }
   }
-  declareLocals(instance.frame, site.thread, site.origin.statement);
+  declareLocals(instance.frame, site.origin.statement);
   pending_.push_back(&instance);
   return instance;
 }
@@ -78,7 +81,7 @@ Instance* Procedures::takePending() {
 void Procedures::define(const Instance& instance, const Fragment& body) {
   const checked::ProcedureId id = *instance.frame.procedure;
   Site site = instance.activation->site;
-  site.origin = {source_.procedures[id].name.range, idAt<RoutineId>(indexOf(id)), true};
+  site.origin = {source_.procedures[id].name.range, instance.frame.routine, true};
   const Combinators build(program_, site);
   const Fragment whole =
       build.Before(build.Before(initialise(instance, build), body), giveResults(instance, build));
@@ -128,10 +131,10 @@ Fragment Procedures::giveResults(const Instance& instance, const Combinators& bu
   return rest;
 }
 
-void Procedures::declareLocals(Frame& frame, ThreadId thread, SourceRange use) {
+void Procedures::declareLocals(Frame& frame, SourceRange use) {
   const checked::Procedure& procedure = source_.procedures[*frame.procedure];
   for (const checked::VariableId id : procedure.variables) {
-    addRegister(frame, id, thread, use);
+    addRegister(frame, id, use);
   }
   for (const checked::PortId id : procedure.ports) {
     const checked::Port& port = source_.ports[id];
@@ -141,8 +144,7 @@ void Procedures::declareLocals(Frame& frame, ThreadId thread, SourceRange use) {
   }
 }
 
-void Procedures::addRegister(Frame& frame, checked::VariableId id, ThreadId thread,
-                             SourceRange use) {
+void Procedures::addRegister(Frame& frame, checked::VariableId id, SourceRange use) {
   const checked::Variable& variable = source_.variables[id];
   count(variable.initial.size(), use);
   frame.registers[id] = program_.registers.add({
@@ -150,8 +152,8 @@ void Procedures::addRegister(Frame& frame, checked::VariableId id, ThreadId thre
       .declaration = variable.name.range,
       .type = variable.type,
       .index = variable.index,
-      .owner = thread,
-      .routine = idAt<RoutineId>(indexOf(*frame.procedure)),
+
+      .routine = frame.routine,
       .initial = variable.initial,
       .replacement = std::vector<std::optional<VarId>>(variable.initial.size()),
       .readable = variable.readable,

@@ -23,6 +23,7 @@ struct Instance {
 struct Activation {
   using Key = std::tuple<checked::ProcedureId, const Frame*, std::vector<PortId>>;
 
+  std::uint32_t group = 0;
   Site site;
   Exit exit;
   std::map<Key, Instance> instances;
@@ -51,8 +52,8 @@ public:
   void define(const Instance& instance, const Fragment& body);
 
 private:
-  void declareLocals(Frame& frame, ThreadId thread, SourceRange use);
-  void addRegister(Frame& frame, checked::VariableId id, ThreadId thread, SourceRange use);
+  void declareLocals(Frame& frame, SourceRange use);
+  void addRegister(Frame& frame, checked::VariableId id, SourceRange use);
   void count(std::size_t elements, SourceRange use);
   Fragment initialise(const Instance& instance, const Combinators& build);
   Fragment giveResults(const Instance& instance, const Combinators& build);

@@ -4,7 +4,9 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/compiler/expand/propositions.h"
+#include "lunsen/compiler/narrate/heads.h"
 #include "lunsen/compiler/narrate/standings.h"
+#include "lunsen/compiler/narrate/variables.h"
 #include "lunsen/compiler/optimise/sharing.h"
 
 namespace lunsen::tccs {
@@ -78,15 +80,16 @@ public:
     return standingsIn(expansion_, *network_.snapshot(state));
   }
 
-  std::vector<NamedValue> variables(StateView state) override {
-    const std::unique_ptr<Snapshot> snapshot = network_.snapshot(state);
-    std::vector<NamedValue> values;
-    for (const CellId cell : expansion_.cells().ids()) {
-      if (indexOf(registerOf(cell).routine) == 0) {
-        values.push_back(named(cell, snapshot->valueOf(cell)));
-      }
-    }
-    return values;
+  std::vector<VariableGroup> variables(StateView state) override {
+    return variablesIn(expansion_, *network_.snapshot(state));
+  }
+
+  std::string_view sourceText() const override {
+    return source_.procedures[checked::ProcedureId::Main].name.range.file->text();
+  }
+
+  std::vector<Extent> surroundingsOf(const std::vector<Extent>& executed) const override {
+    return headsAround(executed, source_);
   }
 
   std::vector<std::string> grounds(StateView state, Proposition proposition) override {
@@ -127,20 +130,30 @@ private:
     return {expansion_.cellName(cell), expansion_.cellValue(cell, value)};
   }
 
+  Event::Kind kindOf(const Prefix& prefix) const {
+    if (prefix.kind == Kind::Signal) {
+      return program_.signals[prefix.signal()].starts ? Event::Kind::Fork : Event::Kind::Join;
+    }
+    if (prefix.kind == Kind::Wait || prefix.origin.isImplicit) {
+      return Event::Kind::Bookkeeping;
+    }
+    return prefix.kind == Kind::Get && !prefix.block ? Event::Kind::Read : Event::Kind::Statement;
+  }
+
   Event describe(StateView state, Actor actor) const {
     const Prefix& prefix = prefixOf(actor);
     const SourceRange statement =
         prefix.block ? program_.blocks[*prefix.block] : prefix.origin.statement;
-    Event event{.thread = indexOf(actor.thread),
-                .location = statement.location(),
-                .statement = statement.oneLine(),
-                .isImplicit = prefix.origin.isImplicit || prefix.usesSignal()};
+    Event event{kindOf(prefix), indexOf(actor.thread), statement.location()};
+    event.statement = prefix.usesSignal() ? "par" : statement.oneLine();
     if (prefix.usesRegister()) {
       describeAccesses(*network_.snapshot(state), actor, event);
+    } else {
+      event.extents.push_back({statement.begin, statement.end});
     }
-    const bool setsUpCall = prefix.origin.isCall || (prefix.kind == Kind::Put && event.isImplicit);
+    const bool setsUpCall =
+        prefix.origin.isCall || (prefix.kind == Kind::Put && prefix.origin.isImplicit);
     event.continues = !prefix.block && (prefix.input.has_value() || setsUpCall);
-    event.onlyReads = !prefix.block && prefix.kind == Kind::Get;
     return event;
   }
 
@@ -148,27 +161,33 @@ private:
   void describeAccesses(const Snapshot& before, Actor actor, Event& event) const {
     std::map<CellId, Value> written;
     for (Move move = moveOf(actor); move.kind != MoveKind::Act; move = moveOf(actor)) {
+      const SourceRange statement = prefixOf(actor).origin.statement;
+      event.extents.push_back({statement.begin, statement.end});
       const CellId cell = move.cell();
       if (move.kind == MoveKind::Write) {
         written[cell] = move.value;
         actor.local = move.target;
+      } else if (written.contains(cell)) {
+        actor.local = expansion_.afterInput(actor.thread, actor.local, 0, written[cell]);
       } else {
-        const Value value = written.contains(cell) ? written[cell] : before.valueOf(cell);
-        const bool isNews =
-            !written.contains(cell) && races_[expansion_.cells()[cell].whole][elementOf(cell)];
-        if (isNews && !event.isImplicit && !llvm::is_contained(event.reads, named(cell, value))) {
-          event.reads.push_back(named(cell, value));
-        }
-        actor.local = expansion_.afterInput(actor.thread, actor.local, 0, value);
+        noteRead(cell, before.valueOf(cell), event);
+        actor.local = expansion_.afterInput(actor.thread, actor.local, 0, before.valueOf(cell));
       }
       if (!move.glued) {
         break;
       }
     }
     for (const auto& [cell, value] : written) {
-      if (event.isImplicit ? registerOf(cell).isArgument : value != before.valueOf(cell)) {
+      if (event.isSpeltOut() ? value != before.valueOf(cell) : registerOf(cell).isArgument) {
         event.changes.push_back(named(cell, value));
       }
+    }
+  }
+
+  void noteRead(CellId cell, Value value, Event& event) const {
+    const bool isShared = races_[expansion_.cells()[cell].whole][elementOf(cell)];
+    if (isShared && event.isSpeltOut() && !llvm::is_contained(event.reads, named(cell, value))) {
+      event.reads.push_back(named(cell, value));
     }
   }
 

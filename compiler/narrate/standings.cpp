@@ -36,14 +36,39 @@ std::string describeOffers(Expansion& expansion, ThreadId thread, Local local) {
     } else if (move.kind == MoveKind::Receive) {
       const std::string action = expansion.actionName(move.channel(), '?', 0);
       offers.push_back("to receive on " + action.substr(0, action.find('?')));
+    } else if (move.label() == Label::Tau) {
+      offers.emplace_back("to take a 'tau'");
     }
   }
   return offers.empty() ? "waits, with no alternative whose condition holds"
                         : "waits " + listed(offers, "or");
 }
 
+/// What the condition of an `await` would find: ", with taken[1] = true".
+std::string valuesBehind(Expansion& expansion, const Snapshot& snapshot, ThreadId thread) {
+  std::vector<std::string> values;
+  Local local = snapshot.localOf(indexOf(thread));
+  for (const Agent* agent = &expansion.agentAt(thread, local); agent->origin.isAwait;
+       agent = &expansion.agentAt(thread, local)) {
+    const std::vector<Move> moves = expansion.expand(thread, local).moves;
+    if (moves.empty() || moves.front().kind != MoveKind::Read) {
+      break;
+    }
+    const CellId cell = moves.front().cell();
+    const std::string value =
+        expansion.cellName(cell) + " = " + expansion.cellValue(cell, snapshot.valueOf(cell));
+    if (!llvm::is_contained(values, value)) {
+      values.push_back(value);
+    }
+    local = expansion.afterInput(thread, local, 0, snapshot.valueOf(cell));
+  }
+  return values.empty() ? "" : ", with " + listed(values, "and");
+}
+
 /// Nothing for a thread that has not started, or has finished.
-std::optional<Standing> standingOf(Expansion& expansion, ThreadId thread, Local local) {
+std::optional<Standing> standingOf(Expansion& expansion, const Snapshot& snapshot,
+                                   ThreadId thread) {
+  const Local local = snapshot.localOf(indexOf(thread));
   const Program& program = expansion.program();
   const Agent& agent = expansion.agentAt(thread, local);
   const Prefix* const prefix = agent.arms.empty() ? nullptr : &*agent.arms.front().prefix;
@@ -61,9 +86,11 @@ std::optional<Standing> standingOf(Expansion& expansion, ThreadId thread, Local 
     standing.hasFaulted = true;
   } else if (signal != nullptr) {
     standing.situation = signal->starts ? "starts its threads" : "waits for its threads to finish";
-  } else if (inBlock || prefix == nullptr) {
-    standing.situation = "waits at '" + standing.statement + "'";
-  } else if (prefix->usesPort() || prefix->kind == Prefix::Kind::Decide) {
+    standing.waitsForChildren = !signal->starts;
+  } else if (agent.origin.isAwait) {
+    standing.situation =
+        "awaits " + agent.origin.statement.oneLine() + valuesBehind(expansion, snapshot, thread);
+  } else if (prefix != nullptr && (prefix->usesPort() || prefix->kind == Prefix::Kind::Decide)) {
     standing.situation = describeOffers(expansion, thread, local);
   } else {
     standing.situation = "is at '" + standing.statement + "'";
@@ -76,8 +103,7 @@ std::optional<Standing> standingOf(Expansion& expansion, ThreadId thread, Local 
 std::vector<Standing> standingsIn(Expansion& expansion, const Snapshot& snapshot) {
   std::vector<Standing> standings;
   for (const ThreadId thread : expansion.program().threads.ids()) {
-    if (std::optional<Standing> standing =
-            standingOf(expansion, thread, snapshot.localOf(indexOf(thread)))) {
+    if (std::optional<Standing> standing = standingOf(expansion, snapshot, thread)) {
       standings.push_back(std::move(*standing));
     }
   }

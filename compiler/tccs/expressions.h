@@ -15,6 +15,8 @@ enum class ExprId : std::uint32_t { Unit, False, True };
 struct Variable {
   std::string name;
   TypeId type = TypeId::Invalid;
+  /// It counts a `for` loop, and so has its name in the source.
+  bool isCounter = false;
 };
 
 struct Expr {
@@ -51,8 +53,8 @@ public:
   const Variable& operator[](VarId id) const { return variables_[id]; }
   std::size_t variableCount() const { return variables_.size(); }
 
-  VarId addVariable(std::string name, TypeId type) {
-    return variables_.add({std::move(name), type});
+  VarId addVariable(std::string name, TypeId type, bool isCounter = false) {
+    return variables_.add({std::move(name), type, isCounter});
   }
 
   ExprId constant(TypeId type, Integer value);

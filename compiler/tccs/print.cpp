@@ -300,7 +300,7 @@ void print(std::ostream& output, const Program& program) {
 }
 
 std::string agentStem(const Program& program, const Agent& agent) {
-  std::string routine = program.routines[agent.origin.routine];
+  std::string routine = program.routines[agent.origin.routine].name;
   routine.front() = llvm::toUpper(routine.front());
   return fmt::format("{}_L{}", routine, agent.origin.statement.location().line);
 }

@@ -18,7 +18,7 @@ enum class RegisterId : std::uint32_t {};
 enum class PortId : std::uint32_t {};
 enum class SignalId : std::uint32_t {};
 enum class BlockId : std::uint32_t {};
-enum class RoutineId : std::uint32_t {};
+enum class RoutineId : std::uint32_t { Main = 0 };
 
 /// The labels that a thread is at, of those that a property mentions, in ascending order.
 enum class MarksId : std::uint32_t { None = 0 };
@@ -33,6 +33,16 @@ struct Origin {
   bool isImplicit = false;
   /// The step with which a call begins.
   bool isCall = false;
+  /// The statement is the condition of an `await`.
+  bool isAwait = false;
+};
+
+/// The program itself, or one copy of a procedure.
+struct Routine {
+  std::string name;
+  /// Where the call stands that it returns to.
+  RoutineId caller = RoutineId::Main;
+  ThreadId thread = ThreadId::Main;
 };
 
 struct Binding {
@@ -125,7 +135,6 @@ struct Register {
   SourceRange declaration;
   TypeId type = TypeId::Invalid;
   TypeId index = TypeId::Unit;
-  ThreadId owner{};  ///< The thread whose call of `routine` made it.
   RoutineId routine{};
   std::vector<Integer> initial;
   /// By element, the variable that the optimiser has put in its place.
@@ -173,7 +182,7 @@ struct Program {
   Table<PortId, Port> ports;
   Table<SignalId, Signal> signals;
   Table<BlockId, SourceRange> blocks;
-  Table<RoutineId, std::string> routines;
+  Table<RoutineId, Routine> routines;
   Interner<MarksId, Marks> marks;
   /// Whether `X.tau.Y = X.Y` is applied again once values are known.
   bool optimised = false;

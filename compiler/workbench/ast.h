@@ -70,6 +70,15 @@ struct FormulaSyntax {
   std::vector<FormulaSyntax> operands;
 };
 
+struct LinearSyntax {
+  enum class Kind { And, Or, Not, Implies, Iff, Temporal, Until, Atom };
+
+  Kind kind = Kind::And;
+  /// The operator or the atom.
+  Word word;
+  std::vector<LinearSyntax> operands;
+};
+
 struct AgentDefinition {
   Word name;
   AgentSyntax body;
@@ -87,9 +96,10 @@ struct Definitions {
   std::map<std::string, std::vector<Word>> sets;
   std::map<std::string, std::vector<Renaming>> relabellings;
   std::map<std::string, PropDefinition> props;
+  std::map<std::string, LinearSyntax> linear;
   std::string lastAgent;
-  /// The props without parameters, in order.
-  std::vector<std::string> properties;
+  /// The props without parameters and the LTL entries, in order.
+  std::vector<Word> properties;
 };
 
 template <class Definition>

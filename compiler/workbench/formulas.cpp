@@ -6,6 +6,7 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/ScopeExit.h>
 
+#include "lunsen/compiler/workbench/library.h"
 #include "lunsen/compiler/workbench/parse.h"
 
 namespace lunsen::workbench {
@@ -134,11 +135,14 @@ private:
 
   Formula useProp(const Syntax& syntax, const Environment& environment, bool negated) {
     const std::string& name = syntax.name.text;
-    const auto found = definitions_.props.find(name);
-    if (found == definitions_.props.end()) {
+    const auto& props = definitions_.props.contains(name) ? definitions_.props : libraryProps();
+    const auto found = props.find(name);
+    if (found == props.end()) {
+      std::vector<std::string> known = namesIn(definitions_.props);
+      llvm::append_range(known, namesIn(props));
       return error(syntax.name.range,
                    fmt::format("there is no prop or fixpoint variable named '{}'", name),
-                   suggestion(name, namesIn(definitions_.props)));
+                   suggestion(name, known));
     }
     const PropDefinition& prop = found->second;
     if (prop.formals.size() != syntax.operands.size()) {

@@ -14,6 +14,7 @@ using Lexer = lunsen_grammar::WorkbenchLexer;
 using Grammar = lunsen_grammar::WorkbenchParser;
 using WorkbenchParsing = Parsing<Lexer, Grammar>;
 using Kind = FormulaSyntax::Kind;
+using Linear = LinearSyntax::Kind;
 
 constexpr std::size_t mostAlternations = 200;
 
@@ -23,6 +24,9 @@ std::string refusal(std::span<const Lexeme> lexemes, std::size_t index) {
   };
   if (isA(index, Grammar::TIMED)) {
     return "timed operators are not supported";
+  }
+  if (isA(index, Grammar::NEXT)) {
+    return "'X' is not supported, because it would count silent steps";
   }
   if (isA(index, Grammar::UNDEFINED)) {
     return "the undefined agent '@' is not supported";
@@ -56,6 +60,12 @@ const Glossary& glossary() {
                                   {"ARGUMENT", "an argument"},
                                   {"COMMAND", "a command"},
                                   {"BRACED", "braces"},
+                                  {"IMPLIES", "'=>'"},
+                                  {"AMPERSAND", "'&'"},
+                                  {"temporal", "a formula"},
+                                  {"UNTIL", "'U'"},
+                                  {"IFF", "'<->'"},
+                                  {"TEMPORAL", "'G'"},
                                   {"STRAY", "a stray character"},
                               },
                               refusal};
@@ -82,6 +92,11 @@ public:
       into.relabellings[word(relabelling->UPPER_NAME()).text] = build(relabelling->relabelling());
     } else if (auto* prop = dynamic_cast<Grammar::PropDefinitionContext*>(tree)) {
       define(prop, into);
+    } else if (auto* linear = dynamic_cast<Grammar::LinearDefinitionContext*>(tree)) {
+      const Word name = word(linear->UPPER_NAME());
+      forgetEarlier(name, into);
+      into.linear[name.text] = build(linear->linear());
+      into.properties.push_back(name);
     } else {
       passOver(dynamic_cast<Grammar::OtherCommandContext*>(tree));
     }
@@ -102,6 +117,15 @@ public:
 
   ActionList build(Grammar::ActionsContext* tree) const {
     return {tree->MINUS() != nullptr, words(tree->action())};
+  }
+
+  LinearSyntax build(Grammar::LinearContext* tree) {
+    if (tree->word == nullptr) {
+      return build(tree->either());
+    }
+    return {tree->IFF() != nullptr ? Linear::Iff : Linear::Implies,
+            word(tree->word),
+            {build(tree->either()), build(tree->linear())}};
   }
 
 private:
@@ -131,16 +155,21 @@ private:
       prop.formals = words(tree->formals()->action());
     }
     prop.body = build(tree->formula());
-    if (into.props.contains(prop.name.text)) {
-      diagnostics_.warn(
-          "redefined-prop", prop.name.range,
-          fmt::format("this replaces an earlier '{}', which is not checked", prop.name.text));
-      llvm::erase_value(into.properties, prop.name.text);
-    }
+    forgetEarlier(prop.name, into);
     if (prop.formals.empty()) {
-      into.properties.push_back(prop.name.text);
+      into.properties.push_back(prop.name);
     }
     into.props[prop.name.text] = std::move(prop);
+  }
+
+  void forgetEarlier(const Word& name, Definitions& into) {
+    if (into.props.erase(name.text) + into.linear.erase(name.text) > 0) {
+      diagnostics_.warn(
+          "redefined-prop", name.range,
+          fmt::format("this replaces an earlier '{}', which is not checked", name.text));
+      llvm::erase_if(into.properties,
+                     [&](const Word& earlier) { return earlier.text == name.text; });
+    }
   }
 
   /// A misspelt definition must not be taken for a command and lost.
@@ -149,10 +178,11 @@ private:
     const SourceRange whole = text_.rangeOf(tree);
     const bool defines =
         whole.text().substr(0, whole.text().find_first_of("(\"")).find('=') != std::string::npos;
-    const std::vector<std::string> keywords{"agent", "set", "relabel", "prop"};
+    const std::vector<std::string> keywords{"agent", "set", "relabel", "prop", "ltl"};
     const std::string hint = suggestion(command.text, keywords);
     if (defines || command.isCapitalised() || !hint.empty()) {
-      diagnostics_.error(command.range, "expected 'agent', 'set', 'relabel' or 'prop'", hint);
+      diagnostics_.error(command.range, "expected 'agent', 'set', 'relabel', 'prop' or 'ltl'",
+                         hint);
     } else if (command.text == "input" || command.text == "clear") {
       diagnostics_.error(command.range,
                          fmt::format("the command '{}' is not supported", command.text));
@@ -314,6 +344,42 @@ private:
     return argument;
   }
 
+  // Linear formulas
+
+  template <class Part>
+  LinearSyntax combine(Linear kind, const std::vector<Part*>& parts) {
+    LinearSyntax combined{kind, word(parts.front()->start)};
+    for (Part* part : parts) {
+      combined.operands.push_back(build(part));
+    }
+    return parts.size() == 1 ? std::move(combined.operands.front()) : std::move(combined);
+  }
+
+  LinearSyntax build(Grammar::EitherContext* tree) { return combine(Linear::Or, tree->both()); }
+  LinearSyntax build(Grammar::BothContext* tree) { return combine(Linear::And, tree->until()); }
+
+  LinearSyntax build(Grammar::UntilContext* tree) {
+    if (tree->word == nullptr) {
+      return build(tree->temporal());
+    }
+    return {Linear::Until, word(tree->word), {build(tree->temporal()), build(tree->until())}};
+  }
+
+  LinearSyntax build(Grammar::TemporalContext* tree) {
+    if (tree->linear() != nullptr) {
+      return build(tree->linear());
+    }
+    if (tree->temporal() != nullptr) {
+      return {tree->TILDE() != nullptr ? Linear::Not : Linear::Temporal,
+              word(tree->word),
+              {build(tree->temporal())}};
+    }
+    if (tree->TRUE() != nullptr || tree->FALSE() != nullptr) {
+      return {tree->TRUE() != nullptr ? Linear::And : Linear::Or, word(tree->word)};
+    }
+    return {Linear::Atom, word(tree->word)};
+  }
+
   const AntlrText& text_;
   Diagnostics& diagnostics_;
   std::size_t alternations_ = 0;
@@ -335,6 +401,13 @@ FormulaSyntax parseFormula(SourceRange text, Diagnostics& diagnostics) {
   auto* tree =
       parsing.parse(&Grammar::loneFormula, Grammar::RuleLoneFormula, glossary(), diagnostics);
   return Builder(parsing, diagnostics).build(tree->formula());
+}
+
+LinearSyntax parseLinear(SourceRange text, Diagnostics& diagnostics) {
+  WorkbenchParsing parsing(text, Lexer::LINEAR);
+  auto* tree =
+      parsing.parse(&Grammar::loneLinear, Grammar::RuleLoneLinear, glossary(), diagnostics);
+  return Builder(parsing, diagnostics).build(tree->linear());
 }
 
 ActionList parseActions(SourceRange text, Diagnostics& diagnostics) {

@@ -12,6 +12,8 @@ void parseDefinitions(SourceRange text, Definitions& definitions, Diagnostics& d
 
 FormulaSyntax parseFormula(SourceRange text, Diagnostics& diagnostics);
 
+LinearSyntax parseLinear(SourceRange text, Diagnostics& diagnostics);
+
 ActionList parseActions(SourceRange text, Diagnostics& diagnostics);
 
 }  // namespace lunsen::workbench

@@ -1,8 +1,21 @@
 #include "lunsen/runtime/ccs/semantics.h"
 
+#include <set>
+
 #include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::ccs {
+
+namespace {
+
+/// Keeps the order, which saved runs rely on: the ids of terms depend on what was explored before.
+void dropRepeats(std::vector<Derivation>& derivations) {
+  std::set<Derivation> seen;
+  std::erase_if(derivations,
+                [&](const Derivation& derivation) { return !seen.insert(derivation).second; });
+}
+
+}  // namespace
 
 std::vector<TermId> unguardedParts(const System& system, const Term& term) {
   if (term.kind == TermKind::Prefix) {
@@ -28,7 +41,7 @@ const std::vector<Derivation>& Semantics::derivations(TermId term) {
     }
     if (pending.back() == id) {
       std::vector<Derivation> found = derive(next);
-      sortUnique(found);
+      dropRepeats(found);
       budget_.spend(found.size() + 1);
       known_.resize(system_.terms.size());
       known_[indexOf(id)] = std::move(found);

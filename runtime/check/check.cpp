@@ -2,7 +2,8 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/runtime/logic/solver.h"
+#include "lunsen/runtime/logic/strategy_evidence.h"
+#include "lunsen/runtime/ltl/find_run.h"
 #include "lunsen/runtime/space/explore.h"
 
 namespace lunsen {
@@ -10,11 +11,11 @@ namespace {
 
 using Kind = Property::Kind;
 
-Ending endingOf(Kind kind) {
-  if (kind == Kind::Invariant) {
-    return Ending::Violation;
+Evidence refutationOf(const Property& property, std::vector<Step> run) {
+  if (property.kind == Kind::Invariant) {
+    return {std::move(run), Ending::Violation, {{property.invariant, false}}};
   }
-  return kind == Kind::FaultFree ? Ending::Fault : Ending::Deadlock;
+  return {std::move(run), property.kind == Kind::FaultFree ? Ending::Fault : Ending::Deadlock};
 }
 
 class Checker {
@@ -23,8 +24,7 @@ public:
           Budget& budget)
       : space_(space), properties_(properties), settings_(settings), budget_(budget) {
     for (const Property& property : properties) {
-      (property.kind == Kind::Formula ? formulas_ : openSafety_)
-          .push_back(outcome_.verdicts.size());
+      listFor(property.kind).push_back(outcome_.verdicts.size());
       outcome_.verdicts.push_back({property.name});
     }
   }
@@ -33,7 +33,11 @@ public:
     try {
       Search search(space_, budget_);
       explore(search);
-      checkFormulas(search);
+      if (hasFormulas()) {
+        finishGraph();
+        checkModal(search);
+        checkLinear(search);
+      }
     } catch (const LimitReached& limit) {
       outcome_.limit = limit.what();
     } catch (const std::bad_alloc&) {
@@ -43,16 +47,28 @@ public:
   }
 
 private:
+  std::vector<std::size_t>& listFor(Kind kind) {
+    if (kind == Kind::Linear) {
+      return linear_;
+    }
+    return kind == Kind::Modal ? modal_ : openSafety_;
+  }
+
+  bool hasFormulas() const { return !modal_.empty() || !linear_.empty(); }
+
   void explore(Search& search) {
-    while (!openSafety_.empty() || !formulas_.empty()) {
+    while (!openSafety_.empty() || hasFormulas()) {
       if (!search.advance()) {
         outcome_.sawEveryState = true;
         break;
       }
       outcome_.states = search.stateCount();
       llvm::erase_if(openSafety_, [&](std::size_t index) { return refute(index, search); });
-      if (!formulas_.empty()) {
+      if (hasFormulas()) {
         appendBatch(search, lts_);
+      }
+      if (!linear_.empty()) {
+        runGraph_.appendBatch(search);
       }
     }
     for (const std::size_t index : openSafety_) {
@@ -66,8 +82,7 @@ private:
     for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
       if (breaks(property, search, state)) {
         outcome_.verdicts[index].holds = false;
-        outcome_.verdicts[index].evidence = {search.runTo(state), endingOf(property.kind),
-                                             property.invariant};
+        outcome_.verdicts[index].evidence = refutationOf(property, search.runTo(state));
         return true;
       }
     }
@@ -82,21 +97,43 @@ private:
            (property.kind == Kind::FaultFree ? Condition::Faulted : Condition::Deadlocked);
   }
 
-  void checkFormulas(const Search& search) {
-    if (formulas_.empty()) {
-      return;
-    }
+  void finishGraph() {
     lts_.labels = space_.labels();
     if (settings_.renaming) {
       lts_ = rename(lts_, settings_.renaming);
     }
     outcome_.actions = performedActions(lts_);
-    const Lts incoming = lts_.reversed();
-    for (const std::size_t index : formulas_) {
-      const Formula& formula = properties_[index].formula;
+  }
+
+  /// The action that formulas see in a label of the space.
+  std::optional<std::string> actionOf(Label label) const {
+    if (label == Label::Tau) {
+      return std::nullopt;
+    }
+    const std::string& name = space_.labels()[label];
+    return settings_.renaming ? settings_.renaming(name) : name;
+  }
+
+  void checkModal(const Search& search) {
+    const Lts incoming = modal_.empty() ? Lts() : lts_.reversed();
+    const StepFinder findStep = [&](State source, Edge edge) {
+      const auto seen =
+          edge.label == Label::Tau ? std::nullopt : std::optional(lts_.labels[edge.label]);
+      const std::vector<Step> steps = space_.steps(search[source]);
+      return *llvm::find_if(steps, [&](const Step& step) {
+        return std::ranges::equal(step.target, search[edge.target]) && actionOf(step.label) == seen;
+      });
+    };
+    for (const std::size_t index : modal_) {
+      const Formula& formula = properties_[index].modal;
       evaluatePredicates(formula, search);
       const Game game(formula, lts_, incoming, valuation_);
-      outcome_.verdicts[index].holds = solve(game, budget_).winner[game.start()] == Player::Prover;
+      const Solution solution = solve(game, budget_);
+      Verdict& verdict = outcome_.verdicts[index];
+      verdict.holds = solution.winner[game.start()] == Player::Prover;
+      if (!*verdict.holds || settings_.wantsWitnesses) {
+        verdict.evidence = evidenceFrom(game, solution, findStep, budget_);
+      }
     }
   }
 
@@ -113,13 +150,32 @@ private:
     });
   }
 
+  void checkLinear(const Search& search) {
+    ltl::Runs runs{search, runGraph_};
+    for (const Label label : space_.labels().ids()) {
+      runs.actions.add(actionOf(label));
+    }
+    for (const std::size_t index : linear_) {
+      const ltl::Formula& formula = properties_[index].linear;
+      Verdict& verdict = outcome_.verdicts[index];
+      verdict.evidence =
+          findRun(runs, {ltl::Formula::Kind::Not, {formula}}, settings_.fairness, budget_);
+      verdict.holds = !verdict.evidence;
+      if (*verdict.holds && settings_.wantsWitnesses) {
+        verdict.evidence = findRun(runs, formula, settings_.fairness, budget_);
+      }
+    }
+  }
+
   StateSpace& space_;
   std::span<const Property> properties_;
   const CheckSettings& settings_;
   Budget& budget_;
   std::vector<std::size_t> openSafety_;
-  std::vector<std::size_t> formulas_;
+  std::vector<std::size_t> modal_;
+  std::vector<std::size_t> linear_;
   Lts lts_;
+  ltl::RunGraph runGraph_;
   Valuation valuation_;
   CheckOutcome outcome_;
 };

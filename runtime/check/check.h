@@ -2,24 +2,27 @@
 
 #include "lunsen/runtime/evidence/evidence.h"
 #include "lunsen/runtime/logic/formula.h"
+#include "lunsen/runtime/ltl/formula.h"
 #include "lunsen/runtime/lts/transform.h"
 #include "lunsen/runtime/support/budget.h"
 
 namespace lunsen {
 
 struct Property {
-  enum class Kind { DeadlockFree, FaultFree, Invariant, Formula };
+  enum class Kind { DeadlockFree, FaultFree, Invariant, Modal, Linear };
 
   Kind kind = Kind::DeadlockFree;
   std::string name;
   Proposition invariant{};
-  Formula formula;
+  Formula modal;
+  ltl::Formula linear;
 };
 
 struct Verdict {
   std::string name;
   /// Nothing if a limit was reached first.
   std::optional<bool> holds;
+  /// A counterexample; or, for a formula that holds, a witness if one was asked for.
   std::optional<Evidence> evidence;
 };
 
@@ -38,6 +41,9 @@ struct CheckOutcome {
 struct CheckSettings {
   /// How formulas see the actions.
   Renaming renaming;
+  /// For linear formulas only.
+  ltl::Fairness fairness = ltl::Fairness::None;
+  bool wantsWitnesses = false;
 };
 
 /// Checks all the properties in one search. A verdict is "holds" only if the search was complete.

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "lunsen/runtime/space/state_space.h"
 
 namespace lunsen {
@@ -7,15 +10,30 @@ namespace lunsen {
 enum class Ending : std::uint8_t {
   Deadlock,
   Fault,
-  Violation,  ///< The invariant is false in the last state.
+  Violation,  ///< An invariant is false in the last state.
+  Loop,       ///< The steps from `loopStart` on repeat for ever.
+  Stop,       ///< No thread can move, so the last state lasts for ever.
+  Branches,   ///< Several ways on are needed together.
+  Open,       ///< What follows does not matter.
 };
 
-/// A run from the initial state that shows why a verdict is what it is.
+struct Fact {
+  Proposition proposition{};
+  bool holds = false;
+
+  bool operator==(const Fact&) const = default;
+};
+
+/// A run, or a tree of runs, that shows why a verdict is what it is. The root starts in the initial
+/// state, and a branch where its parent ends.
 struct Evidence {
   std::vector<Step> steps;
-  Ending ending = Ending::Deadlock;
-  /// For a `Violation`.
-  Proposition proposition{};
+  Ending ending = Ending::Open;
+  /// What matters about the last state: its propositions, and what cannot happen in it.
+  std::vector<Fact> facts;
+  std::vector<std::string> remarks;
+  std::size_t loopStart = 0;
+  std::vector<Evidence> branches;
 };
 
 }  // namespace lunsen

@@ -15,22 +15,46 @@ struct NamedValue {
   bool operator==(const NamedValue&) const = default;
 };
 
+/// The variables of the program, or of one call that is under way.
+struct VariableGroup {
+  std::string title;
+  std::vector<NamedValue> values;
+};
+
+/// Bytes of the source text.
+struct Extent {
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+
+  auto operator<=>(const Extent&) const = default;
+};
+
 /// One thread's part in a step, in the terms of the source.
 struct Event {
+  enum class Kind : std::uint8_t {
+    Statement,
+    Read,         ///< Part of a statement that only looks at a variable.
+    Bookkeeping,  ///< What the source does not spell out.
+    Fork,         ///< Starts the other thread of this step.
+    Join,         ///< Hands control back to the other thread of this step.
+  };
+
+  Kind kind = Kind::Statement;
   /// Nothing for the observer, and in a language that has no threads.
   std::optional<std::uint32_t> thread;
   Location location;
   std::string statement;
+  /// The parts of the statement that run.
+  std::vector<Extent> extents;
   /// What is sent or received, if anything.
   std::string action;
   /// Of variables that other threads can change.
   std::vector<NamedValue> reads;
   std::vector<NamedValue> changes;
-  /// Bookkeeping that the source does not spell out.
-  bool isImplicit = false;
   /// The statement may go on with another step.
   bool continues = false;
-  bool onlyReads = false;
+
+  bool isSpeltOut() const { return kind == Kind::Statement || kind == Kind::Read; }
 };
 
 /// Where a thread stands.
@@ -38,9 +62,10 @@ struct Standing {
   std::uint32_t thread = 0;
   Location location;
   std::string statement;
-  /// "waits for up[1]!true", or what the fault is.
+  /// "waits to send up[1]!true", or what the fault is.
   std::string situation;
   bool hasFaulted = false;
+  bool waitsForChildren = false;
 };
 
 /// Tells runs in the terms of a source language. It has a state space of its own, in which nothing
@@ -71,10 +96,19 @@ public:
   /// The threads that have started and not finished.
   virtual std::vector<Standing> standings(StateView /*state*/) { return {}; }
 
-  virtual std::vector<NamedValue> variables(StateView /*state*/) { return {}; }
+  /// The program's own come first.
+  virtual std::vector<VariableGroup> variables(StateView /*state*/) { return {}; }
 
   /// The facts that decide a proposition: "turn = 1".
   virtual std::vector<std::string> grounds(StateView /*state*/, Proposition /*proposition*/) {
+    return {};
+  }
+
+  /// Empty if events have no extents.
+  virtual std::string_view sourceText() const { return {}; }
+
+  /// What must have run for these to run, but takes no step: the heads of loops and the like.
+  virtual std::vector<Extent> surroundingsOf(const std::vector<Extent>& /*executed*/) const {
     return {};
   }
 

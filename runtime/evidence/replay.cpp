@@ -1,8 +1,8 @@
 #include "lunsen/runtime/evidence/replay.h"
 
-#include <set>
-
 #include <llvm/ADT/STLExtras.h>
+
+#include "lunsen/runtime/evidence/walk.h"
 
 namespace lunsen {
 namespace {
@@ -17,42 +17,55 @@ void require(bool condition) {
 /// it needs. Those that finish a statement are taken at once.
 class Replayer {
 public:
-  Replayer(const Labels& searched, Narrator& narrator, Budget& budget)
+  Replayer(const Labels& searched, Narrator& narrator, Budget& budget, PackedState start)
       : searched_(searched),
         narrator_(narrator),
-        space_(narrator.space()),
         budget_(budget),
-        state_(space_.initial()) {
-    for (const std::vector<Choice>& choices : narrator.opening()) {
+        walk_(narrator, budget, std::move(start)) {}
+
+  void open() {
+    for (const std::vector<Choice>& choices : narrator_.opening()) {
       follow({Label::Tau, choices});
     }
   }
 
   Evidence run(const Evidence& evidence) && {
-    for (const Step& step : evidence.steps) {
-      follow(step);
+    Evidence replayed{
+        .ending = evidence.ending, .facts = evidence.facts, .remarks = evidence.remarks};
+    for (std::size_t index = 0; index < evidence.steps.size(); ++index) {
+      if (evidence.ending == Ending::Loop && index == evidence.loopStart) {
+        require(index == 0 || evidence.steps[index - 1].target == evidence.steps.back().target);
+        walk_.settle();
+        replayed.loopStart = walk_.steps().size();
+      }
+      follow(evidence.steps[index]);
     }
     conclude(evidence);
-    return {std::move(steps_), evidence.ending, evidence.proposition};
+    for (const Evidence& branch : evidence.branches) {
+      replayed.branches.push_back(
+          Replayer(searched_, narrator_, budget_, walk_.state()).run(branch));
+    }
+    replayed.steps = walk_.steps();
+    return replayed;
   }
 
 private:
   void follow(const Step& wanted) {
     for (const Choice& choice : wanted.choices) {
-      if (!runPrivately(choice.thread)) {
+      if (walk_.runPrivately(choice.thread)) {
         require(wanted.label == Label::Tau && wanted.choices.size() == 1);
         return;
       }
     }
-    const std::vector<Step> possible = space_.steps(state_);
+    const std::vector<Step> possible = walk_.possibleSteps();
     const auto found = llvm::find_if(possible, [&](const Step& step) {
       return step.choices == wanted.choices &&
              (step.label == Label::Tau) == (wanted.label == Label::Tau) &&
-             space_.labels()[step.label] == searched_[wanted.label];
+             narrator_.space().labels()[step.label] == searched_[wanted.label];
     });
     require(found != possible.end());
-    const std::vector<Event> events = narrator_.describe(state_, *found);
-    take(*found);
+    const std::vector<Event> events = narrator_.describe(walk_.state(), *found);
+    walk_.take(*found);
     for (const Event& event : events) {
       finishStatement(event);
     }
@@ -60,86 +73,58 @@ private:
 
   void finishStatement(Event last) {
     while (last.continues && last.thread) {
-      const std::optional<Step> step = privateStep(*last.thread);
+      std::optional<Step> step = walk_.privateStep(*last.thread);
       if (!step) {
         return;
       }
-      Event next = narrator_.describe(state_, *step).front();
+      Event next = narrator_.describe(walk_.state(), *step).front();
       if (next.location != last.location) {
         return;
       }
-      take(*step);
+      walk_.take(std::move(*step));
       last = std::move(next);
     }
   }
 
-  /// False if the thread's private steps never end. It is then taken once round their loop.
-  bool runPrivately(std::uint32_t thread) {
-    std::set<PackedState> seen{state_};
-    while (const std::optional<Step> step = privateStep(thread)) {
-      take(*step);
-      if (!seen.insert(state_).second) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  std::optional<Step> privateStep(std::uint32_t thread) {
-    for (Step& step : space_.steps(state_)) {
-      if (step.choices.size() == 1 && step.choices.front().thread == thread) {
-        return narrator_.isPrivate(state_, step) ? std::optional(std::move(step)) : std::nullopt;
-      }
-    }
-    return std::nullopt;
-  }
-
-  void take(const Step& step) {
-    budget_.spend(stepCost);
-    steps_.push_back(step);
-    state_ = step.target;
-  }
-
-  Condition condition() {
-    Successors ignored(state_.size());
-    return space_.expand(state_, ignored);
-  }
-
   void conclude(const Evidence& evidence) {
-    if (evidence.ending == Ending::Violation) {
-      require(!space_.satisfies(state_, evidence.proposition));
-      return;
+    const Ending ending = evidence.ending;
+    if (ending == Ending::Fault) {
+      runToFault();
+    } else if (ending == Ending::Deadlock || ending == Ending::Stop || ending == Ending::Loop) {
+      walk_.settle();
     }
-    const Condition wanted =
-        evidence.ending == Ending::Fault ? Condition::Faulted : Condition::Deadlocked;
-    const auto threads = static_cast<std::uint32_t>(narrator_.threadNames().size());
-    for (std::uint32_t thread = 0; thread < threads && condition() != wanted; ++thread) {
-      const std::size_t length = steps_.size();
-      const PackedState before = state_;
-      runPrivately(thread);
-      if (wanted == Condition::Faulted && condition() != wanted) {
-        steps_.resize(length);
-        state_ = before;
-      }
+    require(ending != Ending::Fault || walk_.condition() == Condition::Faulted);
+    require(ending != Ending::Deadlock || walk_.condition() == Condition::Deadlocked);
+    require(ending != Ending::Stop || !walk_.someThreadCanMove());
+    for (const Fact& fact : evidence.facts) {
+      require(narrator_.space().satisfies(walk_.state(), fact.proposition) == fact.holds);
     }
-    require(condition() == wanted);
   }
 
-  static constexpr std::uint64_t stepCost = 64;
+  /// Runs just the thread that is about to fault.
+  void runToFault() {
+    const std::size_t length = walk_.steps().size();
+    const auto threads = static_cast<std::uint32_t>(narrator_.threadNames().size());
+    for (std::uint32_t thread = 0; thread < threads && walk_.condition() != Condition::Faulted;
+         ++thread) {
+      walk_.backTo(length);
+      walk_.runPrivately(thread);
+    }
+  }
 
   const Labels& searched_;
   Narrator& narrator_;
-  StateSpace& space_;
   Budget& budget_;
-  PackedState state_;
-  std::vector<Step> steps_;
+  Walk walk_;
 };
 
 }  // namespace
 
 Evidence replay(const Evidence& evidence, const Labels& searched, Narrator& narrator,
                 Budget& budget) {
-  return Replayer(searched, narrator, budget).run(evidence);
+  Replayer replayer(searched, narrator, budget, narrator.space().initial());
+  replayer.open();
+  return std::move(replayer).run(evidence);
 }
 
 }  // namespace lunsen

@@ -6,48 +6,77 @@ namespace lunsen {
 namespace {
 
 bool extends(const Event& row, const Event& event) {
-  return row.continues && row.thread == event.thread &&
-         (event.isImplicit || row.location == event.location);
+  const bool sameStatement =
+      event.kind == Event::Kind::Bookkeeping || row.location == event.location;
+  return row.continues && row.thread == event.thread && sameStatement;
 }
 
-void addEvent(std::vector<Event>& rows, Event event) {
-  if (!rows.empty() && extends(rows.back(), event)) {
-    Event& row = rows.back();
+void addEvent(std::vector<Row>& rows, Event event, const PackedState& after) {
+  if (!rows.empty() && extends(rows.back().event, event)) {
+    Event& row = rows.back().event;
     llvm::append_range(row.reads, event.reads);
     llvm::append_range(row.changes, event.changes);
     row.action += event.action;
     row.continues = event.continues;
-    row.onlyReads = row.onlyReads && event.onlyReads;
-  } else if (!event.isImplicit) {
-    rows.push_back(std::move(event));
+    row.kind = event.kind == Event::Kind::Statement ? event.kind : row.kind;
+    rows.back().after = after;
+  } else if (event.isSpeltOut()) {
+    rows.push_back({std::move(event), after});
   }
 }
 
-}  // namespace
-
-Story tell(const Evidence& evidence, Narrator& narrator) {
-  Story story{.ending = evidence.ending};
-  PackedState state = narrator.space().initial();
-  for (const Step& step : evidence.steps) {
-    for (Event& event : narrator.describe(state, step)) {
-      addEvent(story.rows, std::move(event));
+void addSteps(Story& story, std::span<const Step> steps, Narrator& narrator) {
+  std::vector<Row> rows;
+  for (const Step& step : steps) {
+    for (Event& event : narrator.describe(story.last, step)) {
+      addEvent(rows, std::move(event), step.target);
     }
     if (step.label != Label::Tau) {
       story.trace.push_back(narrator.space().labels()[step.label]);
     }
-    state = step.target;
+    story.last = step.target;
   }
   // What a thread reads of its own variables is no news.
-  llvm::erase_if(story.rows, [](const Event& row) { return row.onlyReads && row.reads.empty(); });
-  if (evidence.ending == Ending::Violation) {
-    story.grounds = narrator.grounds(state, evidence.proposition);
-  } else {
-    story.standings = narrator.standings(state);
+  llvm::erase_if(rows, [](const Row& row) {
+    return row.event.kind == Event::Kind::Read && row.event.reads.empty();
+  });
+  llvm::append_range(story.rows, rows);
+}
+
+bool movesIn(std::span<const Step> steps, std::uint32_t thread) {
+  return llvm::any_of(steps, [&](const Step& step) {
+    return llvm::any_of(step.choices, [&](Choice choice) { return choice.thread == thread; });
+  });
+}
+
+bool isWorthTelling(const Standing& standing, const Evidence& evidence) {
+  if (evidence.ending == Ending::Loop) {
+    return !standing.waitsForChildren &&
+           !movesIn(std::span(evidence.steps).subspan(evidence.loopStart), standing.thread);
   }
-  if (evidence.ending == Ending::Fault) {
-    llvm::erase_if(story.standings, [](const Standing& standing) { return !standing.hasFaulted; });
+  return standing.hasFaulted || evidence.ending == Ending::Deadlock ||
+         evidence.ending == Ending::Stop;
+}
+
+}  // namespace
+
+Story tell(const Evidence& evidence, const PackedState& start, Narrator& narrator) {
+  Story story{.ending = evidence.ending, .last = start};
+  const std::span<const Step> steps = evidence.steps;
+  addSteps(story, steps.first(evidence.loopStart), narrator);
+  story.loopStart = story.rows.size();
+  addSteps(story, steps.subspan(evidence.loopStart), narrator);
+
+  story.standings = narrator.standings(story.last);
+  llvm::erase_if(story.standings,
+                 [&](const Standing& standing) { return !isWorthTelling(standing, evidence); });
+  for (const Fact& fact : evidence.facts) {
+    llvm::append_range(story.grounds, narrator.grounds(story.last, fact.proposition));
   }
-  story.variables = narrator.variables(state);
+  llvm::append_range(story.grounds, evidence.remarks);
+  for (const Evidence& branch : evidence.branches) {
+    story.branches.push_back(tell(branch, story.last, narrator));
+  }
   return story;
 }
 

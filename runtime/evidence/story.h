@@ -5,20 +5,29 @@
 
 namespace lunsen {
 
-/// Evidence as a reader wants it: a row for each statement that a thread runs without a break.
-struct Story {
-  std::vector<Event> rows;
-  /// The visible actions, in order.
-  std::vector<std::string> trace;
-  Ending ending = Ending::Deadlock;
-  /// The threads that wait or have faulted at the end.
-  std::vector<Standing> standings;
-  /// Why the invariant is false at the end.
-  std::vector<std::string> grounds;
-  std::vector<NamedValue> variables;
+/// A statement that a thread runs without a break.
+struct Row {
+  Event event;
+  PackedState after;
 };
 
-/// `evidence` is a run of the narrator's space.
-Story tell(const Evidence& evidence, Narrator& narrator);
+/// Evidence as a reader wants it.
+struct Story {
+  std::vector<Row> rows;
+  /// The visible actions, in order.
+  std::vector<std::string> trace;
+  Ending ending = Ending::Open;
+  /// The first row of a loop.
+  std::size_t loopStart = 0;
+  /// The threads that wait or have faulted at the end; in a loop, those that never move.
+  std::vector<Standing> standings;
+  /// What else matters about the last state.
+  std::vector<std::string> grounds;
+  PackedState last;
+  std::vector<Story> branches;
+};
+
+/// `evidence` is a run of the narrator's space from `start`.
+Story tell(const Evidence& evidence, const PackedState& start, Narrator& narrator);
 
 }  // namespace lunsen

@@ -87,26 +87,22 @@ private:
 
   Part modality(Player owner, const Formula& formula, Part next) {
     const ActionSet& actions = formula.actions;
+    const auto step = [&](Table<Label, bool> labels, Part after) {
+      const Equation equation{owner, {after.id}, std::move(labels), &formula};
+      return Part{equations_.all.add(equation), after.highestPriority};
+    };
+    // The owner takes finitely many silent steps, and then one of the exits.
+    const auto afterSilence = [&](std::vector<Part> exits) {
+      const EquationId id = equations_.all.add({});
+      exits.push_back(step(labelsIn({}, true), {id}));
+      return closeFixpoint(id, owner, opponentOf(owner), exits);
+    };
     if (!formula.weak) {
-      return step(owner, labelsIn(actions, actions.containsSilent()), next);
+      return step(labelsIn(actions, actions.containsSilent()), next);
     }
-    std::vector<Part> exits{step(owner, labelsIn(actions, false), afterSilence(owner, {next}))};
-    if (actions.containsSilent()) {
-      exits.push_back(next);
-    }
-    return afterSilence(owner, exits);
-  }
-
-  /// The owner takes finitely many silent steps, and then one of the exits.
-  Part afterSilence(Player owner, std::vector<Part> exits) {
-    const EquationId id = equations_.all.add({});
-    exits.push_back(step(owner, labelsIn({}, true), {id}));
-    return closeFixpoint(id, owner, opponentOf(owner), exits);
-  }
-
-  Part step(Player owner, Table<Label, bool> labels, Part next) {
-    const Equation equation{.owner = owner, .operands = {next.id}, .labels = std::move(labels)};
-    return {equations_.all.add(equation), next.highestPriority};
+    const Part visibly = step(labelsIn(actions, false), afterSilence({next}));
+    return afterSilence(actions.containsSilent() ? std::vector{next, visibly}
+                                                 : std::vector{visibly});
   }
 
   Table<Label, bool> labelsIn(const ActionSet& actions, bool withTau) const {

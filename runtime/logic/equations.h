@@ -25,6 +25,7 @@ struct Equation {
   std::vector<EquationId> operands;
   /// In a modality, the owner picks a transition with one of these labels instead.
   std::optional<Table<Label, bool>> labels;
+  const Formula* modality = nullptr;
   /// In a predicate nobody moves: the owner wins where it holds, and loses elsewhere.
   std::optional<Proposition> proposition;
   /// Set in a fixpoint: even for a greatest, odd for a least, and no lower than any inside it.
@@ -37,6 +38,7 @@ struct Equations {
   EquationId root{};
 };
 
+/// `formula` must outlive the result.
 Equations toEquations(const Formula& formula, const Labels& labels);
 
 }  // namespace lunsen

@@ -16,7 +16,7 @@ public:
   /// An equation and a state in one number.
   using Position = std::uint32_t;
 
-  /// `incoming` is `lts.reversed()`. All three must outlive the game.
+  /// `incoming` is `lts.reversed()`. All four must outlive the game.
   Game(const Formula& formula, const Lts& lts, const Lts& incoming, const Valuation& valuation);
 
   const Equations& equations() const { return equations_; }

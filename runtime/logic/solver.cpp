@@ -54,6 +54,11 @@ private:
   static constexpr Depth outside = 0;
   static constexpr Depth groupDepth = 1;
 
+  struct Queue {
+    Positions now;
+    Positions later;
+  };
+
   Positions positionsOf(const std::vector<EquationId>& group) {
     Positions positions;
     for (const EquationId equation : group) {
@@ -87,28 +92,44 @@ private:
 
   /// Returns the positions that stay open. Each of them has a move to another.
   Positions settleForced(Positions positions) {
-    Positions settled;
+    Queue settled;
     for (const Position position : positions) {
       if (decidesAtOnce(position)) {
-        settled.push_back(position);
+        enqueue(settled, position);
       }
     }
-    for (const Position position : settled) {
-      depth_[position] = outside;
-    }
-    for (std::size_t next = 0; next < settled.size(); ++next) {
-      const Position reached = settled[next];
-      game_.forEachPredecessor(reached, [&](Position position) {
-        if (depth_[position] == groupDepth &&
-            isForced(position, reached, solution_.winner[reached])) {
-          depth_[position] = outside;
-          settled.push_back(position);
-        }
-      });
-      budget_.spend();
-    }
+    setDepth(settled.now, outside);
+    setDepth(settled.later, outside);
+    propagate(std::move(settled), groupDepth);
     keepDepth(positions, groupDepth);
     return positions;
+  }
+
+  /// Only a step of the system adds to the length of a run. With those last in the queue, the
+  /// strategies that come out take the fewest.
+  void enqueue(Queue& queue, Position position) const {
+    if (game_.equationOf(position).labels) {
+      queue.later.push_back(position);
+    } else {
+      queue.now.push_back(position);
+    }
+  }
+
+  /// Takes out of the subgame all that is forced by the positions in the queue.
+  void propagate(Queue queue, Depth depth) {
+    while (!queue.now.empty() || !queue.later.empty()) {
+      for (std::size_t next = 0; next < queue.now.size(); ++next) {
+        const Position reached = queue.now[next];
+        game_.forEachPredecessor(reached, [&](Position position) {
+          if (depth_[position] == depth && isForced(position, reached, solution_.winner[reached])) {
+            depth_[position] = outside;
+            enqueue(queue, position);
+          }
+        });
+        budget_.spend();
+      }
+      queue.now = std::exchange(queue.later, {});
+    }
   }
 
   /// Looks at the moves into solved groups, and counts the others.
@@ -147,7 +168,7 @@ private:
       for (const Position position : top) {
         claim(position, player, depth);
       }
-      attract(player, top, positions, depth);
+      attract(top, positions, depth);
       Positions rest = positions;
       keepDepth(rest, depth);
       setDepth(rest, depth + 1);
@@ -160,7 +181,7 @@ private:
         return;
       }
       setDepth(positions, depth);
-      attract(opponent, std::move(rest), positions, depth);
+      attract(std::move(rest), positions, depth);
       keepDepth(positions, depth);
     }
   }
@@ -177,18 +198,20 @@ private:
     return {std::move(positions), favouredBy(highest)};
   }
 
-  /// At a position of top priority, any move that stays in the subgame will do.
+  /// At a position of top priority, any move that stays in the subgame will do. One to a state near
+  /// the initial one tends to close a short loop.
   void claim(Position position, Player player, Depth depth) {
     solution_.winner[position] = player;
+    Position best = Solution::noMove;
     game_.forEachSuccessor(position, [&](Position next) {
-      if (depth_[next] == depth) {
-        solution_.strategy[position] = next;
-      }
+      best = depth_[next] == depth ? std::min(best, next) : best;
     });
+    solution_.strategy[position] = best;
   }
 
-  /// Takes `goals` out of the subgame, with all from which `player` can force the play there.
-  void attract(Player player, Positions goals, const Positions& subgame, Depth depth) {
+  /// Takes `goals` out of the subgame, with all from which their one winner can force the play
+  /// there.
+  void attract(Positions goals, const Positions& subgame, Depth depth) {
     for (const Position position : subgame) {
       escapes_[position] = 0;
       game_.forEachSuccessor(
@@ -196,15 +219,7 @@ private:
       budget_.spend();
     }
     setDepth(goals, outside);
-    for (std::size_t next = 0; next < goals.size(); ++next) {
-      const Position reached = goals[next];
-      game_.forEachPredecessor(reached, [&](Position position) {
-        if (depth_[position] == depth && isForced(position, reached, player)) {
-          depth_[position] = outside;
-          goals.push_back(position);
-        }
-      });
-    }
+    propagate({std::move(goals)}, depth);
   }
 
   void setDepth(const Positions& positions, int depth) {

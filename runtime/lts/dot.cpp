@@ -5,10 +5,8 @@
 #include <fmt/format.h>
 
 namespace lunsen {
-namespace {
 
-/// Graphviz reads backslash escapes and HTML entities inside a quoted string.
-std::string escaped(std::string_view name) {
+std::string escapedForDot(std::string_view name) {
   std::string text;
   for (const char character : name) {
     if (character == '"' || character == '\\') {
@@ -22,8 +20,6 @@ std::string escaped(std::string_view name) {
   return text;
 }
 
-}  // namespace
-
 void writeDot(std::ostream& output, const Lts& lts) {
   output << "digraph lts {\n"
             "  graph [rankdir=LR, nodesep=0.25, ranksep=0.25];\n"
@@ -34,7 +30,7 @@ void writeDot(std::ostream& output, const Lts& lts) {
     for (const Edge edge : lts.edges(state)) {
       const char* style = edge.label == Label::Tau ? ", style=dashed, color=gray50" : "";
       output << fmt::format("  {} -> {} [label=\"{}\"{}];\n", state, edge.target,
-                            escaped(lts.labels[edge.label]), style);
+                            escapedForDot(lts.labels[edge.label]), style);
     }
   }
   output << "}\n";

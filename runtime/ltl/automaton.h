@@ -1,0 +1,74 @@
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "lunsen/runtime/ltl/formula.h"
+#include "lunsen/runtime/support/budget.h"
+
+namespace lunsen::ltl {
+
+/// What is true at one position of a run.
+struct Letter {
+  /// A bit for each of `Automaton::propositions`.
+  std::uint64_t truths = 0;
+  /// Null at a state.
+  const std::string* action = nullptr;
+};
+
+/// A generalised Büchi automaton, built as it is run. A state is the set of subformulas that the
+/// rest of the run must satisfy. A run is accepted if no "until" is put off for ever.
+class Automaton {
+public:
+  enum class Duty : std::uint32_t { None = 0 };
+
+  struct Move {
+    Duty next;
+    /// A bit for each "until".
+    std::uint64_t putOff = 0;
+
+    auto operator<=>(const Move&) const = default;
+  };
+
+  /// Throws `LimitReached` for more than 64 "until"s or propositions.
+  Automaton(const Formula& formula, Budget& budget);
+
+  Duty initial() const { return initial_; }
+  const std::vector<Proposition>& propositions() const { return propositions_; }
+  std::vector<Move> moves(Duty duty, Letter letter);
+
+private:
+  enum class NodeId : std::uint32_t {};
+
+  /// A subformula with negation pushed down to the atoms.
+  struct Node {
+    Formula::Kind kind;
+    std::vector<NodeId> operands;
+    bool negated = false;
+    std::string action;
+    std::uint64_t truthBit = 0;
+
+    auto operator<=>(const Node&) const = default;
+  };
+
+  struct Way {
+    std::set<NodeId> later;
+    std::uint64_t putOff = 0;
+
+    auto operator<=>(const Way&) const = default;
+  };
+  using Ways = std::set<Way>;
+
+  NodeId normalise(const Formula& formula, bool negated);
+  Ways waysToMeet(NodeId id, Letter letter);
+  Ways both(const Ways& left, const Ways& right);
+
+  Budget& budget_;
+  Interner<NodeId, Node> nodes_;
+  std::map<NodeId, std::uint64_t> untilBits_;
+  std::vector<Proposition> propositions_;
+  Interner<Duty, std::set<NodeId>> duties_;
+  Duty initial_ = Duty::None;
+};
+
+}  // namespace lunsen::ltl
