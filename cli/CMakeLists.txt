@@ -3,6 +3,7 @@ target_link_libraries(lunsen-cli
   PUBLIC Lunsen::compiler Lunsen::cwb-export nlohmann_json::nlohmann_json
   PRIVATE CLI11::CLI11 spdlog::spdlog)
 target_compile_definitions(lunsen-cli PRIVATE LUNSEN_VERSION="${PROJECT_VERSION}")
+lunsen_embed(lunsen-cli report/report.html report/report.css report/report.js)
 target_precompile_headers(lunsen-cli PRIVATE <nlohmann/json.hpp>)
 # Nothing here is on a hot path, and these libraries are slow to optimise.
 target_compile_options(lunsen-cli PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -8,8 +8,23 @@
 namespace lunsen::cli {
 namespace {
 
-/// Splits at the commas that no brackets enclose.
-std::vector<std::string> namesIn(const std::vector<std::string>& lists) {
+/// A name covers the action itself, its co-name, and all that passes through a port of that name.
+bool covers(const std::string& name, std::string_view action) {
+  if (!name.starts_with('\'') && action.starts_with('\'')) {
+    action.remove_prefix(1);
+  }
+  if (!action.starts_with(name)) {
+    return false;
+  }
+  const bool endsInDirection = name.ends_with('!') || name.ends_with('?');
+  const std::string_view rest = action.substr(name.size());
+  return rest.empty() || endsInDirection ||
+         std::string_view("!?[( ").find(rest.front()) != std::string_view::npos;
+}
+
+}  // namespace
+
+std::vector<std::string> splitActions(const std::vector<std::string>& lists) {
   std::vector<std::string> names;
   for (const std::string& list : lists) {
     int depth = 0;
@@ -27,24 +42,8 @@ std::vector<std::string> namesIn(const std::vector<std::string>& lists) {
   return names;
 }
 
-/// A name covers the action itself, its co-name, and all that passes through a port of that name.
-bool covers(const std::string& name, std::string_view action) {
-  if (!name.starts_with('\'') && action.starts_with('\'')) {
-    action.remove_prefix(1);
-  }
-  if (!action.starts_with(name)) {
-    return false;
-  }
-  const bool endsInDirection = name.ends_with('!') || name.ends_with('?');
-  const std::string_view rest = action.substr(name.size());
-  return rest.empty() || endsInDirection ||
-         std::string_view("!?[( ").find(rest.front()) != std::string_view::npos;
-}
-
-}  // namespace
-
 Renaming hiding(const Options& options, const std::vector<const Model*>& models) {
-  const std::vector<std::string> names = namesIn(options.hidden);
+  const std::vector<std::string> names = splitActions(options.hidden);
   if (names.empty()) {
     return {};
   }
@@ -94,13 +93,15 @@ void matchActions(Problem& problem) {
   }
   const auto respell = respelling(*problem.model);
   for (Property& property : problem.formulas) {
-    forEachSubformula(property.formula, [&](Formula& part) {
+    forEachSubformula(property.modal, [&](Formula& part) {
       std::set<std::string> names;
       for (const std::string& name : part.actions.names) {
         names.insert(respell(name));
       }
       part.actions.names = std::move(names);
     });
+    forEachSubformula(property.linear,
+                      [&](ltl::Formula& part) { part.action = respell(part.action); });
   }
   std::map<std::string, SourceRange> mentioned;
   for (const auto& [name, place] : problem.mentions.actions) {

@@ -6,6 +6,9 @@
 
 namespace lunsen::cli {
 
+/// Splits at the commas that no brackets enclose.
+std::vector<std::string> splitActions(const std::vector<std::string>& lists);
+
 /// What `--hide` asks for; empty if it is absent. Throws `InputError` for a name that matches none
 /// of the models' actions.
 Renaming hiding(const Options& options, const std::vector<const Model*>& models);

@@ -3,7 +3,11 @@
 
 #include "lunsen/cli/actions.h"
 #include "lunsen/cli/commands.h"
+#include "lunsen/cli/findings.h"
 #include "lunsen/cli/formula_warnings.h"
+#include "lunsen/cli/output_file.h"
+#include "lunsen/cli/report/report.h"
+#include "lunsen/cli/saved_run.h"
 #include "lunsen/cli/story_json.h"
 #include "lunsen/cli/story_text.h"
 #include "lunsen/runtime/evidence/replay.h"
@@ -21,85 +25,129 @@ std::vector<Property> propertiesOf(const Problem& problem, const Options& option
   return properties;
 }
 
-const char* wordFor(std::optional<bool> holds) {
-  if (!holds) {
-    return "unknown";
+/// A modal formula never assumes fairness, which needs saying only where the user asked for it.
+std::optional<ltl::Fairness> fairnessOf(const Property& property, const Options& options) {
+  if (property.kind == Property::Kind::Linear) {
+    return options.fair ? ltl::Fairness::Weak : ltl::Fairness::None;
   }
-  return *holds ? "holds" : "fails";
+  const bool needsSaying = property.kind == Property::Kind::Modal && options.fair;
+  return needsSaying ? std::optional(ltl::Fairness::None) : std::nullopt;
 }
 
-std::optional<Story> storyOf(const Verdict& verdict, Model& model, const Invocation& invocation) {
+Finding findingOf(const Property& property, const Verdict& verdict, Model& model,
+                  Invocation& invocation) {
+  Finding finding{verdict.name, verdict.holds, fairnessOf(property, invocation.options)};
   if (!verdict.evidence) {
-    return std::nullopt;
+    return finding;
   }
   try {
-    // The search may have used up the limits, and what it found is still worth telling.
-    Budget budget({.bytes = physicalMemoryBytes() / 2});
-    return tell(replay(*verdict.evidence, model.space().labels(), model.narrator(), budget),
-                model.narrator());
+    Narrator& narrator = model.narrator();
+    finding.evidence =
+        replay(*verdict.evidence, model.space().labels(), narrator, invocation.workspace.budget);
+    finding.story = tell(*finding.evidence, narrator.space().initial(), narrator);
   } catch (const LimitReached& limit) {
+    finding.evidence.reset();
     invocation.console.err << fmt::format("lunsen: the run for '{}' is not shown: {}\n",
                                           verdict.name, limit.what());
-    return std::nullopt;
   }
+  return finding;
 }
 
 std::string summaryOf(const CheckOutcome& outcome) {
   const std::string states = counted(outcome.states, "state");
   if (!outcome.limit.empty()) {
-    return fmt::format("inconclusive: {}, after {}\n", outcome.limit, states);
+    return fmt::format("inconclusive: {}, after {}", outcome.limit, states);
   }
-  return fmt::format("{} {}\n", outcome.sawEveryState ? "searched all" : "stopped after", states);
+  return fmt::format("{} {}", outcome.sawEveryState ? "searched all" : "stopped after", states);
 }
 
-Exit exitFor(const CheckOutcome& outcome) {
-  if (llvm::any_of(outcome.verdicts,
-                   [](const Verdict& verdict) { return verdict.holds == false; })) {
+std::string findingsAsText(const std::vector<Finding>& findings, Model& model,
+                           const Options& options) {
+  std::string text;
+  for (const Finding& finding : findings) {
+    text += fmt::format("{}: {}\n", finding.name, finding.sentence());
+    const std::string run =
+        finding.story ? StoryWriter(model.narrator()).write(*finding.story) : "";
+    const bool lacksWitness = run.empty() && options.witness && finding.holds == true;
+    text += lacksWitness ? "  No single run shows this: it is true of them all.\n" : run;
+  }
+  return text;
+}
+
+Json findingsAsJson(const std::vector<Finding>& findings, const CheckOutcome& outcome, Model& model,
+                    const Options& options) {
+  Json json = savedRunHeader(options);
+  json["states"] = outcome.states;
+  if (!outcome.limit.empty()) {
+    json["inconclusive"] = outcome.limit;
+  }
+  for (const Finding& finding : findings) {
+    Json result{{"name", finding.name},
+                {"holds", finding.holds ? Json(*finding.holds) : Json()},
+                {"fairness", finding.fairness == ltl::Fairness::Weak ? "weak" : "none"}};
+    if (finding.story) {
+      result[*finding.holds ? "witness" : "counterexample"] =
+          storyAsJson(*finding.story, *finding.evidence, model.narrator());
+    }
+    json["results"].push_back(std::move(result));
+  }
+  return json;
+}
+
+Exit exitFor(const std::vector<Finding>& findings) {
+  const auto anyIs = [&](std::optional<bool> holds) {
+    return llvm::any_of(findings, [&](const Finding& finding) { return finding.holds == holds; });
+  };
+  if (anyIs(false)) {
     return Exit::Fails;
   }
-  return outcome.limit.empty() ? Exit::Success : Exit::Inconclusive;
+  return anyIs(std::nullopt) ? Exit::Inconclusive : Exit::Success;
+}
+
+Problem loadProblem(Invocation& invocation) {
+  FormulaSources sources = invocation.options.formulas;
+  sources.fromModel = true;
+  Problem problem = invocation.load(sources);
+  matchActions(problem);
+  warnAboutStrongModalities(problem, invocation.workspace.diagnostics);
+  invocation.printWarnings();
+  return problem;
 }
 
 }  // namespace
 
 Exit check(Invocation& invocation) {
   const Options& options = invocation.options;
-  Diagnostics& diagnostics = invocation.workspace.diagnostics;
-  FormulaSources sources = options.formulas;
-  sources.fromModel = true;
-  Problem problem = invocation.load(sources);
+  requireOutput(options, {".html", ".json"});
+  const Problem problem = loadProblem(invocation);
   Model& model = *problem.model;
-  matchActions(problem);
-  warnAboutStrongModalities(problem, diagnostics);
-  invocation.printWarnings();
-
+  const std::vector<Property> properties = propertiesOf(problem, options);
+  const CheckSettings settings{hiding(options, {&model}),
+                               options.fair ? ltl::Fairness::Weak : ltl::Fairness::None,
+                               options.witness};
   const CheckOutcome outcome =
-      lunsen::check(model.space(), propertiesOf(problem, options), {hiding(options, {&model})},
-                    invocation.workspace.budget);
+      lunsen::check(model.space(), properties, settings, invocation.workspace.budget);
   invocation.log("checked");
   if (outcome.actions) {
-    warnAboutUnknownActions(problem, *outcome.actions, diagnostics);
+    warnAboutUnknownActions(problem, *outcome.actions, invocation.workspace.diagnostics);
     invocation.printWarnings();
   }
 
+  // The search may have used up the limits, and what it found is still worth telling.
   invocation.workspace.budget = Budget();
-  Json json{{"results", Json::array()}, {"states", outcome.states}};
-  std::string text;
-  for (const Verdict& verdict : outcome.verdicts) {
-    Json result{{"name", verdict.name}, {"holds", verdict.holds ? Json(*verdict.holds) : Json()}};
-    text += fmt::format("{}: {}\n", verdict.name, wordFor(verdict.holds));
-    if (const std::optional<Story> story = storyOf(verdict, model, invocation)) {
-      const std::vector<std::string> threads = model.narrator().threadNames();
-      result["counterexample"] = storyAsJson(*story, threads);
-      text += storyAsText(*story, threads);
-    }
-    json["results"].push_back(std::move(result));
+  std::vector<Finding> findings;
+  for (const auto& [property, verdict] : llvm::zip(properties, outcome.verdicts)) {
+    findings.push_back(findingOf(property, verdict, model, invocation));
   }
-  if (!outcome.limit.empty()) {
-    json["inconclusive"] = outcome.limit;
+  const bool savesJson = extensionOf(options.output) == ".json";
+  const Json json =
+      options.json || savesJson ? findingsAsJson(findings, outcome, model, options) : Json();
+  invocation.answer(json, findingsAsText(findings, model, options) + summaryOf(outcome) + "\n");
+  if (!options.output.empty()) {
+    writeFile(options.output,
+              savesJson ? textOf(json) : reportOf(findings, summaryOf(outcome), model, options));
   }
-  invocation.answer(json, text + summaryOf(outcome));
-  return exitFor(outcome);
+  return exitFor(findings);
 }
 
 }  // namespace lunsen::cli

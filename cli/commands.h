@@ -9,5 +9,7 @@ Exit explore(Invocation& invocation);
 Exit minimise(Invocation& invocation);
 Exit check(Invocation& invocation);
 Exit compare(Invocation& invocation);
+Exit simulate(Invocation& invocation);
+Exit track(Invocation& invocation);
 
 }  // namespace lunsen::cli

@@ -1,5 +1,7 @@
 #include <sstream>
 
+#include <llvm/ADT/STLExtras.h>
+
 #include "lunsen/cli/actions.h"
 #include "lunsen/cli/commands.h"
 #include "lunsen/cli/formula_warnings.h"
@@ -16,11 +18,9 @@ namespace {
 void deliver(const std::string& text, const Invocation& invocation) {
   if (invocation.options.output.empty()) {
     invocation.console.out << text;
-    return;
+  } else {
+    writeFile(invocation.options.output, text);
   }
-  OutputFile file(invocation.options.output);
-  file.stream() << text;
-  file.commit();
 }
 
 std::string typedCcs(Invocation& invocation) {
@@ -31,9 +31,7 @@ std::string typedCcs(Invocation& invocation) {
   if (!options.formulas.empty()) {
     throw InputError({"--props"}, "formulas can be exported only with Workbench text");
   }
-  if (!options.output.empty() && extensionOf(options.output) != ".tccs") {
-    throw InputError({options.output}, "the name of a TCCS file must end in .tccs");
-  }
+  requireOutput(options, {".tccs"});
   Workspace& workspace = invocation.workspace;
   const Compilation compilation =
       compileLunsen(workspace.sources.read(options.file), {}, options.load, workspace);
@@ -51,13 +49,18 @@ std::vector<NamedFormula> exportableFormulas(Problem& problem, Invocation& invoc
            "labels",
            "'lunsen check' checks this formula; or signal the state on a visible port");
   }
+  for (const auto& [property, place] : llvm::zip(problem.formulas, problem.places)) {
+    if (property.kind == Property::Kind::Linear) {
+      failAt(place, "an LTL formula cannot be exported: the Workbench has only the mu-calculus");
+    }
+  }
   matchActions(problem);
   warnAboutStrongModalities(problem, invocation.workspace.diagnostics);
   warnAboutUnknownActions(problem, problem.model->alphabet(), invocation.workspace.diagnostics);
   invocation.printWarnings();
   std::vector<NamedFormula> formulas;
   for (Property& property : problem.formulas) {
-    formulas.push_back({property.name, std::move(property.formula)});
+    formulas.push_back({property.name, std::move(property.modal)});
   }
   return formulas;
 }

@@ -12,7 +12,7 @@ void warnAboutStrongModalities(const Problem& problem, Diagnostics& diagnostics)
   for (const auto& [property, place] : llvm::zip(problem.formulas, problem.places)) {
     bool hasModality = false;
     bool passesTau = false;
-    forEachSubformula(property.formula, [&](const Formula& part) {
+    forEachSubformula(property.modal, [&](const Formula& part) {
       hasModality = hasModality || part.isModality();
       passesTau = passesTau || (part.isModality() && (part.weak || part.actions.containsSilent()));
     });

@@ -1,7 +1,6 @@
 #include "lunsen/cli/graph_output.h"
 
-#include <fmt/format.h>
-#include <llvm/ADT/StringRef.h>
+#include <sstream>
 
 #include "lunsen/cli/graphviz.h"
 #include "lunsen/cli/output_file.h"
@@ -10,38 +9,15 @@
 #include "lunsen/runtime/lts/dot.h"
 
 namespace lunsen::cli {
-namespace {
-
-/// Graphviz takes minutes beyond this, for a picture that nobody can read.
-constexpr std::size_t mostDrawnTransitions = 1000;
-
-void draw(const Lts& lts, const std::string& path) {
-  if (lts.transitionCount() > mostDrawnTransitions) {
-    throw InputError({path},
-                     fmt::format("a picture may have {}, and this graph has {}",
-                                 counted(mostDrawnTransitions, "transition"),
-                                 fmt::group_digits(lts.transitionCount())),
-                     "minimise it, hide actions, or write a .dot file");
-  }
-  drawSvg(path, [&](std::ostream& dot) { writeDot(dot, lts); });
-}
-
-}  // namespace
-
-std::string extensionOf(const std::string& path) {
-  return llvm::StringRef(std::filesystem::path(path).extension().string()).lower();
-}
 
 void requireGraphOutput(const Options& options) {
-  static const std::set<std::string> formats{".aut", ".cwb", ".dot", ".svg"};
-  if (options.output.empty()) {
-    return;
-  }
-  if (!formats.contains(extensionOf(options.output))) {
-    throw InputError({options.output}, "the format of this file is not known",
-                     "its name must end in .aut, .cwb, .dot or .svg");
-  }
-  const OutputFile trial(options.output);
+  requireOutput(options, {".aut", ".cwb", ".dot", ".svg"});
+}
+
+std::string pictureOf(const Lts& lts, const std::string& destination) {
+  std::ostringstream dot;
+  writeDot(dot, lts);
+  return drawSvg(dot.str(), lts.transitionCount(), destination);
 }
 
 void writeGraph(const Lts& lts, const Model& model, const Invocation& invocation) {
@@ -50,12 +26,10 @@ void writeGraph(const Lts& lts, const Model& model, const Invocation& invocation
   if (path.empty()) {
     return;
   }
-  if (format == ".svg") {
-    draw(lts, path);
-    return;
-  }
   OutputFile file(path);
-  if (format == ".aut") {
+  if (format == ".svg") {
+    file.stream() << pictureOf(lts, path);
+  } else if (format == ".aut") {
     writeAut(file.stream(), lts, {path, invocation.options.load.silentLabel});
   } else if (format == ".dot") {
     writeDot(file.stream(), lts);

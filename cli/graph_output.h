@@ -4,12 +4,10 @@
 
 namespace lunsen::cli {
 
-/// In small letters, with its dot.
-std::string extensionOf(const std::string& path);
-
-/// Throws `InputError` unless `-o` is absent, or names a graph format and a place that can be
-/// written. Called before the work, so that none is wasted.
 void requireGraphOutput(const Options& options);
+
+/// As SVG. Throws `InputError` about the file `destination`.
+std::string pictureOf(const Lts& lts, const std::string& destination);
 
 /// Writes a graph of `model` to the file that `-o` names, if it names one.
 void writeGraph(const Lts& lts, const Model& model, const Invocation& invocation);

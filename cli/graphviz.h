@@ -1,12 +1,11 @@
 #pragma once
 
-#include <functional>
-#include <iosfwd>
 #include <string>
 
 namespace lunsen::cli {
 
-/// Has Graphviz draw what `writeDot` writes, into the SVG file `path`. Throws `InputError`.
-void drawSvg(const std::string& path, const std::function<void(std::ostream&)>& writeDot);
+/// Has Graphviz draw a graph with this many edges. Throws `InputError` about the file
+/// `destination`.
+std::string drawSvg(const std::string& dot, std::size_t edges, const std::string& destination);
 
 }  // namespace lunsen::cli

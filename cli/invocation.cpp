@@ -18,8 +18,15 @@ Limits limitsFor(const Options& options, const Console& console) {
 
 }  // namespace
 
-Invocation::Invocation(const Options& chosen, const Console& streams)
-    : options(chosen), console(streams), workspace{.budget = Budget(limitsFor(chosen, streams))} {
+std::string textOf(const Json& json) {
+  // The labels of an .aut file are any bytes, and JSON must be UTF-8.
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+Invocation::Invocation(Options chosen, const Console& streams)
+    : options(std::move(chosen)),
+      console(streams),
+      workspace{.budget = Budget(limitsFor(options, streams))} {
   for (const std::string& name : options.silencedWarnings) {
     workspace.diagnostics.silence(name);
   }
@@ -73,9 +80,7 @@ void Invocation::log(const std::string& message) const {
 }
 
 void Invocation::answer(const Json& json, const std::string& text) const {
-  // The labels of an .aut file are any bytes, and JSON must be UTF-8.
-  console.out << (options.json ? json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"
-                               : text);
+  console.out << (options.json ? textOf(json) : text);
 }
 
 Exit Invocation::giveUp(const std::string& reason, Json known, const std::string& soFar) const {

@@ -12,12 +12,15 @@ namespace lunsen::cli {
 
 using Json = nlohmann::ordered_json;
 
+/// Indented, and with a last line end.
+std::string textOf(const Json& json);
+
 /// One run of one command.
 class Invocation {
 public:
-  Invocation(const Options& chosen, const Console& streams);
+  Invocation(Options chosen, const Console& streams);
 
-  const Options& options;
+  Options options;
   const Console& console;
   Workspace workspace;
 

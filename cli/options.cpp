@@ -53,6 +53,8 @@ public:
     addMinimise();
     addCheck();
     addCompare();
+    addSimulate();
+    addTrack();
   }
 
   std::variant<Options, Exit> parse(const std::vector<std::string>& arguments,
@@ -103,6 +105,8 @@ private:
     addRunOptions(app);
     if (command != Command::Compile) {
       app.add_flag("--json", options_.json, "Give the result as JSON");
+    }
+    if (command != Command::Compile && command != Command::Simulate && command != Command::Track) {
       addRepeatable(app, "--hide", options_.hidden, "NAMES", "Make these ports or actions silent");
     }
     return app;
@@ -159,8 +163,8 @@ private:
     app.add_flag("-v,--verbose", options_.verbose, "Log each phase")->group(group);
   }
 
-  void addOutput(CLI::App& app) {
-    app.add_option("-o,--output", options_.output, "Write a .cwb, .aut, .dot or .svg file")
+  void addOutput(CLI::App& app, const std::string& formats = ".cwb, .aut, .dot or .svg") {
+    app.add_option("-o,--output", options_.output, "Write a " + formats + " file")
         ->type_name("OUT");
   }
 
@@ -206,7 +210,12 @@ private:
     CLI::App& app =
         addCommand(Command::Check, "check", "Check properties", "peterson.lun mutex.mu");
     app.add_option("F.mu", options_.formulas.files, "Files of formulas");
-    addRepeatable(app, "-f,--formula", options_.formulas.texts, "FORMULA", "Check this formula");
+    addRepeatable(app, "-f,--formula", options_.formulas.texts, "FORMULA",
+                  "Check this mu-calculus formula");
+    addRepeatable(app, "--ltl", options_.formulas.linearTexts, "FORMULA", "Check this LTL formula");
+    app.add_flag("--fair", options_.fair, "Assume weak fairness between threads, for LTL");
+    app.add_flag("--witness", options_.witness, "Also show why formulas hold");
+    addOutput(app, ".html or .json");
   }
 
   void addCompare() {
@@ -215,6 +224,48 @@ private:
                    "protocol.lun buffer.lun --equiv weak");
     app.add_option("RIGHT", options_.otherFile, "The other model")->required();
     addEquivalence(app);
+  }
+
+  void addChoiceOfRun(CLI::App& app) {
+    RunOptions& run = options_.run;
+    const auto setSeed = [&](const std::string& text) {
+      run.seed = text == "0" ? 0 : parseCount("--seed", text);
+    };
+    const auto setSteps = [&](const std::string& text) { run.steps = parseCount("--steps", text); };
+    const auto setTrace = [&](const std::string& text) { run.trace = text; };
+    CLI::Option* seed = app.add_option_function<std::string>("--seed", setSeed, "Take a random run")
+                            ->type_name("N");
+    CLI::Option* trace = app.add_option_function<std::string>(
+        "--trace", setTrace, "Take a shortest run with these actions");
+    CLI::Option* replay =
+        app.add_option("--replay", run.replay, "Take a run that check or simulate saved");
+    trace->type_name("A,B,C")->excludes(seed);
+    replay->type_name("RUN.json")->excludes(seed)->excludes(trace);
+    app.add_option_function<std::string>("--steps", setSteps,
+                                         "Moves in a random run (default: 100)")
+        ->type_name("N")
+        ->needs(seed);
+    app.add_option("--property", run.property, "Whose saved run (default: the first)")
+        ->type_name("NAME")
+        ->needs(replay);
+  }
+
+  void addSimulate() {
+    CLI::App& app =
+        addCommand(Command::Simulate, "simulate",
+                   "Run a model by hand, at random or along a saved run", "peterson.lun --seed 7");
+    addChoiceOfRun(app);
+    app.add_flag("-i,--interactive", options_.run.interactive,
+                 "Go on by hand from the end of that run");
+    addOutput(app, ".json");
+  }
+
+  void addTrack() {
+    CLI::App& app = addCommand(Command::Track, "track", "Show a run as a graph of source positions",
+                               "peterson.lun --trace 'req!1,enter!1' -o track.svg");
+    addChoiceOfRun(app);
+    app.add_flag("--slice", options_.slice, "Print the source with the executed parts marked");
+    addOutput(app, ".dot, .svg or .json");
   }
 
   CLI::App app_{"Compiles, minimises and model-checks concurrent algorithms.", "lunsen"};

@@ -8,7 +8,19 @@
 
 namespace lunsen::cli {
 
-enum class Command { Compile, Explore, Minimise, Check, Compare };
+enum class Command { Compile, Explore, Minimise, Check, Compare, Simulate, Track };
+
+/// Which run `simulate` or `track` is to show.
+struct RunOptions {
+  std::optional<std::uint64_t> seed;
+  std::uint64_t steps = 100;
+  std::optional<std::string> trace;
+  std::string replay;
+  std::string property;
+  bool interactive = false;
+
+  bool picksRun() const { return seed || trace || !replay.empty(); }
+};
 
 struct Options {
   Command command = Command::Check;
@@ -22,6 +34,10 @@ struct Options {
   std::vector<std::string> hidden;
   std::vector<std::string> silencedWarnings;
   Limits limits;
+  RunOptions run;
+  bool fair = false;
+  bool witness = false;
+  bool slice = false;
   bool json = false;
   bool verbose = false;
 };

@@ -3,6 +3,8 @@
 #include <cstring>
 
 #include <fmt/format.h>
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringRef.h>
 #include <unistd.h>
 
 #include "lunsen/runtime/support/diagnostic.h"
@@ -12,7 +14,6 @@ namespace lunsen::cli {
 namespace fs = std::filesystem;
 
 OutputFile::OutputFile(const std::string& path) : name_(path) {
-  static unsigned drafts = 0;
   std::error_code problem;
   // Through any link, so that the link itself survives.
   target_ = fs::weakly_canonical(path, problem);
@@ -22,7 +23,7 @@ OutputFile::OutputFile(const std::string& path) : name_(path) {
   if (fs::exists(target_, problem) && !fs::is_regular_file(target_, problem)) {
     fail("it is not a plain file");
   }
-  draft_ = target_.parent_path() / fmt::format(".lunsen-{}-{}.part", getpid(), ++drafts);
+  draft_ = target_.parent_path() / fmt::format(".lunsen-{}.part", getpid());
   stream_.open(draft_, std::ios::binary);
   if (!stream_) {
     fail(std::strerror(errno));
@@ -32,13 +33,6 @@ OutputFile::OutputFile(const std::string& path) : name_(path) {
 OutputFile::~OutputFile() {
   std::error_code ignored;
   fs::remove(draft_, ignored);
-}
-
-const fs::path& OutputFile::draft() {
-  if (!stream_.flush()) {
-    fail(std::strerror(errno));
-  }
-  return draft_;
 }
 
 void OutputFile::commit() {
@@ -58,6 +52,27 @@ void OutputFile::commit() {
 
 void OutputFile::fail(const std::string& reason) const {
   throw InputError({name_}, "cannot write this file: " + reason);
+}
+
+void writeFile(const std::string& path, const std::string& contents) {
+  OutputFile file(path);
+  file.stream() << contents;
+  file.commit();
+}
+
+std::string extensionOf(const std::string& path) {
+  return llvm::StringRef(fs::path(path).extension().string()).lower();
+}
+
+void requireOutput(const Options& options, const std::vector<std::string>& extensions) {
+  if (options.output.empty()) {
+    return;
+  }
+  if (!llvm::is_contained(extensions, extensionOf(options.output))) {
+    throw InputError({options.output}, "this command cannot write that format",
+                     "the name must end in " + listed(extensions, "or"));
+  }
+  const OutputFile trial(options.output);
 }
 
 }  // namespace lunsen::cli

@@ -3,6 +3,8 @@
 #include <filesystem>
 #include <fstream>
 
+#include "lunsen/cli/options.h"
+
 namespace lunsen::cli {
 
 /// A file that appears whole or not at all: it is written under another name, and then renamed.
@@ -16,9 +18,6 @@ public:
 
   std::ostream& stream() { return stream_; }
 
-  /// Where the contents are until `commit`, with all that was written so far.
-  const std::filesystem::path& draft();
-
   void commit();
 
 private:
@@ -29,5 +28,14 @@ private:
   std::filesystem::path draft_;
   std::ofstream stream_;
 };
+
+void writeFile(const std::string& path, const std::string& contents);
+
+/// In small letters, with its dot.
+std::string extensionOf(const std::string& path);
+
+/// Throws `InputError` unless `-o` is absent, or names one of these formats and a place that can be
+/// written. Called before the work, so that none is wasted.
+void requireOutput(const Options& options, const std::vector<std::string>& extensions);
 
 }  // namespace lunsen::cli

@@ -2,6 +2,7 @@
 
 #include <ostream>
 
+#include "lunsen/cli/chosen_run.h"
 #include "lunsen/cli/commands.h"
 
 namespace lunsen::cli {
@@ -17,6 +18,10 @@ Exit dispatch(Invocation& invocation) {
       return minimise(invocation);
     case Command::Check:
       return check(invocation);
+    case Command::Simulate:
+      return simulate(invocation);
+    case Command::Track:
+      return track(invocation);
     case Command::Compare:
       break;
   }
@@ -29,6 +34,9 @@ Exit runCommand(Invocation& invocation) {
   } catch (const InputError& error) {
     invocation.console.err << error.what();
     return Exit::BadInput;
+  } catch (const ImpossibleTrace& trace) {
+    invocation.answer({{"impossible", trace.what()}}, std::string(trace.what()) + "\n");
+    return Exit::Fails;
   } catch (const LimitReached& limit) {
     return invocation.giveUp(limit.what());
   } catch (const std::bad_alloc&) {

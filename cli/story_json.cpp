@@ -1,7 +1,56 @@
 #include "lunsen/cli/story_json.h"
 
+#include "lunsen/cli/saved_run.h"
+
 namespace lunsen::cli {
 namespace {
+
+Json rowAsJson(const Event& event, const std::vector<std::string>& threads) {
+  Json json{{"thread", event.thread ? Json(threads[*event.thread]) : Json()}};
+  addPlace(json, event.location, event.statement);
+  json["action"] = event.action.empty() ? Json() : Json(event.action);
+  json["reads"] = valuesAsJson(event.reads);
+  json["changes"] = valuesAsJson(event.changes);
+  return json;
+}
+
+Json standingAsJson(const Standing& standing, const std::vector<std::string>& threads) {
+  Json json{{"thread", threads[standing.thread]}};
+  addPlace(json, standing.location, standing.statement);
+  json["situation"] = standing.situation;
+  return json;
+}
+
+Json storyFrom(const PackedState& start, const Story& story, const Evidence& evidence,
+               Narrator& narrator) {
+  constexpr std::array endings{"deadlock", "fault",    "violation", "loop",
+                               "stop",     "branches", "open"};
+  const std::vector<std::string> threads = narrator.threadNames();
+  const std::vector<VariableGroup> variables = narrator.variables(story.last);
+  Json json{
+      {"trace", story.trace},
+      {"steps", Json::array()},
+      {"ending", endings[indexOf(story.ending)]},
+      {"loop_start", story.ending == Ending::Loop ? Json(story.loopStart) : Json()},
+      {"threads", Json::array()},
+      {"grounds", story.grounds},
+      {"variables", variables.empty() ? Json::object() : valuesAsJson(variables.front().values)},
+      {"branches", Json::array()}};
+  for (const Row& row : story.rows) {
+    json["steps"].push_back(rowAsJson(row.event, threads));
+  }
+  for (const Standing& standing : story.standings) {
+    json["threads"].push_back(standingAsJson(standing, threads));
+  }
+  for (std::size_t index = 0; index < story.branches.size(); ++index) {
+    json["branches"].push_back(
+        storyFrom(story.last, story.branches[index], evidence.branches[index], narrator));
+  }
+  json["replay"] = movesAsJson(start, evidence, narrator);
+  return json;
+}
+
+}  // namespace
 
 Json valuesAsJson(const std::vector<NamedValue>& values) {
   Json json = Json::object();
@@ -20,35 +69,8 @@ void addPlace(Json& json, const Location& location, const std::string& statement
   }
 }
 
-Json rowAsJson(const Event& event, const std::vector<std::string>& threads) {
-  Json json{{"thread", event.thread ? Json(threads[*event.thread]) : Json()}};
-  addPlace(json, event.location, event.statement);
-  json["action"] = event.action.empty() ? Json() : Json(event.action);
-  json["reads"] = valuesAsJson(event.reads);
-  json["changes"] = valuesAsJson(event.changes);
-  return json;
-}
-
-}  // namespace
-
-Json storyAsJson(const Story& story, const std::vector<std::string>& threads) {
-  constexpr std::array endings{"deadlock", "fault", "violation"};
-  Json json{{"trace", story.trace},
-            {"steps", Json::array()},
-            {"ending", endings[indexOf(story.ending)]},
-            {"threads", Json::array()}};
-  for (const Event& row : story.rows) {
-    json["steps"].push_back(rowAsJson(row, threads));
-  }
-  for (const Standing& standing : story.standings) {
-    Json thread{{"thread", threads[standing.thread]}};
-    addPlace(thread, standing.location, standing.statement);
-    thread["situation"] = standing.situation;
-    json["threads"].push_back(std::move(thread));
-  }
-  json["grounds"] = story.grounds;
-  json["variables"] = valuesAsJson(story.variables);
-  return json;
+Json storyAsJson(const Story& story, const Evidence& evidence, Narrator& narrator) {
+  return storyFrom(narrator.space().initial(), story, evidence, narrator);
 }
 
 }  // namespace lunsen::cli

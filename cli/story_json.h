@@ -5,6 +5,12 @@
 
 namespace lunsen::cli {
 
-Json storyAsJson(const Story& story, const std::vector<std::string>& threads);
+/// The story of `evidence`, a run of the narrator's space, with the moves that replay it.
+Json storyAsJson(const Story& story, const Evidence& evidence, Narrator& narrator);
+
+Json valuesAsJson(const std::vector<NamedValue>& values);
+
+/// Adds `file`, `line`, `column` and `statement`, if there is a place.
+void addPlace(Json& json, const Location& location, const std::string& statement);
 
 }  // namespace lunsen::cli

@@ -6,12 +6,8 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
-#include "lunsen/compiler/source/decode.h"
-
 namespace lunsen::cli {
 namespace {
-
-using Row = std::vector<std::string>;
 
 constexpr std::size_t longestStatement = 64;
 
@@ -19,23 +15,53 @@ std::string shortened(std::string statement) {
   if (statement.size() <= longestStatement) {
     return statement;
   }
-  return statement.substr(0,
-                          std::min(statement.rfind(' ', longestStatement - 4), statement.size())) +
-         " ...";
+  return statement.substr(0, statement.rfind(' ', longestStatement - 4)) + " ...";
 }
 
 std::string placeOf(const Location& location) {
-  return location.line == 0
-             ? ""
-             : fmt::format("{}:{}", std::filesystem::path(location.file).filename().string(),
-                           location.line);
+  if (location.line == 0) {
+    return "";
+  }
+  return fmt::format("{}:{}", std::filesystem::path(location.file).filename().string(),
+                     location.line);
 }
+
+std::string loopHeadline(const Story& story, std::size_t before, bool hasDetails) {
+  const std::size_t first = before + story.loopStart + 1;
+  const std::size_t last = before + story.rows.size();
+  const std::string steps = first >= last ? fmt::format("Step {} repeats", last)
+                                          : fmt::format("Steps {} to {} repeat", first, last);
+  return steps + (hasDetails ? " for ever, and these threads never move:" : " for ever.");
+}
+
+std::string headlineOf(const Story& story, std::size_t before, bool hasDetails) {
+  const std::string when = before + story.rows.size() == 0 ? "At the very start" : "Now";
+  const char* stop = hasDetails ? ":" : ".";
+  switch (story.ending) {
+    case Ending::Deadlock:
+      return when + " nothing can move" + stop;
+    case Ending::Fault:
+      return when + " a thread has faulted" + stop;
+    case Ending::Violation:
+      return when + " the invariant is false" + stop;
+    case Ending::Loop:
+      return loopHeadline(story, before, hasDetails);
+    case Ending::Stop:
+      return when + " the run is over" + stop;
+    case Ending::Branches:
+    case Ending::Open:
+      break;
+  }
+  return hasDetails ? when + ":" : "";
+}
+
+}  // namespace
 
 std::string listValues(const std::vector<NamedValue>& values, const char* sign) {
   std::vector<std::string> items;
   items.reserve(values.size());
   for (const auto& [name, value] : values) {
-    items.push_back(name + sign + value);
+    items.push_back(fmt::format("{}{}{}", name, sign, value));
   }
   return llvm::join(items, ", ");
 }
@@ -54,66 +80,52 @@ std::string effectOf(const Event& event) {
   return llvm::join(parts, "; ");
 }
 
-/// Columns that are empty throughout take no room.
-std::string aligned(const std::vector<Row>& rows, const std::string& indent) {
-  std::vector<std::size_t> widths(rows.empty() ? 0 : rows.front().size());
-  for (const Row& row : rows) {
-    for (std::size_t column = 0; column < row.size(); ++column) {
-      widths[column] = std::max<std::size_t>(widths[column], characterCount(row[column]));
-    }
+std::string StoryWriter::threadOf(const Event& event) const {
+  if (event.thread) {
+    return threads_[*event.thread];
   }
-  std::string text;
-  for (const Row& row : rows) {
-    std::string line = indent;
-    for (const auto& [cell, width] : llvm::zip(row, widths)) {
-      line += width == 0 ? "" : cell + std::string(width - characterCount(cell) + 2, ' ');
-    }
-    text += llvm::StringRef(line).rtrim().str() + "\n";
+  return threads_.empty() ? "" : "observer";
+}
+
+TableRow StoryWriter::rowOf(const Event& event) const {
+  return {threadOf(event), placeOf(event.location), shortened(event.statement), effectOf(event)};
+}
+
+std::vector<std::string> StoryWriter::conclusionOf(const Story& story, std::size_t before) const {
+  std::vector<TableRow> standings;
+  for (const Standing& standing : story.standings) {
+    standings.push_back(
+        {threads_[standing.thread], placeOf(standing.location), standing.situation});
+  }
+  std::vector<std::string> lines = story.grounds;
+  llvm::append_range(lines, alignedLines(standings));
+  for (std::string& line : lines) {
+    line.insert(0, 2, ' ');
+  }
+  if (const std::string headline = headlineOf(story, before, !lines.empty()); !headline.empty()) {
+    lines.insert(lines.begin(), headline);
+  }
+  return lines;
+}
+
+std::string StoryWriter::write(const Story& story, std::size_t before, std::size_t indent) const {
+  const std::size_t after = before + story.rows.size();
+  std::vector<TableRow> rows;
+  for (const Row& row : story.rows) {
+    const bool loops = story.ending == Ending::Loop && rows.size() >= story.loopStart;
+    TableRow cells{fmt::format("{:>{}}", before + rows.size() + 1, std::to_string(after).size()),
+                   loops ? "|" : ""};
+    llvm::append_range(cells, rowOf(row.event));
+    rows.push_back(std::move(cells));
+  }
+  std::string text =
+      indented(alignedLines(rows), indent) + indented(conclusionOf(story, before), indent);
+  for (const Story& branch : story.branches) {
+    text += indented(
+        {&branch == &story.branches.front() ? "From here, one way on:" : "And another:"}, indent);
+    text += write(branch, after, indent + 2);
   }
   return text;
-}
-
-std::string stepsAsText(const Story& story, const std::vector<std::string>& threads) {
-  const std::size_t digits = std::to_string(story.rows.size()).size();
-  const char* nobody = threads.empty() ? "" : "observer";
-  std::vector<Row> rows;
-  for (const Event& event : story.rows) {
-    rows.push_back({fmt::format("{:>{}}", rows.size() + 1, digits),
-                    event.thread ? threads[*event.thread] : nobody, placeOf(event.location),
-                    shortened(event.statement), effectOf(event)});
-  }
-  return aligned(rows, "  ");
-}
-
-std::string standingsAsText(const Story& story, const std::vector<std::string>& threads) {
-  std::vector<Row> rows;
-  for (const Standing& standing : story.standings) {
-    rows.push_back({threads[standing.thread], placeOf(standing.location), standing.situation});
-  }
-  return aligned(rows, "    ");
-}
-
-}  // namespace
-
-std::string storyAsText(const Story& story, const std::vector<std::string>& threads) {
-  const char* when = story.rows.empty() ? "At the very start" : "Now";
-  const char* stop = story.standings.empty() && story.grounds.empty() ? "." : ":";
-  std::string text = stepsAsText(story, threads);
-  switch (story.ending) {
-    case Ending::Deadlock:
-      text += fmt::format("  {} nothing can move{}\n", when, stop);
-      break;
-    case Ending::Fault:
-      text += fmt::format("  {} a thread faults{}\n", when, stop);
-      break;
-    case Ending::Violation:
-      text += fmt::format("  {} the invariant is false{}\n", when, stop);
-      break;
-  }
-  for (const std::string& fact : story.grounds) {
-    text += "    " + fact + "\n";
-  }
-  return text + standingsAsText(story, threads);
 }
 
 }  // namespace lunsen::cli

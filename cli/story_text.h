@@ -1,10 +1,35 @@
 #pragma once
 
+#include "lunsen/cli/text_table.h"
 #include "lunsen/runtime/evidence/story.h"
 
 namespace lunsen::cli {
 
-/// A table with a row a step, and then what the run ends in. Every line is indented.
-std::string storyAsText(const Story& story, const std::vector<std::string>& threads);
+/// Puts stories into words.
+class StoryWriter {
+public:
+  explicit StoryWriter(const Narrator& narrator) : threads_(narrator.threadNames()) {}
+
+  /// A table with a row a step, and then what the run ends in. Every line is indented.
+  std::string write(const Story& story) const { return write(story, 0, 2); }
+
+  /// The thread, the place, the statement and its effect.
+  TableRow rowOf(const Event& event) const;
+
+  /// `before` is the number of rows that precede the story's own.
+  std::vector<std::string> conclusionOf(const Story& story, std::size_t before) const;
+
+  std::string threadOf(const Event& event) const;
+
+private:
+  std::string write(const Story& story, std::size_t before, std::size_t indent) const;
+
+  std::vector<std::string> threads_;
+};
+
+/// "sees x = 1; c!1; y := 1".
+std::string effectOf(const Event& event);
+
+std::string listValues(const std::vector<NamedValue>& values, const char* sign);
 
 }  // namespace lunsen::cli

@@ -1,2 +1,2 @@
 * Every run elects somebody.
-prop Elects = min(Y. {leaders = 1} | (<->T & [-]Y));
+prop Elects = Eventually({leaders = 1});

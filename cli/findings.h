@@ -1,0 +1,32 @@
+#pragma once
+
+#include "lunsen/runtime/check/check.h"
+#include "lunsen/runtime/evidence/story.h"
+
+namespace lunsen::cli {
+
+/// A verdict as it is shown.
+struct Finding {
+  std::string name;
+  std::optional<bool> holds;
+  /// Set where fairness could have made a difference.
+  std::optional<ltl::Fairness> fairness;
+  /// Both or neither, in the narrator's space.
+  std::optional<Evidence> evidence;
+  std::optional<Story> story;
+
+  /// "holds, assuming weak fairness between threads".
+  std::string sentence() const {
+    if (!holds) {
+      return "unknown";
+    }
+    std::string words = *holds ? "holds" : "fails";
+    if (fairness) {
+      words += *fairness == ltl::Fairness::Weak ? ", assuming weak fairness between threads"
+                                                : ", assuming no fairness";
+    }
+    return words;
+  }
+};
+
+}  // namespace lunsen::cli

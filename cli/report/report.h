@@ -1,0 +1,12 @@
+#pragma once
+
+#include "lunsen/cli/findings.h"
+#include "lunsen/cli/options.h"
+
+namespace lunsen::cli {
+
+/// One HTML page that needs no other file and no network.
+std::string reportOf(const std::vector<Finding>& findings, const std::string& summary, Model& model,
+                     const Options& options);
+
+}  // namespace lunsen::cli

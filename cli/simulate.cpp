@@ -1,0 +1,29 @@
+#include "lunsen/cli/chosen_run.h"
+#include "lunsen/cli/commands.h"
+#include "lunsen/cli/dialogue.h"
+#include "lunsen/cli/output_file.h"
+#include "lunsen/cli/story_json.h"
+#include "lunsen/cli/story_text.h"
+
+namespace lunsen::cli {
+
+Exit simulate(Invocation& invocation) {
+  const Options& options = invocation.options;
+  requireOutput(options, {".json"});
+  LoadedRun loaded = loadChosenRun(invocation);
+  Narrator& narrator = loaded.model->narrator();
+  const bool isInteractive = options.run.interactive || !options.run.picksRun();
+  if (isInteractive) {
+    loaded.run = converse(invocation, *loaded.model, loaded.run);
+  }
+  const Story story = tell(loaded.run, narrator.space().initial(), narrator);
+  Json json = savedRunHeader(options);
+  json["run"] = storyAsJson(story, loaded.run, narrator);
+  if (!options.output.empty()) {
+    writeFile(options.output, textOf(json));
+  }
+  invocation.answer(json, isInteractive ? "" : StoryWriter(narrator).write(story));
+  return Exit::Success;
+}
+
+}  // namespace lunsen::cli
