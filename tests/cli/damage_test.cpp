@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "lunsen/tests/support/dice.h"
-#include "lunsen/tests/support/random_program.h"
+#include "lunsen/tests/support/program_generator.h"
 #include "lunsen/tests/support/tool.h"
 
 namespace lunsen::tests {

@@ -23,6 +23,7 @@ const std::vector<Expectation> expectations{
     {"knuth", "mutex"},
     {"lamport", "mutex", {"Live2"}},
     {"hyman", "mutex", {"Mutex", "Live1", "Live2"}},
+    {"peterson", "fair", {"Served1", "Served2"}},
     {"buffer"},
     {"abp_safe"},
     {"abp_lossy"},

@@ -71,7 +71,7 @@ TEST_F(Workbench, LongAgentsNeedNoDeepRecursion) {
 }
 
 TEST_F(Workbench, AgentsThatMakeNoSenseAreRefused) {
-  EXPECT_THAT(errorIn("agent A = B + a.0;\nagent B = A;"),
+  EXPECT_THAT(errorIn("agent A = B + a.0;\nagent B = A;", {"--agent", "A"}),
               HasSubstr("unguarded recursion: A (line 1) -> B (line 2) -> A"));
   EXPECT_THAT(errorIn("agent Spec = 0; agent A = a.Spce;"),
               HasSubstr("a.cwb:1:29: error: there is no agent named 'Spce'"));

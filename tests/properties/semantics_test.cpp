@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "lunsen/compiler/check/walk.h"
 #include "lunsen/compiler/driver/graph_models.h"
 #include "lunsen/compiler/driver/lunsen_model.h"
 #include "lunsen/compiler/optimise/optimise.h"
@@ -10,20 +11,17 @@
 #include "lunsen/compiler/workbench/parse.h"
 #include "lunsen/cwb-export/agents.h"
 #include "lunsen/runtime/equivalence/equivalence.h"
-#include "lunsen/runtime/evidence/replay.h"
 #include "lunsen/runtime/space/explore.h"
-#include "lunsen/tests/support/dice.h"
 #include "lunsen/tests/support/interpreter.h"
-#include "lunsen/tests/support/random_program.h"
+#include "lunsen/tests/support/random_programs.h"
 
 namespace lunsen::tests {
 namespace {
 
 constexpr unsigned shards = 4;
-constexpr std::uint64_t mostDirectStates = 1500;
 
-/// The behaviour, with faults, deadlocks and the value of each invariant shown as loops.
-Lts annotatedBehaviour(StateSpace& space, std::size_t invariants, Budget& budget) {
+/// The behaviour, with faults, deadlocks and the value of each proposition shown as loops.
+Lts annotatedBehaviour(StateSpace& space, std::size_t propositions, Budget& budget) {
   Search search(space, budget);
   Lts lts;
   while (search.advance()) {
@@ -37,9 +35,9 @@ Lts annotatedBehaviour(StateSpace& space, std::size_t invariants, Budget& budget
         lts.addEdge(lts.labels.visible(condition == Condition::Faulted ? "<fault>" : "<deadlock>"),
                     state);
       }
-      for (const Proposition invariant : IdRange<Proposition>{invariants}) {
-        const bool holds = space.satisfies(search[state], invariant);
-        lts.addEdge(lts.labels.visible(fmt::format("<{}:{}>", indexOf(invariant), holds)), state);
+      for (const Proposition proposition : IdRange<Proposition>{propositions}) {
+        const bool holds = space.satisfies(search[state], proposition);
+        lts.addEdge(lts.labels.visible(fmt::format("<{}:{}>", indexOf(proposition), holds)), state);
       }
       lts.endState();
     }
@@ -61,77 +59,39 @@ Lts rereadExport(Model& model, Workspace& workspace) {
                 [&](const std::string& name) { return names.actionSpelt(name).value(); });
 }
 
-void expectEvidenceReplays(Model& model, Budget& budget) {
-  std::vector<Property> properties = model.invariants();
-  properties.push_back({Property::Kind::DeadlockFree});
-  properties.push_back({Property::Kind::FaultFree});
-  for (const Verdict& verdict : check(model.space(), properties, {}, budget).verdicts) {
-    ASSERT_EQ(verdict.evidence.has_value(), verdict.holds == false);
-    if (verdict.evidence) {
-      EXPECT_NO_THROW(replay(*verdict.evidence, model.space().labels(), model.narrator(), budget));
-    }
-  }
-}
-
-/// Runs `test` on the programs of one shard, and wants most of them small enough to be tried.
-void forEachProgram(unsigned shard, unsigned usualCount,
-                    const std::function<void(const Compilation&, Workspace&)>& test) {
-  const unsigned count = seedCount(usualCount);
-  unsigned tried = 0;
-  for (unsigned seed = shard * count; seed < (shard + 1) * count && !testing::Test::HasFailure();
-       ++seed) {
-    const std::string text = randomProgram(seed);
-    SCOPED_TRACE(fmt::format("seed {}\n{}", seed, text));
-    Workspace workspace{.budget = Budget({.states = 100'000})};
-    try {
-      test(compileLunsen(workspace.sources.add("random.lun", text), {}, {}, workspace), workspace);
-      ++tried;
-    } catch (const LimitReached&) {
-      continue;
-    } catch (const std::exception& error) {
-      ASSERT_THAT(error.what(), testing::HasSubstr("the Workbench text would have more than"));
-    }
-  }
-  EXPECT_GT(tried, count / 2);
-}
-
 class RandomPrograms : public testing::TestWithParam<unsigned> {};
 
 TEST_P(RandomPrograms, MeanTheSameDirectlyAtBothLevelsAndExported) {
-  forEachProgram(GetParam(), 80, [](const Compilation& compilation, Workspace& workspace) {
-    Budget& budget = workspace.budget;
-    Budget small({.states = mostDirectStates});
-    const std::size_t invariants = compilation.source->invariants.size();
-    const Lts direct =
-        annotatedBehaviour(*direct::interpret(*compilation.source), invariants, small);
-    for (const auto& level : {compilation.final, compilation.lowered}) {
-      SCOPED_TRACE(level->optimised ? "-O1" : "-O0");
-      const auto model = makeModel({compilation.source, compilation.lowered, level}, budget);
-      EXPECT_TRUE(equivalent(direct, annotatedBehaviour(model->space(), invariants, budget),
-                             Equivalence::DivergenceBranching, budget));
-      EXPECT_TRUE(equivalent(model->toLts(budget), rereadExport(*model, workspace),
-                             Equivalence::Strong, budget));
-    }
-  });
-}
-
-TEST_P(RandomPrograms, HaveEvidenceThatReplaysUnoptimised) {
-  forEachProgram(GetParam(), 200, [](const Compilation& compilation, Workspace& workspace) {
-    expectEvidenceReplays(*makeModel(compilation, workspace.budget), workspace.budget);
-  });
+  forEachProgram(
+      GetParam(), 80, [](const Compilation& compilation, Workspace& workspace, Dice& /*dice*/) {
+        Budget& budget = workspace.budget;
+        Budget small({.states = mostDirectStates});
+        const std::size_t propositions = propertiesOf(*compilation.source).size();
+        const Lts direct =
+            annotatedBehaviour(*direct::interpret(*compilation.source), propositions, small);
+        for (const auto& level : {compilation.final, compilation.lowered}) {
+          SCOPED_TRACE(level->optimised ? "-O1" : "-O0");
+          const auto model = makeModel({compilation.source, compilation.lowered, level}, budget);
+          EXPECT_TRUE(equivalent(direct, annotatedBehaviour(model->space(), propositions, budget),
+                                 Equivalence::DivergenceBranching, budget));
+          EXPECT_TRUE(equivalent(model->toLts(budget), rereadExport(*model, workspace),
+                                 Equivalence::Strong, budget));
+        }
+      });
 }
 
 TEST_P(RandomPrograms, AreWellTypedAfterEveryPass) {
-  forEachProgram(GetParam(), 200, [](const Compilation& compilation, Workspace& workspace) {
-    EXPECT_THAT(verify(*compilation.lowered), testing::IsEmpty());
-    optimise(*compilation.lowered, workspace.budget,
-             [](std::string_view pass, const tccs::Program& result) {
-               std::ostringstream text;
-               print(text, result);
-               EXPECT_THAT(verify(result), testing::IsEmpty()) << "after: " << pass << '\n'
-                                                               << text.str();
-             });
-  });
+  forEachProgram(
+      GetParam(), 200, [](const Compilation& compilation, Workspace& workspace, Dice& /*dice*/) {
+        EXPECT_THAT(verify(*compilation.lowered), testing::IsEmpty());
+        optimise(*compilation.lowered, workspace.budget,
+                 [](std::string_view pass, const tccs::Program& result) {
+                   std::ostringstream text;
+                   print(text, result);
+                   EXPECT_THAT(verify(result), testing::IsEmpty()) << "after: " << pass << '\n'
+                                                                   << text.str();
+                 });
+      });
 }
 
 INSTANTIATE_TEST_SUITE_P(Shards, RandomPrograms, testing::Range(0U, shards));

@@ -9,7 +9,7 @@ namespace {
 
 using namespace checked;
 
-class Interpreter : public StateSpace {
+class Interpreter : public DirectSpace {
 public:
   explicit Interpreter(const Program& program) : program_(program), types_(program.types) {}
 
@@ -33,6 +33,21 @@ public:
   }
 
   std::vector<Step> steps(StateView state) override {
+    const auto known = steps_.find(state.front());
+    return known != steps_.end() ? known->second : steps_[state.front()] = findSteps(state);
+  }
+
+  std::vector<std::string> variables(StateView state) const override {
+    std::vector<std::string> values;
+    for (const VariableId id : program_.procedures[ProcedureId::Main].variables) {
+      for (const Datum& element : worldOf(state).at({}).variables.at(id)) {
+        values.push_back(show(types_, program_.variables[id].type, element));
+      }
+    }
+    return values;
+  }
+
+  std::vector<Step> findSteps(StateView state) {
     const World world = worldOf(state);
     std::vector<std::pair<Path, Offer>> offers;
     for (const auto& [path, thread] : world) {
@@ -149,11 +164,12 @@ private:
   Interner<std::uint32_t, World> worlds_;
   Interner<std::uint32_t, Path> threads_;
   std::vector<Step> found_;
+  std::map<Word, std::vector<Step>> steps_;
 };
 
 }  // namespace
 
-std::unique_ptr<StateSpace> interpret(const Program& program) {
+std::unique_ptr<DirectSpace> interpret(const Program& program) {
   return std::make_unique<Interpreter>(program);
 }
 

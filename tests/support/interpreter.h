@@ -7,9 +7,15 @@
 
 namespace lunsen::tests::direct {
 
+class DirectSpace : public StateSpace {
+public:
+  /// The values of the program's own variables, element by element.
+  virtual std::vector<std::string> variables(StateView state) const = 0;
+};
+
 /// Runs the syntax tree itself, with a stack for each thread and no CCS. Its propositions are
 /// the program's predicates and then its invariants. In a step, threads are numbered as they are
 /// met. `program` must outlive the space.
-std::unique_ptr<StateSpace> interpret(const checked::Program& program);
+std::unique_ptr<DirectSpace> interpret(const checked::Program& program);
 
 }  // namespace lunsen::tests::direct

@@ -1,4 +1,4 @@
-#include "lunsen/tests/support/random_program.h"
+#include "lunsen/tests/support/program_generator.h"
 
 #include <functional>
 #include <map>

@@ -239,4 +239,25 @@ Formula randomFormula(Dice& dice, const std::vector<std::string>& actions, unsig
   return formula;
 }
 
+ltl::Formula randomLinearFormula(Dice& dice, const std::vector<std::string>& actions,
+                                 unsigned propositions, int depth) {
+  using Linear = ltl::Formula::Kind;
+  if (depth == 0 && propositions > 0 && dice.oneIn(2)) {
+    return {.kind = Linear::Predicate, .proposition = idAt<Proposition>(dice.below(propositions))};
+  }
+  if (depth == 0) {
+    return {.kind = Linear::Action, .action = dice.pick(actions)};
+  }
+  ltl::Formula formula{dice.pick<Linear>(
+      {Linear::And, Linear::Or, Linear::Not, Linear::Until, Linear::Until, Linear::Release})};
+  if (formula.kind >= Linear::Until && !dice.oneIn(3)) {
+    formula.operands.push_back({formula.kind == Linear::Until ? Linear::And : Linear::Or});
+  } else if (formula.kind != Linear::Not) {
+    formula.operands.push_back(
+        randomLinearFormula(dice, actions, propositions, static_cast<int>(dice.below(depth))));
+  }
+  formula.operands.push_back(randomLinearFormula(dice, actions, propositions, depth - 1));
+  return formula;
+}
+
 }  // namespace lunsen::tests

@@ -2,6 +2,7 @@
 
 #include "lunsen/runtime/equivalence/equivalence.h"
 #include "lunsen/runtime/logic/game.h"
+#include "lunsen/runtime/ltl/formula.h"
 #include "lunsen/tests/support/dice.h"
 
 // The definitions, followed to the letter and with no thought of speed.
@@ -28,5 +29,8 @@ Lts randomLts(Dice& dice, State mostStates);
 /// Over these actions, and the propositions below `propositions`.
 Formula randomFormula(Dice& dice, const std::vector<std::string>& actions, unsigned propositions,
                       bool weakOnly = false);
+
+ltl::Formula randomLinearFormula(Dice& dice, const std::vector<std::string>& actions,
+                                 unsigned propositions, int depth = 3);
 
 }  // namespace lunsen::tests
