@@ -1,7 +1,7 @@
 lunsen_library(cli)
 target_link_libraries(lunsen-cli
   PUBLIC Lunsen::compiler Lunsen::cwb-export nlohmann_json::nlohmann_json
-  PRIVATE CLI11::CLI11 spdlog::spdlog)
+  PRIVATE CLI11::CLI11 spdlog::spdlog ${EDIT_LIBRARY})
 target_compile_definitions(lunsen-cli PRIVATE LUNSEN_VERSION="${PROJECT_VERSION}")
 lunsen_embed(lunsen-cli report/report.html report/report.css report/report.js)
 target_precompile_headers(lunsen-cli PRIVATE <nlohmann/json.hpp>)

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/cwb-export/names.h"
+#include "lunsen/cwb-export/agents.h"
 
 namespace lunsen::cli {
 namespace {
@@ -85,6 +85,13 @@ std::function<std::string(const std::string&)> respelling(const Model& model) {
     return isLunsenAction && known.contains(cwb::plainSpelling(action)) ? cwb::plainSpelling(action)
                                                                         : action;
   };
+}
+
+ccs::System exportedSystem(Model& model, Budget& budget) {
+  const cwb::ActionNames names(model.alphabet());
+  std::optional<ccs::System> system =
+      model.toCcs([&](const std::string& action) { return names.spellingOf(action).value(); });
+  return system ? std::move(*system) : toSystem(model.toLts(budget), model.name(), names);
 }
 
 void matchActions(Problem& problem) {

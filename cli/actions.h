@@ -19,6 +19,9 @@ Lts visibleBehaviour(Model& model, Invocation& invocation);
 /// From either spelling of an action to the one that the model has.
 std::function<std::string(const std::string&)> respelling(const Model& model);
 
+/// The model as basic CCS, with its actions as the Workbench spells them.
+ccs::System exportedSystem(Model& model, Budget& budget);
+
 /// Respells the actions in the formulas as the model has them.
 void matchActions(Problem& problem);
 

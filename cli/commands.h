@@ -11,5 +11,6 @@ Exit check(Invocation& invocation);
 Exit compare(Invocation& invocation);
 Exit simulate(Invocation& invocation);
 Exit track(Invocation& invocation);
+Exit script(Invocation& invocation);
 
 }  // namespace lunsen::cli

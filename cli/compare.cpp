@@ -1,20 +1,68 @@
 #include <fmt/format.h>
+#include <llvm/ADT/StringRef.h>
 
 #include "lunsen/cli/actions.h"
 #include "lunsen/cli/commands.h"
+#include "lunsen/cli/formula_text.h"
 
 namespace lunsen::cli {
 namespace {
 
 /// Workbench text takes on the other side's spelling, so that a program equals its own export.
-Lts behaviourBeside(Model& model, const Model& other, const Renaming& hide,
-                    Invocation& invocation) {
-  Lts lts = model.toLts(invocation.workspace.budget);
-  invocation.log("explored " + counted(lts.stateCount(), "state"));
-  if (model.language() == Language::Workbench && other.language() != Language::Workbench) {
-    lts = rename(lts, respelling(other));
+Comparand comparandOf(Model& model, const Model& other, const Renaming& hide) {
+  if (model.language() != Language::Workbench || other.language() == Language::Workbench) {
+    return {model.space(), hide};
   }
-  return hide ? rename(lts, hide) : std::move(lts);
+  return {model.space(), [hide, respell = respelling(other)](const std::string& action) {
+            return hide ? hide(respell(action)) : respell(action);
+          }};
+}
+
+std::string nameOfSide(const Options& options, bool isLeft) {
+  const auto [leftAgent, rightAgent] = llvm::StringRef(options.load.agent).split(',');
+  if (!rightAgent.empty() && options.file == options.otherFile) {
+    return (isLeft ? leftAgent : rightAgent).str();
+  }
+  return isLeft ? options.file : options.otherFile;
+}
+
+std::string headlineOf(bool holds, const Options& options) {
+  const RelationName& name = options.relation;
+  if (name.isPreorder()) {
+    return fmt::format("{} {} {} under {}\n", nameOfSide(options, true),
+                       holds ? "refines" : "does not refine", nameOfSide(options, false),
+                       name.phrase);
+  }
+  return fmt::format("{} modulo {}\n", holds ? "equivalent" : "not equivalent", name.phrase);
+}
+
+std::string explain(const TraceDifference& difference, const Options& options, Json& json) {
+  const std::string doer = nameOfSide(options, difference.onLeft);
+  const std::string when = difference.trace.empty()
+                               ? "at the very start"
+                               : fmt::format("after {}", fmt::join(difference.trace, ", "));
+  json["trace"] = difference.trace;
+  json["side"] = difference.onLeft ? "left" : "right";
+  if (difference.kind == TraceDifference::Kind::Trace) {
+    return fmt::format("  only {} can perform the trace {}\n", doer,
+                       fmt::join(difference.trace, ", "));
+  }
+  if (difference.kind == TraceDifference::Kind::Divergence) {
+    json["diverges"] = true;
+    return fmt::format("  {}, only {} can diverge\n", when, doer);
+  }
+  json["refusal"] = difference.refused;
+  return fmt::format("  {}, only {} can come to rest and refuse {{{}}}\n", when, doer,
+                     fmt::join(difference.refused, ", "));
+}
+
+std::string explain(const std::optional<Formula>& formula, const Options& options, Json& json) {
+  const std::optional<std::string> text = formula ? readableText(*formula) : std::nullopt;
+  if (!text) {
+    return "  no formula is shown: one that tells them apart is past the limits\n";
+  }
+  json["formula"] = *text;
+  return fmt::format("  only {} satisfies {}\n", nameOfSide(options, true), *text);
 }
 
 }  // namespace
@@ -23,15 +71,20 @@ Exit compare(Invocation& invocation) {
   const Options& options = invocation.options;
   const auto [left, right] = invocation.loadBoth();
   const Renaming hide = hiding(options, {left.get(), right.get()});
-  const Lts first = behaviourBeside(*left, *right, hide, invocation);
-  const Lts second = behaviourBeside(*right, *left, hide, invocation);
-  const bool holds = equivalent(first, second, options.equivalence, invocation.workspace.budget);
+  const Comparison result =
+      lunsen::compare(comparandOf(*left, *right, hide), comparandOf(*right, *left, hide),
+                      options.relation.relation, true, invocation.workspace.budget);
+  invocation.log("compared");
 
-  const EquivalenceName name = nameOf(options.equivalence);
-  invocation.answer(
-      {{"holds", holds}, {"equivalence", name.option}},
-      fmt::format("{} modulo {}\n", holds ? "equivalent" : "not equivalent", name.phrase));
-  return holds ? Exit::Success : Exit::Fails;
+  Json json{{"holds", result.holds},
+            {options.relation.isPreorder() ? "preorder" : "equivalence", options.relation.option}};
+  std::string text = headlineOf(result.holds, options);
+  if (!result.holds) {
+    text += result.trace ? explain(*result.trace, options, json)
+                         : explain(result.formula, options, json);
+  }
+  invocation.answer(json, text);
+  return result.holds ? Exit::Success : Exit::Fails;
 }
 
 }  // namespace lunsen::cli

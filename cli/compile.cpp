@@ -68,16 +68,9 @@ std::vector<NamedFormula> exportableFormulas(Problem& problem, Invocation& invoc
 std::string workbenchText(Invocation& invocation) {
   Problem problem = invocation.load(invocation.options.formulas);
   const std::vector<NamedFormula> formulas = exportableFormulas(problem, invocation);
-  Model& model = *problem.model;
-  const cwb::ActionNames names(model.alphabet());
-  std::optional<ccs::System> system =
-      model.toCcs([&](const std::string& action) { return names.spellingOf(action).value(); });
-  if (!system) {
-    system = toSystem(model.toLts(invocation.workspace.budget), model.name(), names);
-  }
   std::ostringstream text;
-  cwb::writeAgents(text, *system);
-  writeProps(text, formulas, names);
+  cwb::writeAgents(text, exportedSystem(*problem.model, invocation.workspace.budget));
+  writeProps(text, formulas, cwb::ActionNames(problem.model->alphabet()));
   return text.str();
 }
 

@@ -47,8 +47,14 @@ Problem Invocation::load(const FormulaSources& formulas) {
 }
 
 std::array<std::unique_ptr<Model>, 2> Invocation::loadBoth() {
-  std::array models{lunsen::load(options.file, {}, options.load, workspace).model,
-                    lunsen::load(options.otherFile, {}, options.load, workspace).model};
+  LoadOptions left = options.load;
+  LoadOptions right = options.load;
+  if (const std::size_t comma = left.agent.find(','); comma != std::string::npos) {
+    left.agent.erase(comma);
+    right.agent.erase(0, comma + 1);
+  }
+  std::array models{lunsen::load(options.file, {}, left, workspace).model,
+                    lunsen::load(options.otherFile, {}, right, workspace).model};
   std::vector<std::string> constants = models[0]->constants();
   llvm::append_range(constants, models[1]->constants());
   requireDefinesAmong(constants);
@@ -65,6 +71,10 @@ void Invocation::requireDefinesAmong(const std::vector<std::string>& constants) 
                        suggestion(name, constants));
     }
   }
+}
+
+void Invocation::renewBudget() {
+  workspace.budget = Budget(limitsFor(options, console));
 }
 
 void Invocation::printWarnings() {

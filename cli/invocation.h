@@ -32,6 +32,9 @@ public:
   /// Throws `InputError` if `-D` names none of these.
   void requireDefinesAmong(const std::vector<std::string>& constants) const;
 
+  /// Starts the limits afresh, for the next command of a script.
+  void renewBudget();
+
   /// With `--verbose`, logs that a phase is over.
   void log(const std::string& message) const;
 

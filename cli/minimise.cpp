@@ -10,12 +10,14 @@ Exit minimise(Invocation& invocation) {
   const Options& options = invocation.options;
   requireGraphOutput(options);
   const Problem problem = invocation.load();
-  const Lts whole = visibleBehaviour(*problem.model, invocation);
-  const Lts quotient = lunsen::minimise(whole, options.equivalence, invocation.workspace.budget);
+  const RelationName& name = options.relation;
+  const Comparand model{problem.model->space(), hiding(options, {problem.model.get()})};
+  const Lts whole = model.ltsFor(name.relation, invocation.workspace.budget);
+  invocation.log("explored " + counted(whole.stateCount(), "state"));
+  const Lts quotient = lunsen::minimise(whole, name.relation, invocation.workspace.budget);
   invocation.log("minimised");
   writeGraph(quotient, *problem.model, invocation);
 
-  const EquivalenceName name = nameOf(options.equivalence);
   Json json = sizeAsJson(quotient.stateCount(), quotient.transitionCount());
   json["equivalence"] = name.option;
   invocation.answer(

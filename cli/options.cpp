@@ -7,9 +7,6 @@
 namespace lunsen::cli {
 namespace {
 
-constexpr std::array equivalences{Equivalence::Strong, Equivalence::Branching,
-                                  Equivalence::DivergenceBranching, Equivalence::Weak};
-
 const std::vector<std::string> warningNames{
     "all",           "unused-variable", "unmatched-port", "if-can-fault",    "unreachable-code",
     "local-visible", "strong-modality", "unknown-action", "ignored-command", "redefined-prop"};
@@ -45,7 +42,7 @@ public:
   Parser() {
     app_.set_version_flag("--version", "lunsen " LUNSEN_VERSION);
     app_.footer(
-        "A model is a .lun, .cwb or .aut file.\n"
+        "A model is a .lun, .cwb, .ccs or .aut file.\n"
         "Exit status: 0 holds or done, 1 fails, 2 bad input or usage, 3 inconclusive.");
     app_.require_subcommand(0, 1);
     addCompile();
@@ -55,6 +52,8 @@ public:
     addCompare();
     addSimulate();
     addTrack();
+    addCommand(Command::Script, "script", "Run commands of the Concurrency Workbench",
+               "protocol.cwb");
   }
 
   std::variant<Options, Exit> parse(const std::vector<std::string>& arguments,
@@ -99,10 +98,14 @@ private:
     CLI::App& app = *app_.add_subcommand(name, purpose);
     app.footer("Example: lunsen " + name + " " + example);
     app.callback([this, command] { options_.command = command; });
-    app.add_option(command == Command::Compare ? "LEFT" : "FILE", options_.file, "The model")
-        ->required();
     addModelOptions(app);
     addRunOptions(app);
+    if (command == Command::Script) {
+      app.add_option("FILE", options_.scripts, "Files of commands (default: standard input)");
+      return app;
+    }
+    app.add_option(command == Command::Compare ? "LEFT" : "FILE", options_.file, "The model")
+        ->required();
     if (command != Command::Compile) {
       app.add_flag("--json", options_.json, "Give the result as JSON");
     }
@@ -123,7 +126,8 @@ private:
     addRepeatable(app, "-D", load.defines, "NAME=VALUE", "Give a constant another value")
         ->group(group);
     app.add_flag("--strict", load.strict, "Admit only the language of the paper")->group(group);
-    app.add_option("--agent", load.agent, "The agent of a .cwb file (default: the last)")
+    app.add_option("--agent", load.agent,
+                   "The agent of a CCS file (default: the last); to compare, A,B")
         ->type_name("NAME")
         ->group(group);
     app.add_option("--tau", load.silentLabel, "The silent label of .aut files (default: tau)")
@@ -168,18 +172,16 @@ private:
         ->type_name("OUT");
   }
 
-  void addEquivalence(CLI::App& app) {
-    std::map<std::string, Equivalence> named;
+  CLI::Option* addRelation(CLI::App& app, const std::string& option,
+                           std::span<const RelationName> relations, const std::string& help) {
     std::vector<std::string> names;
-    for (const Equivalence equivalence : equivalences) {
-      names.emplace_back(nameOf(equivalence).option);
-      named[names.back()] = equivalence;
+    for (const RelationName& relation : relations) {
+      names.emplace_back(relation.option);
     }
-    const auto set = [this, named](const std::string& name) {
-      options_.equivalence = named.at(name);
+    const auto set = [this, relations](const std::string& name) {
+      options_.relation = *std::ranges::find(relations, name, &RelationName::option);
     };
-    app.add_option_function<std::string>("--equiv", set, "The equivalence (default: weak)")
-        ->check(CLI::IsMember(names));
+    return app.add_option_function<std::string>(option, set, help)->check(CLI::IsMember(names));
   }
 
   void addCompile() {
@@ -202,7 +204,8 @@ private:
         addCommand(Command::Minimise, "minimise", "Reduce a model modulo an equivalence",
                    "peterson.lun --equiv branching -o peterson.svg");
     app.alias("minimize");
-    addEquivalence(app);
+    addRelation(app, "--equiv", equivalences().first(equivalences().size() - 1),
+                "The equivalence (default: weak)");
     addOutput(app);
   }
 
@@ -220,10 +223,13 @@ private:
 
   void addCompare() {
     CLI::App& app =
-        addCommand(Command::Compare, "compare", "Decide whether two models are equivalent",
+        addCommand(Command::Compare, "compare", "Decide whether a model equals or refines another",
                    "protocol.lun buffer.lun --equiv weak");
     app.add_option("RIGHT", options_.otherFile, "The other model")->required();
-    addEquivalence(app);
+    CLI::Option* equivalence =
+        addRelation(app, "--equiv", equivalences(), "The equivalence (default: weak)");
+    addRelation(app, "--refines", preorders(), "Whether LEFT implements RIGHT")
+        ->excludes(equivalence);
   }
 
   void addChoiceOfRun(CLI::App& app) {
@@ -277,16 +283,6 @@ private:
 std::variant<Options, Exit> parseOptions(const std::vector<std::string>& arguments,
                                          const Console& console) {
   return Parser().parse(arguments, console);
-}
-
-EquivalenceName nameOf(Equivalence equivalence) {
-  constexpr std::array<EquivalenceName, equivalences.size()> names{{
-      {"strong", "strong bisimilarity"},
-      {"branching", "branching bisimilarity"},
-      {"dpbranching", "divergence-preserving branching bisimilarity"},
-      {"weak", "weak bisimilarity"},
-  }};
-  return names[indexOf(equivalence)];
 }
 
 }  // namespace lunsen::cli

@@ -2,13 +2,13 @@
 
 #include <variant>
 
+#include "lunsen/cli/relations.h"
 #include "lunsen/cli/run.h"
 #include "lunsen/compiler/driver/load.h"
-#include "lunsen/runtime/equivalence/equivalence.h"
 
 namespace lunsen::cli {
 
-enum class Command { Compile, Explore, Minimise, Check, Compare, Simulate, Track };
+enum class Command { Compile, Explore, Minimise, Check, Compare, Simulate, Track, Script };
 
 /// Which run `simulate` or `track` is to show.
 struct RunOptions {
@@ -30,7 +30,8 @@ struct Options {
   LoadOptions load;
   FormulaSources formulas;
   std::string emit = "cwb";
-  Equivalence equivalence = Equivalence::Weak;
+  RelationName relation = defaultEquivalence();
+  std::vector<std::string> scripts;
   std::vector<std::string> hidden;
   std::vector<std::string> silencedWarnings;
   Limits limits;
@@ -45,13 +46,5 @@ struct Options {
 /// An exit status instead, if the arguments are wrong or ask only for help.
 std::variant<Options, Exit> parseOptions(const std::vector<std::string>& arguments,
                                          const Console& console);
-
-/// As `--equiv` takes it, and as a sentence has it.
-struct EquivalenceName {
-  const char* option;
-  const char* phrase;
-};
-
-EquivalenceName nameOf(Equivalence equivalence);
 
 }  // namespace lunsen::cli

@@ -13,7 +13,9 @@ struct Console {
   std::istream& in;
   std::ostream& out;
   std::ostream& err;
-  const std::atomic<bool>* interrupted = nullptr;
+  std::atomic<bool>* interrupted = nullptr;
+  /// `in` is the process's own input, and a terminal, so lines can be edited.
+  bool isTerminal = false;
 };
 
 /// The whole command line, without the program's name.

@@ -15,7 +15,7 @@ using Kind = Formula::Kind;
 
 class Writer {
 public:
-  Writer(const ActionNames& actions, UniqueNames& taken) : actions_(actions), taken_(taken) {}
+  Writer(const ActionSpeller& spell, UniqueNames& taken) : spell_(spell), taken_(taken) {}
 
   std::string show(const Formula& formula) {
     switch (formula.kind) {
@@ -54,7 +54,7 @@ private:
   std::string showModality(const Formula& formula, char open, char close) {
     std::vector<std::string> listed;
     for (const std::string& action : formula.actions.names) {
-      if (const std::optional<std::string> spelling = actions_.spellingOf(action)) {
+      if (const std::optional<std::string> spelling = spell_(action)) {
         listed.push_back(*spelling);
       }
     }
@@ -71,15 +71,21 @@ private:
     return fmt::format("{}({}. {})", word, name, show(formula.operands.front()));
   }
 
-  const ActionNames& actions_;
+  const ActionSpeller& spell_;
   UniqueNames& taken_;
   std::map<std::uint32_t, std::string> variables_;
 };
 
 }  // namespace
 
+std::string showFormula(const Formula& formula, const ActionSpeller& spell) {
+  UniqueNames taken;
+  return Writer(spell, taken).show(formula);
+}
+
 void writeProps(std::ostream& output, std::span<const NamedFormula> formulas,
                 const ActionNames& actions) {
+  const ActionSpeller spell = [&](const std::string& action) { return actions.spellingOf(action); };
   UniqueNames taken;
   for (const char* reserved : {"T", "F", "Y1", "Y2"}) {
     taken.reserve(reserved);
@@ -90,8 +96,8 @@ void writeProps(std::ostream& output, std::span<const NamedFormula> formulas,
   }
   output << (formulas.empty() ? "" : "\n* Properties\n");
   for (std::size_t index = 0; index < formulas.size(); ++index) {
-    output << "prop " << names[index] << " = "
-           << Writer(actions, taken).show(formulas[index].formula) << ";\n";
+    output << "prop " << names[index] << " = " << Writer(spell, taken).show(formulas[index].formula)
+           << ";\n";
   }
 }
 

@@ -3,23 +3,27 @@
 lexer grammar WorkbenchLexer;
 
 SEMICOLON: ';';
-AGENT: 'agent' -> mode(AGENTS);
-SET: 'set' -> mode(AGENTS);
+AGENT: ('agent' | 'bi') -> mode(AGENTS);
+SET: ('set' | 'bsi') -> mode(AGENTS);
 RELABEL: 'relabel' -> mode(AGENTS);
-PROP: 'prop' -> mode(FORMULAS);
+PROP: ('prop' | 'bpi') -> mode(FORMULAS);
 LTL: 'ltl' -> mode(LINEAR);
-COMMAND: [a-zA-Z] [a-zA-Z0-9_]* -> mode(ARGUMENTS);
-BLANK: SPACE -> skip;
+// CAAL's spellings: `X max= F;`, and an agent with no keyword.
+EQUATION: [A-Z] AGENT_CHARACTER* [ \t\n]+ [mM] ([aA] [xX] | [iI] [nN]) ' '* '=' -> mode(FORMULAS);
+UPPER_NAME: [A-Z] AGENT_CHARACTER* -> mode(AGENTS);
+COMMAND: ([a-z] [a-zA-Z0-9_]* | [0-9]+ | '?') -> mode(ARGUMENTS);
+BLANK: (SPACE | CONTINUATION) -> skip;
 STRAY: .;
 
 fragment SPACE: [ \t\r\n\f\u00A0\u2000-\u200B\u202F\uFEFF]+ | '*' ~[\r\n]*;
+fragment CONTINUATION: '\\' [ \t]* '\n';
 fragment ALPHANUMERIC: [a-zA-Z0-9_\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u1FFF\u3040-\uD7FF];
 
 // An action as Lunsen writes it: `enter!1`, `pick?(1,2)`, `link[0]!-1`.
 fragment SOURCE_ACTION: ALPHANUMERIC+ ('[' VALUES ']')? [!?] VALUE?;
 fragment VALUES: VALUE (',' ' '* VALUE)*;
 fragment VALUE: '-'? ALPHANUMERIC+ | '(' VALUES ')';
-fragment QUOTED: '"' ~["\r\n]* '"';
+fragment QUOTED: '"' (~["\r\n] | '""')* '"';
 
 mode ARGUMENTS;
 ARGUMENTS_END: ';' -> type(SEMICOLON), mode(DEFAULT_MODE);
@@ -44,7 +48,7 @@ CLOSE_BRACE: '}';
 NIL: '0';
 UNDEFINED: '@';
 TIMED: [0-9]+ | '$' | '++';
-UPPER_NAME: [A-Z] AGENT_CHARACTER*;
+AGENTS_UPPER_NAME: [A-Z] AGENT_CHARACTER* -> type(UPPER_NAME);
 ACTION: AGENT_CHARACTER+ | SOURCE_ACTION | QUOTED;
 AGENTS_BLANK: SPACE -> skip;
 AGENTS_STRAY: . -> type(STRAY);
@@ -68,14 +72,19 @@ TILDE: '~';
 MINUS: '-';
 TRUE: 'T';
 FALSE: 'F';
+TT: 'tt';
+FF: 'ff';
+AND: 'and';
+OR: 'or';
 LEAST: 'min';
 GREATEST: 'max';
 // A predicate, or a list of actions given to a prop. Only its use tells which.
 BRACED: '{' ~[{};]* '}';
-FORMULAS_UPPER_NAME: [A-Z] FORMULA_CHARACTER* -> type(UPPER_NAME);
-FORMULAS_ACTION: (FORMULA_CHARACTER+ | SOURCE_ACTION | QUOTED) -> type(ACTION);
-FORMULAS_BLANK: SPACE -> skip;
+FORMULAS_UPPER_NAME: [A-Z] FORMULA_TAIL -> type(UPPER_NAME);
+FORMULAS_ACTION: (FORMULA_CHARACTER FORMULA_TAIL | SOURCE_ACTION | QUOTED) -> type(ACTION);
+FORMULAS_BLANK: (SPACE | CONTINUATION) -> skip;
 FORMULAS_STRAY: . -> type(STRAY);
+fragment FORMULA_TAIL: ('-'? FORMULA_CHARACTER)*;
 fragment FORMULA_CHARACTER: ALPHANUMERIC | ['?!#^`%];
 
 // Linear temporal logic, which is our own addition.

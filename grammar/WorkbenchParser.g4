@@ -3,27 +3,34 @@
 parser grammar WorkbenchParser;
 options { tokenVocab = WorkbenchLexer; }
 
-file: (command? SEMICOLON)* EOF;
+// CAAL lets the last equation go without its semicolon.
+file: (command? SEMICOLON)* lastEquation=equationText? EOF;
+
+equationText: EQUATION formula;
 
 loneFormula: formula SEMICOLON? EOF;
+
+loneAgent: agent EOF;
 
 loneLinear: linear SEMICOLON? EOF;
 
 loneActions: actions EOF;
 
 command
-  : AGENT UPPER_NAME formals? EQUALS agent         # agentDefinition
+  : AGENT? UPPER_NAME formals? EQUALS agent        # agentDefinition
   | SET UPPER_NAME EQUALS nameSet                  # setDefinition
   | RELABEL UPPER_NAME EQUALS relabelling          # relabellingDefinition
   | PROP UPPER_NAME formals? EQUALS formula        # propDefinition
+  | equationText                                   # equation
   | LTL UPPER_NAME EQUALS linear                   # linearDefinition
+  | word=(AGENT | SET | RELABEL | PROP) UPPER_NAME # inquiry
   | COMMAND ARGUMENT*                              # otherCommand
   ;
 
 formals: OPEN action (COMMA action)* CLOSE;
 
 // A Lunsen port may begin with a capital, and a set may stand where actions do.
-action: ACTION | UPPER_NAME | LEAST | GREATEST;
+action: ACTION | UPPER_NAME | LEAST | GREATEST | TT | FF | AND | OR;
 
 // Agents, loosest first
 
@@ -31,9 +38,19 @@ agent: composition (PLUS composition)*;
 
 composition: prefixed (BAR prefixed)*;
 
-prefixed: (ACTION DOT)* atom postfix*;
+prefixed: (prefix DOT)* atom postfix*;
 
-atom: NIL | UPPER_NAME | OPEN agent CLOSE;
+// Several actions happen in any order.
+prefix: ACTION | OPEN ACTION (COMMA ACTION)+ CLOSE;
+
+atom
+  : NIL
+  | UNDEFINED
+  | UPPER_NAME (OPEN agentArgument (COMMA agentArgument)* CLOSE)?
+  | OPEN agent CLOSE
+  ;
+
+agentArgument: ACTION | nameSet | agent;
 
 postfix
   : BACKSLASH (action | nameSet)                   # restriction
@@ -49,7 +66,12 @@ renaming: replacement=ACTION SLASH original=ACTION;
 
 // Formulas, loosest first. Chains group to the right.
 
-formula: junction (IMPLIES junction)*;
+formula: disjunction (IMPLIES disjunction)*;
+
+// CAAL's words bind as usual. The Workbench's signs bind alike.
+disjunction: conjunction (OR conjunction)*;
+
+conjunction: junction (AND junction)*;
 
 junction: modal (operators+=(AMPERSAND | BAR) modal)*;
 
@@ -60,7 +82,7 @@ modal
   | OPEN_ANGLE OPEN_ANGLE actions CLOSE_ANGLE CLOSE_ANGLE modal            # weakDiamond
   | OPEN_ANGLE actions CLOSE_ANGLE modal                                   # diamond
   | word=(LEAST | GREATEST) OPEN UPPER_NAME DOT formula CLOSE              # fixpoint
-  | word=(TRUE | FALSE)                                                    # truth
+  | word=(TRUE | FALSE | TT | FF)                                          # truth
   | BRACED                                                                 # predicate
   | UPPER_NAME (OPEN argument (COMMA argument)* CLOSE)?                    # reference
   | OPEN formula CLOSE                                                     # bracketed

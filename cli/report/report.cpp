@@ -66,7 +66,7 @@ Json graphOf(Model& model, const Options& options) {
     Budget budget({.states = mostMinimisedStates, .seconds = 5});
     const Renaming hide = hiding(options, {&model});
     const Lts whole = model.toLts(budget);
-    const Lts quotient = minimise(hide ? rename(whole, hide) : whole, Equivalence::Weak, budget);
+    const Lts quotient = minimise(hide ? rename(whole, hide) : whole, Relation::Weak, budget);
     const std::string size = describeSize(quotient.stateCount(), quotient.transitionCount()) +
                              " modulo weak bisimilarity";
     const bool isSmall = quotient.transitionCount() <= mostDrawnTransitions;

@@ -1,5 +1,7 @@
 #include "lunsen/compiler/driver/graph_models.h"
 
+#include "lunsen/runtime/ccs/print.h"
+#include "lunsen/runtime/ccs/recursion.h"
 #include "lunsen/runtime/ccs/to_network.h"
 #include "lunsen/runtime/network/network_space.h"
 #include "lunsen/runtime/space/lts_space.h"
@@ -15,9 +17,7 @@ public:
         narrator_(*space_) {}
 
   Language language() const override { return Language::Workbench; }
-  std::string name() const override {
-    return agent_.system.agents[agent_.system.terms[agent_.root].agent].name;
-  }
+  std::string name() const override { return show(agent_.system, agent_.root); }
   StateSpace& space() override { return *space_; }
   Narrator& narrator() override { return narrator_; }
 
@@ -35,6 +35,9 @@ public:
   /// The agent that was asked for has to stand last, so it is named once more.
   std::optional<ccs::System> toCcs(const Spelling& /*spell*/) override {
     ccs::System system = agent_.system;
+    if (std::ranges::any_of(system.agents, &ccs::Agent::isCutOff)) {
+      throw LimitReached(*describeGrowth(system, agent_.root));
+    }
     system.agents.add({name(), agent_.root});
     return system;
   }
@@ -63,11 +66,6 @@ public:
       }
     }
     return actions;
-  }
-
-  Lts toLts(Budget& budget) override {
-    budget.admitStates(lts_.stateCount());
-    return lts_;
   }
 
 private:

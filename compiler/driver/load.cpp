@@ -8,8 +8,8 @@
 
 #include "lunsen/compiler/driver/graph_models.h"
 #include "lunsen/compiler/driver/lunsen_model.h"
+#include "lunsen/compiler/workbench/commands.h"
 #include "lunsen/compiler/workbench/linear.h"
-#include "lunsen/compiler/workbench/parse.h"
 #include "lunsen/runtime/lts/aut.h"
 
 namespace lunsen {
@@ -48,10 +48,10 @@ public:
 
 private:
   void loadWorkbench() {
-    parseDefinitions(workspace_.sources.read(path_).whole(), definitions_, diagnostics_);
+    readDefinitions(path_, definitions_, workspace_.sources, diagnostics_);
     const std::string name = options_.agent.empty() ? definitions_.lastAgent : options_.agent;
     if (name.empty()) {
-      throw InputError({path_, 1, 1}, "this file defines no agent");
+      throw InputError({path_, 1, 1}, "this file defines no agent without parameters");
     }
     if (!definitions_.agents.contains(name)) {
       throw InputError({path_}, fmt::format("there is no agent named '{}'", name),
@@ -65,7 +65,7 @@ private:
       definitions_.properties.clear();
     }
     for (const std::string& file : formulas.files) {
-      parseDefinitions(workspace_.sources.read(file).whole(), definitions_, diagnostics_);
+      readDefinitions(file, definitions_, workspace_.sources, diagnostics_);
     }
     if (!formulas.files.empty() && !formulas.hasTexts() && definitions_.properties.empty()) {
       throw InputError({formulas.files.front(), 1, 1},
@@ -80,7 +80,7 @@ private:
       }
     }
     for (const std::string& text : formulas.texts) {
-      add(text, workbench::parseFormula(workspace_.sources.add("-f", text).whole(), diagnostics_));
+      add(text, parseQuery(workspace_.sources.add("-f", text).whole(), definitions_, diagnostics_));
     }
     for (const std::string& text : formulas.linearTexts) {
       add(text,
@@ -116,13 +116,15 @@ private:
 }  // namespace
 
 Language languageOf(const std::string& path) {
-  static const std::map<std::string, Language> languages{
-      {".lun", Language::Lunsen}, {".cwb", Language::Workbench}, {".aut", Language::Aldebaran}};
+  static const std::map<std::string, Language> languages{{".lun", Language::Lunsen},
+                                                         {".cwb", Language::Workbench},
+                                                         {".ccs", Language::Workbench},
+                                                         {".aut", Language::Aldebaran}};
   const auto found =
       languages.find(llvm::StringRef(std::filesystem::path(path).extension().string()).lower());
   if (found == languages.end()) {
     throw InputError({path}, "the language of this file is not known",
-                     "a model's name ends in .lun, .cwb or .aut");
+                     "a model's name ends in .lun, .cwb, .ccs or .aut");
   }
   return found->second;
 }

@@ -51,7 +51,7 @@ public:
   virtual std::vector<std::string> constants() const { return {}; }
 
   /// The whole state space.
-  virtual Lts toLts(Budget& budget);
+  Lts toLts(Budget& budget);
 
   /// The system with its structure kept, for a language that has any. `spell` names the visible
   /// actions, if they are not those of CCS already.

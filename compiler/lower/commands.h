@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "lunsen/compiler/lower/expressions.h"
 #include "lunsen/compiler/lower/procedures.h"
 #include "lunsen/runtime/support/unique_names.h"

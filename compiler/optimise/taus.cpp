@@ -1,3 +1,5 @@
+#include <set>
+
 #include "lunsen/compiler/optimise/passes.h"
 #include "lunsen/runtime/support/graph.h"
 

@@ -6,9 +6,9 @@ namespace lunsen {
 namespace {
 
 Wording wordingFor(const antlr4::Parser& parser, const Glossary& glossary) {
-  const auto wordFor = [&](const std::string& name, std::string otherwise) {
+  const auto wordFor = [&](const std::string& name, const std::string& otherwise) {
     const auto found = glossary.words.find(name);
-    return found == glossary.words.end() ? std::move(otherwise) : found->second;
+    return found == glossary.words.end() ? otherwise : found->second;
   };
   Wording wording{.tokens = {{endOfFile, "the end of the text"}}, .refusal = glossary.refusal};
   for (const std::string& rule : parser.getRuleNames()) {
@@ -66,7 +66,9 @@ void AntlrText::requireValid(antlr4::Parser& parser, std::size_t rule, const Glo
   std::vector<Lexeme> lexemes;
   for (std::size_t index = 0; index < tokens.size(); ++index) {
     const antlr4::Token* token = tokens.get(index);
-    lexemes.push_back({static_cast<TokenType>(token->getType()), rangeOf(token)});
+    if (token->getChannel() == antlr4::Token::DEFAULT_CHANNEL) {
+      lexemes.push_back({static_cast<TokenType>(token->getType()), rangeOf(token)});
+    }
   }
   const Wording wording = wordingFor(parser, glossary);
   std::vector<bool> described;

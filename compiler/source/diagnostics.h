@@ -26,6 +26,9 @@ public:
   /// Throws `InputError` with the errors so far, in source order, if there are any.
   void stopOnErrors();
 
+  /// For a caller that goes on after an error was thrown past those that were waiting.
+  void forgetErrors() { errors_.clear(); }
+
   /// In source order.
   std::vector<Diagnostic> takeWarnings();
 

@@ -36,8 +36,8 @@ std::string SourceRange::oneLine() const {
   return joined;
 }
 
-SourceFile::SourceFile(std::string name, std::string_view bytes)
-    : name_(std::move(name)), text_(decodeText(bytes)), lineStarts_{0} {
+SourceFile::SourceFile(std::string name, std::string_view bytes, std::uint32_t firstLine)
+    : name_(std::move(name)), text_(decodeText(bytes)), firstLine_(firstLine), lineStarts_{0} {
   for (std::uint32_t offset = 0; offset < text_.size(); ++offset) {
     if (text_[offset] == '\n') {
       lineStarts_.push_back(offset + 1);
@@ -48,17 +48,17 @@ SourceFile::SourceFile(std::string name, std::string_view bytes)
 Location SourceFile::locate(std::uint32_t offset) const {
   const auto next = std::ranges::upper_bound(lineStarts_, offset);
   const std::string_view before(text_.data() + *(next - 1), text_.data() + offset);
-  return {name_, static_cast<std::uint32_t>(next - lineStarts_.begin()),
+  return {name_, firstLine_ + static_cast<std::uint32_t>(next - lineStarts_.begin()) - 1,
           characterCount(before) + 1};
 }
 
 std::string_view SourceFile::line(std::uint32_t number) const {
-  const std::string_view rest = std::string_view(text_).substr(lineStarts_[number - 1]);
+  const std::string_view rest = std::string_view(text_).substr(lineStarts_[number - firstLine_]);
   return rest.substr(0, rest.find('\n'));
 }
 
-const SourceFile& Sources::add(std::string name, std::string_view bytes) {
-  return *files_.emplace_back(std::make_unique<SourceFile>(std::move(name), bytes));
+const SourceFile& Sources::add(std::string name, std::string_view bytes, std::uint32_t firstLine) {
+  return *files_.emplace_back(std::make_unique<SourceFile>(std::move(name), bytes, firstLine));
 }
 
 const SourceFile& Sources::read(const std::string& path) {

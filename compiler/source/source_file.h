@@ -29,7 +29,8 @@ struct SourceRange {
 /// Text in UTF-8 with LF line ends, however it was saved.
 class SourceFile {
 public:
-  SourceFile(std::string name, std::string_view bytes);
+  /// `firstLine` is for a piece of a longer input.
+  SourceFile(std::string name, std::string_view bytes, std::uint32_t firstLine = 1);
   SourceFile(const SourceFile&) = delete;
   SourceFile& operator=(const SourceFile&) = delete;
 
@@ -43,13 +44,14 @@ public:
 private:
   std::string name_;
   std::string text_;
+  std::uint32_t firstLine_;
   std::vector<std::uint32_t> lineStarts_;
 };
 
 /// Owns the files that source ranges point into.
 class Sources {
 public:
-  const SourceFile& add(std::string name, std::string_view bytes);
+  const SourceFile& add(std::string name, std::string_view bytes, std::uint32_t firstLine = 1);
 
   /// Throws `InputError` if the file cannot be read.
   const SourceFile& read(const std::string& path);

@@ -1,6 +1,7 @@
 #include "lunsen/compiler/tccs/print.h"
 
 #include <ostream>
+#include <set>
 
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>

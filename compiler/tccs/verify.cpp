@@ -1,5 +1,7 @@
 #include "lunsen/compiler/tccs/verify.h"
 
+#include <set>
+
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 

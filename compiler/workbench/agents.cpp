@@ -9,17 +9,21 @@
 namespace lunsen::workbench {
 namespace {
 
+using Kind = AgentSyntax::Kind;
+
+/// Arguments can grow without end, so only the instances nearest to the root get their bodies.
+constexpr std::size_t mostInstances = 100'000;
+constexpr std::size_t mostUnorderedActions = 8;
+
 class Resolver {
 public:
   Resolver(const Definitions& definitions, Diagnostics& diagnostics)
       : definitions_(definitions), diagnostics_(diagnostics) {}
 
-  ResolvedAgent run(const std::string& name) && {
-    const ccs::TermId root = call(definitions_.agents.at(name).name);
+  ResolvedAgent run(const AgentSyntax& agent) && {
+    const ccs::TermId root = resolve(agent);
     for (std::size_t next = 0; next < system_.agents.size(); ++next) {
-      const auto id = idAt<ccs::AgentId>(next);
-      const ccs::TermId body = resolve(definitionOf(id).body);
-      system_.agents[id].body = body;
+      giveBody(idAt<ccs::AgentId>(next));
     }
     diagnostics_.stopOnErrors();
     requireGuarded(root);
@@ -29,6 +33,19 @@ public:
 private:
   const AgentDefinition& definitionOf(ccs::AgentId id) const {
     return definitions_.agents.at(system_.agents[id].name);
+  }
+
+  void giveBody(ccs::AgentId id) {
+    const AgentDefinition& definition = definitionOf(id);
+    formals_.clear();
+    for (const auto& [formal, argument] :
+         llvm::zip(definition.formals, system_.agents[id].arguments)) {
+      formals_[formal.text] = argument;
+    }
+    const bool isCutOff = !formals_.empty() && ++instances_ > mostInstances;
+    const ccs::TermId body = isCutOff ? system_.terms.nil() : resolve(definition.body);
+    system_.agents[id].body = body;
+    system_.agents[id].isCutOff = isCutOff;
   }
 
   template <class Definition>
@@ -43,58 +60,152 @@ private:
     return &found->second;
   }
 
-  ccs::TermId call(const Word& name) {
-    if (find(definitions_.agents, name, "agent") == nullptr) {
-      return system_.terms.nil();
+  /// What a formal stands for as a `noun`; nothing if `name` is no formal.
+  template <class Meaning>
+  std::optional<Meaning> formal(const Word& name, std::optional<Meaning> ccs::Argument::*meaning,
+                                const char* noun) {
+    const auto found = formals_.find(llvm::StringRef(name.text).ltrim('\'').str());
+    if (found == formals_.end()) {
+      return std::nullopt;
     }
-    const auto [entry, isNew] = agents_.try_emplace(name.text);
-    if (isNew) {
-      entry->second = system_.agents.add({name.text});
+    if (!(found->second.*meaning)) {
+      failAt(name.range,
+             fmt::format("'{}' is used as {} here, but its argument is not one", name.text, noun));
     }
-    return system_.terms.call(entry->second);
+    return found->second.*meaning;
   }
 
   ccs::TermId resolve(const AgentSyntax& syntax) {
     ccs::TermId term = resolveCore(syntax);
     for (const Postfix& postfix : syntax.postfixes) {
-      term = postfix.restricts ? system_.terms.restrict(term, resolveSet(postfix))
-                               : system_.terms.relabel(term, resolveRelabelling(postfix));
+      if (postfix.restricts) {
+        term = system_.terms.restrict(
+            term, postfix.name ? namedSet(*postfix.name) : setOf(postfix.actions));
+      } else {
+        term = system_.terms.relabel(term, resolveRelabelling(postfix));
+      }
     }
-    for (const Word& prefix : llvm::reverse(syntax.prefixes)) {
-      term = system_.terms.prefix(action(prefix), term);
+    for (const std::vector<Word>& actions : llvm::reverse(syntax.prefixes)) {
+      term = inAnyOrder(actions, term);
     }
     return term;
   }
 
+  ccs::TermId inAnyOrder(const std::vector<Word>& actions, ccs::TermId next) {
+    if (actions.size() > mostUnorderedActions) {
+      failAt(actions.front().range,
+             fmt::format("at most {} actions can be in any order", mostUnorderedActions));
+    }
+    std::vector<ccs::TermId> summands;
+    for (std::size_t first = 0; first < actions.size(); ++first) {
+      std::vector<Word> rest = actions;
+      rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(first));
+      summands.push_back(system_.terms.prefix(action(actions[first]), inAnyOrder(rest, next)));
+    }
+    return actions.empty() ? next : system_.terms.sum(summands);
+  }
+
   ccs::TermId resolveCore(const AgentSyntax& syntax) {
-    if (syntax.kind == AgentSyntax::Kind::Name) {
-      return call(syntax.name);
+    if (syntax.kind == Kind::Undefined) {
+      return system_.terms.undefined();
+    }
+    if (syntax.kind == Kind::Name) {
+      const auto given = syntax.operands.empty()
+                             ? formal(syntax.name, &ccs::Argument::agent, "an agent")
+                             : std::nullopt;
+      return given ? *given : call(syntax);
     }
     std::vector<ccs::TermId> operands;
     for (const AgentSyntax& operand : syntax.operands) {
       operands.push_back(resolve(operand));
     }
-    return syntax.kind == AgentSyntax::Kind::Sum ? system_.terms.sum(operands)
-                                                 : system_.terms.parallel(operands);
+    return syntax.kind == Kind::Sum ? system_.terms.sum(operands)
+                                    : system_.terms.parallel(operands);
   }
 
-  ccs::SetId resolveSet(const Postfix& postfix) {
-    const std::vector<Word>* words =
-        postfix.name ? find(definitions_.sets, *postfix.name, "set") : &postfix.actions;
+  ccs::TermId call(const AgentSyntax& syntax) {
+    const Word& name = syntax.name;
+    const AgentDefinition* const definition = find(definitions_.agents, name, "agent");
+    if (definition == nullptr) {
+      return system_.terms.nil();
+    }
+    if (definition->formals.size() != syntax.operands.size()) {
+      failAt(name.range,
+             fmt::format("'{}' takes {}, not {}", name.text,
+                         counted(definition->formals.size(), "argument"), syntax.operands.size()));
+    }
+    std::vector<ccs::Argument> arguments;
+    for (const AgentSyntax& operand : syntax.operands) {
+      arguments.push_back(argumentFrom(operand));
+    }
+    const auto [entry, isNew] = agents_.try_emplace({name.text, arguments});
+    if (isNew) {
+      entry->second = system_.agents.add({.name = name.text, .arguments = std::move(arguments)});
+    }
+    return system_.terms.call(entry->second);
+  }
+
+  ccs::Argument argumentFrom(const AgentSyntax& syntax) {
+    if (syntax.kind == Kind::Action) {
+      return {.action = action(syntax.name)};
+    }
+    if (syntax.kind == Kind::Set) {
+      return {.set = setOf(syntax.members)};
+    }
+    const std::string& name = syntax.name.text;
+    const bool isBareName = syntax.kind == Kind::Name && syntax.operands.empty() &&
+                            syntax.prefixes.empty() && syntax.postfixes.empty();
+    if (isBareName && formals_.contains(name)) {
+      return formals_[name];
+    }
+    if (!isBareName || !definitions_.sets.contains(name)) {
+      return {.agent = resolve(syntax)};
+    }
+    const auto agent = definitions_.agents.find(name);
+    const bool isAgentToo = agent != definitions_.agents.end() && agent->second.formals.empty();
+    return {.agent = isAgentToo ? std::optional(call(syntax)) : std::nullopt,
+            .set = namedSet(syntax.name)};
+  }
+
+  /// Formals do not reach into a named set or relabelling.
+  template <class Resolve>
+  auto withoutFormals(const Resolve& resolveNamed) {
+    auto outer = std::exchange(formals_, {});
+    const auto result = resolveNamed();
+    formals_ = std::move(outer);
+    return result;
+  }
+
+  ccs::SetId namedSet(const Word& name) {
+    if (const std::optional<ccs::SetId> given = formal(name, &ccs::Argument::set, "a set")) {
+      return *given;
+    }
+    const std::vector<Word>* const members = find(definitions_.sets, name, "set");
+    const ccs::SetId set =
+        withoutFormals([&] { return setOf(members == nullptr ? std::vector<Word>{} : *members); });
+    system_.setNames.try_emplace(set, name.text);
+    return set;
+  }
+
+  ccs::SetId setOf(const std::vector<Word>& members) {
     ccs::NameSet names;
-    for (const Word& word : words == nullptr ? postfix.actions : *words) {
-      names.push_back(visibleAction(word, "restricted").name);
+    for (const Word& member : members) {
+      names.push_back(visibleAction(member, "restricted").name);
     }
     sortUnique(names);
     return system_.sets.intern(names);
   }
 
   ccs::RelabellingId resolveRelabelling(const Postfix& postfix) {
-    const std::vector<Renaming>* renamings =
-        postfix.name ? find(definitions_.relabellings, *postfix.name, "relabelling")
-                     : &postfix.renamings;
+    const auto* const named =
+        postfix.name ? find(definitions_.relabellings, *postfix.name, "relabelling") : nullptr;
+    return named == nullptr ? relabellingOf(postfix.renamings)
+                            : withoutFormals([&] { return relabellingOf(*named); });
+  }
+
+  ccs::RelabellingId relabellingOf(const std::vector<Renaming>& renamings) {
     ccs::Relabelling relabelling;
-    for (const Renaming& renaming : renamings == nullptr ? postfix.renamings : *renamings) {
+    for (const Renaming& renaming : renamings) {
       const ccs::Action original = visibleAction(renaming.original, "relabelled");
       const ccs::Action replacement = action(renaming.replacement);
       relabelling.try_emplace(original.name,
@@ -104,6 +215,10 @@ private:
   }
 
   ccs::Action action(const Word& word) {
+    if (const std::optional<ccs::Action> given =
+            formal(word, &ccs::Argument::action, "an action")) {
+      return word.text.find_first_not_of('\'') % 2 == 1 ? given->complement() : *given;
+    }
     const ccs::Action parsed = ccs::parseAction(word.text, system_.names);
     const std::string& name = system_.names[parsed.name];
     if (name.empty() || name == "eps" || word.isCapitalised()) {
@@ -139,14 +254,24 @@ private:
   const Definitions& definitions_;
   Diagnostics& diagnostics_;
   ccs::System system_;
-  std::map<std::string, ccs::AgentId> agents_;
+  std::map<std::pair<std::string, std::vector<ccs::Argument>>, ccs::AgentId> agents_;
+  /// Those of the body that is being resolved.
+  std::map<std::string, ccs::Argument> formals_;
+  std::size_t instances_ = 0;
 };
 
 }  // namespace
 
+ResolvedAgent resolveAgent(const Definitions& definitions, const AgentSyntax& agent,
+                           Diagnostics& diagnostics) {
+  return Resolver(definitions, diagnostics).run(agent);
+}
+
 ResolvedAgent resolveAgent(const Definitions& definitions, const std::string& name,
                            Diagnostics& diagnostics) {
-  return Resolver(definitions, diagnostics).run(name);
+  return resolveAgent(definitions,
+                      AgentSyntax{.kind = Kind::Name, .name = definitions.agents.at(name).name},
+                      diagnostics);
 }
 
 }  // namespace lunsen::workbench

@@ -11,8 +11,12 @@ struct ResolvedAgent {
   ccs::TermId root{};
 };
 
-/// The agent `name`, which must be defined, with all that it uses. Throws `InputError` for names
-/// that are not defined and for unguarded recursion.
+/// An agent with all that it uses. Throws `InputError` for names that are not defined and for
+/// unguarded recursion.
+ResolvedAgent resolveAgent(const Definitions& definitions, const AgentSyntax& agent,
+                           Diagnostics& diagnostics);
+
+/// `name` must be defined.
 ResolvedAgent resolveAgent(const Definitions& definitions, const std::string& name,
                            Diagnostics& diagnostics);
 

@@ -32,14 +32,23 @@ struct Postfix {
   std::vector<Renaming> renamings;
 };
 
-/// `prefixes`, then a sum, a composition or a name, then `postfixes`, which bind tighter.
+/// `prefixes`, then the rest of the agent, then `postfixes`, which bind tighter.
 struct AgentSyntax {
-  enum class Kind { Sum, Parallel, Name };
+  enum class Kind {
+    Sum,
+    Parallel,
+    Undefined,
+    Name,    ///< With its arguments as operands.
+    Action,  ///< Only as an argument, in `name`.
+    Set,     ///< Only as an argument, in `members`.
+  };
 
   Kind kind = Kind::Sum;
-  std::vector<Word> prefixes;
+  /// Each is one action, or several that happen in any order.
+  std::vector<std::vector<Word>> prefixes;
   std::vector<AgentSyntax> operands;
   Word name;
+  std::vector<Word> members;
   std::vector<Postfix> postfixes;
 };
 
@@ -81,6 +90,7 @@ struct LinearSyntax {
 
 struct AgentDefinition {
   Word name;
+  std::vector<Word> formals;
   AgentSyntax body;
 };
 
@@ -88,6 +98,8 @@ struct PropDefinition {
   Word name;
   std::vector<Word> formals;
   FormulaSyntax body;
+  /// Written `X max= F`. The body is then a fixpoint whose variable other equations may use.
+  bool isEquation = false;
 };
 
 /// A later definition of a name replaces an earlier one.
@@ -97,6 +109,10 @@ struct Definitions {
   std::map<std::string, std::vector<Renaming>> relabellings;
   std::map<std::string, PropDefinition> props;
   std::map<std::string, LinearSyntax> linear;
+  /// By keyword and name, the text of each definition.
+  std::map<std::pair<std::string, std::string>, SourceRange> texts;
+  /// Some of it came from a file of CAAL's, where a weak `tau` is our `eps`.
+  bool speaksCaal = false;
   std::string lastAgent;
   /// The props without parameters and the LTL entries, in order.
   std::vector<Word> properties;

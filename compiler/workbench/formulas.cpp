@@ -55,6 +55,13 @@ struct Environment {
   }
 };
 
+/// One of CAAL's equations, while its right side is being resolved.
+struct OpenEquation {
+  std::string name;
+  BoundVariable variable;
+  bool least;
+};
+
 /// A list with its sets and formals written out.
 struct Actions {
   bool complemented = false;
@@ -109,6 +116,12 @@ private:
     const bool least = syntax.kind == Syntax::Kind::Least;
     const BoundVariable variable{variables_++, negated};
     const Environment inner{&environment, {{syntax.name.text, variable}}};
+    const bool isEquation = environment.prop != nullptr && environment.prop->isEquation;
+    if (isEquation) {
+      equations_.push_back({syntax.name.text, variable, least});
+    }
+    const auto close =
+        llvm::make_scope_exit([&] { equations_.resize(equations_.size() - (isEquation ? 1 : 0)); });
     return withOperands(
         {.kind = least ? Formula::Kind::Least : Formula::Kind::Greatest, .variable = variable.id},
         syntax, inner, negated);
@@ -117,13 +130,28 @@ private:
   Formula reference(const Syntax& syntax, const Environment& environment, bool negated) {
     const std::string& name = syntax.name.text;
     const auto* meaning = environment.find(name);
+    const auto open =
+        llvm::find_if(equations_, [&](const OpenEquation& one) { return one.name == name; });
+    if (meaning == nullptr && open != equations_.end()) {
+      if (std::any_of(open, equations_.end(),
+                      [&](const OpenEquation& one) { return one.least != open->least; })) {
+        return error(syntax.range,
+                     fmt::format("'{}' depends on itself through both 'min=' and 'max='", name),
+                     "say which is the outer one, with min(X. ...) and max(X. ...)");
+      }
+      return use(open->variable, syntax, negated);
+    }
     if (meaning == nullptr || !syntax.operands.empty()) {
       return useProp(syntax, environment, negated);
     }
     if (const auto* argument = std::get_if<Argument>(meaning)) {
       return resolve(*argument->syntax, *argument->environment, negated);
     }
-    const auto& variable = std::get<BoundVariable>(*meaning);
+    return use(std::get<BoundVariable>(*meaning), syntax, negated);
+  }
+
+  Formula use(BoundVariable variable, const Syntax& syntax, bool negated) {
+    const std::string& name = syntax.name.text;
     if (variable.negated != negated) {
       return error(
           syntax.range,
@@ -171,7 +199,7 @@ private:
       if (word.quoted || (word.text != "tau" && word.text != "eps")) {
         formula.actions.names.insert(word.text);
         mentions_.actions.try_emplace(word.text, word.range);
-      } else if ((word.text == "eps") == syntax.weak) {
+      } else if ((word.text == "eps") == syntax.weak || (syntax.weak && definitions_.speaksCaal)) {
         formula.actions.listsSilent = true;
       } else if (!actions.complemented) {
         error(word.range,
@@ -258,6 +286,7 @@ private:
   const Definitions& definitions_;
   Mentions& mentions_;
   Diagnostics& diagnostics_;
+  std::vector<OpenEquation> equations_;
   std::uint32_t variables_ = 0;
   std::size_t parts_ = 0;
   std::size_t depth_ = 0;

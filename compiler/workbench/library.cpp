@@ -11,7 +11,7 @@ const std::map<std::string, PropDefinition>& libraryProps() {
   static const Definitions library = [] {
     Definitions definitions;
     Diagnostics diagnostics;
-    parseDefinitions(file.whole(), definitions, diagnostics);
+    parseCommands(file.whole(), definitions, {}, diagnostics);
     return definitions;
   }();
   return library.props;

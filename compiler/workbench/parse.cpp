@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringRef.h>
 #include <lunsen/grammar/WorkbenchLexer.h>
 #include <lunsen/grammar/WorkbenchParser.h>
 
@@ -28,11 +29,8 @@ std::string refusal(std::span<const Lexeme> lexemes, std::size_t index) {
   if (isA(index, Grammar::NEXT)) {
     return "'X' is not supported, because it would count silent steps";
   }
-  if (isA(index, Grammar::UNDEFINED)) {
-    return "the undefined agent '@' is not supported";
-  }
-  if (isA(index, Grammar::OPEN) && isA(index - 1, Grammar::UPPER_NAME)) {
-    return "agents with parameters are not supported";
+  if (lexemes[index].range.text() == ":") {
+    return "the merge operator 'A:S || B:S' is not supported";
   }
   return "";
 }
@@ -40,6 +38,12 @@ std::string refusal(std::span<const Lexeme> lexemes, std::size_t index) {
 const Glossary& glossary() {
   static const Glossary words{{
                                   {"command", "a definition"},
+                                  {"agentArgument", "an argument"},
+                                  {"equationText", "a definition"},
+                                  {"EQUATION", "an equation"},
+                                  {"AGENT", "'agent'"},
+                                  {"SET", "'set'"},
+                                  {"PROP", "'prop'"},
                                   {"action", "an action"},
                                   {"prefixed", "an agent"},
                                   {"atom", "an agent"},
@@ -72,45 +76,81 @@ const Glossary& glossary() {
   return words;
 }
 
+/// A doubled quote inside stands for one.
+std::string unquoted(std::string_view text) {
+  std::string inner;
+  for (std::size_t index = 1; index + 1 < text.size(); index += text[index] == '"' ? 2 : 1) {
+    inner += text[index];
+  }
+  return inner;
+}
+
 class Builder {
 public:
   Builder(const AntlrText& text, Diagnostics& diagnostics)
       : text_(text), diagnostics_(diagnostics) {}
 
-  void define(Grammar::CommandContext* tree, Definitions& into) {
+  /// False if it is no definition.
+  bool define(Grammar::CommandContext* tree, Definitions& into) {
+    const auto named = [&](const char* keyword, Word name) {
+      into.texts[{keyword, name.text}] = text_.rangeOf(tree);
+      return name;
+    };
     if (auto* agent = dynamic_cast<Grammar::AgentDefinitionContext*>(tree)) {
-      if (agent->formals() != nullptr) {
-        diagnostics_.error(text_.rangeOf(agent->formals()),
-                           "agents with parameters are not supported");
-      }
-      const Word name = word(agent->UPPER_NAME());
-      into.agents[name.text] = {name, build(agent->agent())};
-      into.lastAgent = name.text;
+      const Word name = named("agent", word(agent->UPPER_NAME()));
+      into.agents[name.text] = {name, formalsOf(agent->formals()), build(agent->agent())};
+      into.lastAgent = agent->formals() == nullptr ? name.text : into.lastAgent;
     } else if (auto* set = dynamic_cast<Grammar::SetDefinitionContext*>(tree)) {
-      into.sets[word(set->UPPER_NAME()).text] = words(set->nameSet()->action());
+      into.sets[named("set", word(set->UPPER_NAME())).text] = words(set->nameSet()->action());
     } else if (auto* relabelling = dynamic_cast<Grammar::RelabellingDefinitionContext*>(tree)) {
-      into.relabellings[word(relabelling->UPPER_NAME()).text] = build(relabelling->relabelling());
+      into.relabellings[named("relabel", word(relabelling->UPPER_NAME())).text] =
+          build(relabelling->relabelling());
     } else if (auto* prop = dynamic_cast<Grammar::PropDefinitionContext*>(tree)) {
-      define(prop, into);
+      define({named("prop", word(prop->UPPER_NAME())), formalsOf(prop->formals()),
+              build(prop->formula())},
+             into);
+    } else if (auto* equation = dynamic_cast<Grammar::EquationContext*>(tree)) {
+      define(equation->equationText(), into);
     } else if (auto* linear = dynamic_cast<Grammar::LinearDefinitionContext*>(tree)) {
-      const Word name = word(linear->UPPER_NAME());
+      const Word name = named("prop", word(linear->UPPER_NAME()));
       forgetEarlier(name, into);
       into.linear[name.text] = build(linear->linear());
       into.properties.push_back(name);
     } else {
-      passOver(dynamic_cast<Grammar::OtherCommandContext*>(tree));
+      return false;
     }
+    return true;
+  }
+
+  void define(Grammar::EquationTextContext* tree, Definitions& into) {
+    SourceRange range = text_.rangeOf(tree->EQUATION());
+    const llvm::StringRef head = range.text();
+    range.end = range.begin + static_cast<std::uint32_t>(head.find_first_of(" \t\n"));
+    const Word name{std::string(range.text()), range};
+    const Kind kind = head.rtrim("= ").endswith_insensitive("min") ? Kind::Least : Kind::Greatest;
+    into.texts[{"prop", name.text}] = text_.rangeOf(tree);
+    define({name, {}, around({kind, text_.rangeOf(tree), name}, build(tree->formula())), true},
+           into);
+  }
+
+  Command commandOf(Grammar::CommandContext* tree) const {
+    const Word first = word(tree->start);
+    return {first, {first.range.file, first.range.end, text_.rangeOf(tree).end}};
+  }
+
+  AgentSyntax build(Grammar::AgentContext* tree) {
+    return combine(AgentSyntax::Kind::Sum, tree->composition());
   }
 
   FormulaSyntax build(Grammar::FormulaContext* tree) {
     // `A => B => C` is `~A | ~B | C`.
     FormulaSyntax either{Kind::Or, text_.rangeOf(tree)};
-    for (Grammar::JunctionContext* junction : tree->junction()) {
+    for (Grammar::DisjunctionContext* part : tree->disjunction()) {
       if (!either.operands.empty()) {
         either.operands.back() =
             around({Kind::Not, either.range}, std::move(either.operands.back()));
       }
-      either.operands.push_back(build(junction));
+      either.operands.push_back(build(part));
     }
     return either.operands.size() == 1 ? std::move(either.operands.front()) : std::move(either);
   }
@@ -134,7 +174,7 @@ private:
     const SourceRange range = text_.rangeOf(node);
     std::string text(range.text());
     if (text.front() == '"') {
-      return {text.substr(1, text.size() - 2), range, true};
+      return {unquoted(text), range, true};
     }
     llvm::erase_value(text, ' ');
     return {text, range};
@@ -149,12 +189,11 @@ private:
     return all;
   }
 
-  void define(Grammar::PropDefinitionContext* tree, Definitions& into) {
-    PropDefinition prop{word(tree->UPPER_NAME())};
-    if (tree->formals() != nullptr) {
-      prop.formals = words(tree->formals()->action());
-    }
-    prop.body = build(tree->formula());
+  std::vector<Word> formalsOf(Grammar::FormalsContext* tree) const {
+    return tree == nullptr ? std::vector<Word>{} : words(tree->action());
+  }
+
+  void define(PropDefinition prop, Definitions& into) {
     forgetEarlier(prop.name, into);
     if (prop.formals.empty()) {
       into.properties.push_back(prop.name);
@@ -172,26 +211,6 @@ private:
     }
   }
 
-  /// A misspelt definition must not be taken for a command and lost.
-  void passOver(Grammar::OtherCommandContext* tree) {
-    const Word command = word(tree->COMMAND());
-    const SourceRange whole = text_.rangeOf(tree);
-    const bool defines =
-        whole.text().substr(0, whole.text().find_first_of("(\"")).find('=') != std::string::npos;
-    const std::vector<std::string> keywords{"agent", "set", "relabel", "prop", "ltl"};
-    const std::string hint = suggestion(command.text, keywords);
-    if (defines || command.isCapitalised() || !hint.empty()) {
-      diagnostics_.error(command.range, "expected 'agent', 'set', 'relabel', 'prop' or 'ltl'",
-                         hint);
-    } else if (command.text == "input" || command.text == "clear") {
-      diagnostics_.error(command.range,
-                         fmt::format("the command '{}' is not supported", command.text));
-    } else {
-      diagnostics_.warn("ignored-command", command.range,
-                        fmt::format("only definitions are read, so '{}' is not run", command.text));
-    }
-  }
-
   // Agents
 
   template <class Part>
@@ -203,28 +222,46 @@ private:
     return parts.size() == 1 ? std::move(combined.operands.front()) : std::move(combined);
   }
 
-  AgentSyntax build(Grammar::AgentContext* tree) {
-    return combine(AgentSyntax::Kind::Sum, tree->composition());
-  }
   AgentSyntax build(Grammar::CompositionContext* tree) {
     return combine(AgentSyntax::Kind::Parallel, tree->prefixed());
   }
 
   AgentSyntax build(Grammar::PrefixedContext* tree) {
-    AgentSyntax agent;
-    for (antlr4::tree::TerminalNode* action : tree->ACTION()) {
-      agent.prefixes.push_back(word(action));
-    }
-    if (Grammar::AtomContext* atom = tree->atom(); atom->UPPER_NAME() != nullptr) {
-      agent.kind = AgentSyntax::Kind::Name;
-      agent.name = word(atom->UPPER_NAME());
-    } else if (atom->agent() != nullptr) {
-      agent.operands.push_back(build(atom->agent()));
+    AgentSyntax agent = build(tree->atom());
+    for (Grammar::PrefixContext* prefix : tree->prefix()) {
+      std::vector<Word>& actions = agent.prefixes.emplace_back();
+      for (antlr4::tree::TerminalNode* action : prefix->ACTION()) {
+        actions.push_back(word(action));
+      }
     }
     for (Grammar::PostfixContext* postfix : tree->postfix()) {
       agent.postfixes.push_back(build(postfix));
     }
     return agent;
+  }
+
+  AgentSyntax build(Grammar::AtomContext* tree) {
+    AgentSyntax agent{tree->UNDEFINED() != nullptr ? AgentSyntax::Kind::Undefined
+                                                   : AgentSyntax::Kind::Sum};
+    if (tree->UPPER_NAME() != nullptr) {
+      agent = {.kind = AgentSyntax::Kind::Name, .name = word(tree->UPPER_NAME())};
+    } else if (tree->agent() != nullptr) {
+      agent.operands.push_back(build(tree->agent()));
+    }
+    for (Grammar::AgentArgumentContext* argument : tree->agentArgument()) {
+      agent.operands.push_back(build(argument));
+    }
+    return agent;
+  }
+
+  AgentSyntax build(Grammar::AgentArgumentContext* tree) {
+    if (tree->agent() != nullptr) {
+      return build(tree->agent());
+    }
+    if (tree->nameSet() != nullptr) {
+      return {.kind = AgentSyntax::Kind::Set, .members = words(tree->nameSet()->action())};
+    }
+    return {.kind = AgentSyntax::Kind::Action, .name = word(tree->ACTION())};
   }
 
   Postfix build(Grammar::PostfixContext* tree) const {
@@ -255,6 +292,22 @@ private:
   static FormulaSyntax around(FormulaSyntax outer, FormulaSyntax inner) {
     outer.operands.push_back(std::move(inner));
     return outer;
+  }
+
+  template <class Tree, class Part>
+  FormulaSyntax combine(Kind kind, Tree* tree, const std::vector<Part*>& parts) {
+    FormulaSyntax combined{kind, text_.rangeOf(tree)};
+    for (Part* part : parts) {
+      combined.operands.push_back(build(part));
+    }
+    return parts.size() == 1 ? std::move(combined.operands.front()) : std::move(combined);
+  }
+
+  FormulaSyntax build(Grammar::DisjunctionContext* tree) {
+    return combine(Kind::Or, tree, tree->conjunction());
+  }
+  FormulaSyntax build(Grammar::ConjunctionContext* tree) {
+    return combine(Kind::And, tree, tree->junction());
   }
 
   /// `&` and `|` bind alike, and group to the right.
@@ -310,7 +363,7 @@ private:
       return around({kind, range, word(fixpoint->UPPER_NAME())}, build(fixpoint->formula()));
     }
     if (auto* truth = dynamic_cast<Grammar::TruthContext*>(tree)) {
-      return {truth->TRUE() != nullptr ? Kind::And : Kind::Or, range};
+      return {truth->TRUE() != nullptr || truth->TT() != nullptr ? Kind::And : Kind::Or, range};
     }
     if (auto* reference = dynamic_cast<Grammar::ReferenceContext*>(tree)) {
       FormulaSyntax call{Kind::Reference, range, word(reference->UPPER_NAME())};
@@ -385,15 +438,49 @@ private:
   std::size_t alternations_ = 0;
 };
 
+/// A backslash that ends a line only continues it, unless it stands between an agent and a set.
+void hideContinuations(WorkbenchParsing& parsing) {
+  static const std::set<std::size_t> endsAgent{Grammar::UPPER_NAME,   Grammar::NIL,
+                                               Grammar::UNDEFINED,    Grammar::CLOSE,
+                                               Grammar::CLOSE_SQUARE, Grammar::CLOSE_BRACE};
+  static const std::set<std::size_t> beginsSet{Grammar::UPPER_NAME, Grammar::ACTION,
+                                               Grammar::OPEN_BRACE};
+  const std::vector<antlr4::Token*> tokens = parsing.tokens();
+  for (std::size_t index = 1; index + 1 < tokens.size(); ++index) {
+    const antlr4::Token& next = *tokens[index + 1];
+    const bool endsLine =
+        tokens[index]->getType() == Grammar::BACKSLASH && next.getLine() > tokens[index]->getLine();
+    if (endsLine &&
+        !(endsAgent.contains(tokens[index - 1]->getType()) && beginsSet.contains(next.getType()))) {
+      dynamic_cast<antlr4::WritableToken&>(*tokens[index])
+          .setChannel(antlr4::Token::HIDDEN_CHANNEL);
+    }
+  }
+}
+
 }  // namespace
 
-void parseDefinitions(SourceRange text, Definitions& definitions, Diagnostics& diagnostics) {
+void parseCommands(SourceRange text, Definitions& definitions, const CommandHandler& handle,
+                   Diagnostics& diagnostics) {
   WorkbenchParsing parsing(text);
-  for (auto* command :
-       parsing.parse(&Grammar::file, Grammar::RuleFile, glossary(), diagnostics)->command()) {
-    Builder(parsing, diagnostics).define(command, definitions);
+  hideContinuations(parsing);
+  auto* tree = parsing.parse(&Grammar::file, Grammar::RuleFile, glossary(), diagnostics);
+  for (auto* command : tree->command()) {
+    if (Builder builder(parsing, diagnostics); !builder.define(command, definitions)) {
+      handle(builder.commandOf(command));
+    }
+  }
+  if (tree->lastEquation != nullptr) {
+    Builder(parsing, diagnostics).define(tree->lastEquation, definitions);
   }
   diagnostics.stopOnErrors();
+}
+
+AgentSyntax parseAgent(SourceRange text, Diagnostics& diagnostics) {
+  WorkbenchParsing parsing(text, Lexer::AGENTS);
+  hideContinuations(parsing);
+  auto* tree = parsing.parse(&Grammar::loneAgent, Grammar::RuleLoneAgent, glossary(), diagnostics);
+  return Builder(parsing, diagnostics).build(tree->agent());
 }
 
 FormulaSyntax parseFormula(SourceRange text, Diagnostics& diagnostics) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "lunsen/compiler/source/diagnostics.h"
 #include "lunsen/compiler/workbench/ast.h"
 
@@ -7,8 +9,19 @@ namespace lunsen::workbench {
 
 // Each of these throws `InputError` with every syntax error it finds.
 
-/// Adds the definitions of a file. Its other commands are passed over, with a warning.
-void parseDefinitions(SourceRange text, Definitions& definitions, Diagnostics& diagnostics);
+/// Anything but a definition. `agent X;`, which asks for one, is a command too.
+struct Command {
+  Word word;
+  SourceRange arguments;
+};
+
+using CommandHandler = std::function<void(const Command&)>;
+
+/// Adds the definitions of a text, and hands over its other commands, all in order.
+void parseCommands(SourceRange text, Definitions& definitions, const CommandHandler& handle,
+                   Diagnostics& diagnostics);
+
+AgentSyntax parseAgent(SourceRange text, Diagnostics& diagnostics);
 
 FormulaSyntax parseFormula(SourceRange text, Diagnostics& diagnostics);
 

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "lunsen/runtime/ccs/recursion.h"
+#include "lunsen/runtime/support/diagnostic.h"
 #include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::ccs {
@@ -17,14 +19,15 @@ void dropRepeats(std::vector<Derivation>& derivations) {
 
 }  // namespace
 
-std::vector<TermId> unguardedParts(const System& system, const Term& term) {
-  if (term.kind == TermKind::Prefix) {
-    return {};
+Semantics::Semantics(System system, TermId root, Budget& budget)
+    : system_(std::move(system)), budget_(budget) {
+  if (const std::optional<std::string> growth = describeGrowth(system_, root)) {
+    budget_.suspect(*growth);
+    mayGrow_ = true;
   }
-  return term.kind == TermKind::Call ? std::vector{system.agents[term.agent].body} : term.operands;
 }
 
-const std::vector<Derivation>& Semantics::derivations(TermId term) {
+const Semantics::Meaning& Semantics::learn(TermId term) {
   // Recursion through `|` makes terms as deep as the run is long, hence a stack of our own.
   std::vector<TermId> pending{term};
   while (!pending.empty()) {
@@ -40,21 +43,29 @@ const std::vector<Derivation>& Semantics::derivations(TermId term) {
       }
     }
     if (pending.back() == id) {
-      std::vector<Derivation> found = derive(next);
-      dropRepeats(found);
-      budget_.spend(found.size() + 1);
+      Meaning meaning = meaningOf(next);
       known_.resize(system_.terms.size());
-      known_[indexOf(id)] = std::move(found);
+      known_[indexOf(id)] = std::move(meaning);
     }
   }
-  return known(term);
+  return *known_[indexOf(term)];
 }
 
-TermId Semantics::unfold(TermId term) const {
-  while (system_.terms[term].kind == TermKind::Call) {
-    term = system_.agents[system_.terms[term].agent].body;
+Semantics::Meaning Semantics::meaningOf(const Term& term) {
+  constexpr std::size_t mostGrownTerms = 2'000'000;
+  if (term.kind == TermKind::Call && system_.agents[term.agent].isCutOff) {
+    budget_.giveUp("reached the limit of " + counted(system_.agents.size(), "agent"));
   }
-  return term;
+  if (mayGrow_ && system_.terms.size() > mostGrownTerms && !budget_.limitsStates()) {
+    budget_.giveUp("reached the limit of " + counted(mostGrownTerms, "term"));
+  }
+  Meaning meaning{derive(term), term.kind == TermKind::Undefined};
+  dropRepeats(meaning.derivations);
+  for (const TermId part : unguardedParts(system_, term)) {
+    meaning.isUndefined = meaning.isUndefined || known_[indexOf(part)]->isUndefined;
+  }
+  budget_.spend(meaning.derivations.size() + 1);
+  return meaning;
 }
 
 bool Semantics::isKnown(TermId term) const {
@@ -64,7 +75,7 @@ bool Semantics::isKnown(TermId term) const {
 std::vector<Derivation> Semantics::derive(const Term& term) {
   switch (term.kind) {
     case TermKind::Prefix:
-      return {{term.action, unfold(term.operands.front())}};
+      return {{term.action, term.operands.front()}};
     case TermKind::Parallel:
       return deriveParallel(term);
     case TermKind::Restriction:
@@ -73,6 +84,7 @@ std::vector<Derivation> Semantics::derive(const Term& term) {
       return deriveRelabelled(term);
     case TermKind::Sum:
     case TermKind::Call:
+    case TermKind::Undefined:
       break;
   }
   std::vector<Derivation> result;
@@ -83,15 +95,11 @@ std::vector<Derivation> Semantics::derive(const Term& term) {
 }
 
 std::vector<Derivation> Semantics::deriveParallel(const Term& term) {
-  std::vector<TermId> unfolded;
-  for (const TermId operand : term.operands) {
-    unfolded.push_back(unfold(operand));
-  }
   std::vector<Derivation> result;
   std::multimap<Action, std::pair<std::size_t, TermId>> earlierOffers;
-  for (std::size_t index = 0; index < unfolded.size(); ++index) {
+  for (std::size_t index = 0; index < term.operands.size(); ++index) {
     for (const Derivation& move : known(term.operands[index])) {
-      std::vector<TermId> parts = unfolded;
+      std::vector<TermId> parts = term.operands;
       parts[index] = move.target;
       result.push_back({move.action, system_.terms.parallel(parts)});
       const auto [first, last] = earlierOffers.equal_range(move.action.complement());
@@ -99,7 +107,7 @@ std::vector<Derivation> Semantics::deriveParallel(const Term& term) {
         const auto [partner, partnerTarget] = offer->second;
         parts[partner] = partnerTarget;
         result.push_back({Action{}, system_.terms.parallel(parts)});
-        parts[partner] = unfolded[partner];
+        parts[partner] = term.operands[partner];
       }
     }
     for (const Derivation& move : known(term.operands[index])) {
@@ -125,11 +133,8 @@ std::vector<Derivation> Semantics::deriveRelabelled(const Term& term) {
   const Relabelling& relabelling = system_.relabellings[term.relabelling];
   std::vector<Derivation> result;
   for (const Derivation& move : known(term.operands.front())) {
-    Action action = move.action;
-    if (const auto found = relabelling.find(action.name); found != relabelling.end()) {
-      action = action.isCoName ? found->second.complement() : found->second;
-    }
-    result.push_back({action, system_.terms.relabel(move.target, term.relabelling)});
+    result.push_back({relabelled(move.action, relabelling),
+                      system_.terms.relabel(move.target, term.relabelling)});
   }
   return result;
 }

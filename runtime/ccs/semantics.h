@@ -14,25 +14,33 @@ struct Derivation {
   auto operator<=>(const Derivation&) const = default;
 };
 
-/// The parts of a term that act without waiting for a prefix.
-std::vector<TermId> unguardedParts(const System& system, const Term& term);
-
 /// The transition rules of CCS. Recursion in the system must be guarded.
 class Semantics {
 public:
-  Semantics(System system, Budget& budget) : system_(std::move(system)), budget_(budget) {}
+  /// Where `root` has a recursion that can grow, it tells the budget, and gives up after a few
+  /// million terms unless the budget has a limit on states.
+  Semantics(System system, TermId root, Budget& budget);
 
   /// The reference lasts until the next call.
-  const std::vector<Derivation>& derivations(TermId term);
+  const std::vector<Derivation>& derivations(TermId term) { return learn(term).derivations; }
 
-  /// The term itself, or the body that it names.
-  TermId unfold(TermId term) const;
+  /// Whether `@` stands in it under no prefix.
+  bool isUndefined(TermId term) { return learn(term).isUndefined; }
 
   const System& system() const { return system_; }
 
 private:
+  struct Meaning {
+    std::vector<Derivation> derivations;
+    bool isUndefined = false;
+  };
+
+  const Meaning& learn(TermId term);
+  Meaning meaningOf(const Term& term);
   bool isKnown(TermId term) const;
-  const std::vector<Derivation>& known(TermId term) const { return *known_[indexOf(term)]; }
+  const std::vector<Derivation>& known(TermId term) const {
+    return known_[indexOf(term)]->derivations;
+  }
   std::vector<Derivation> derive(const Term& term);
   std::vector<Derivation> deriveParallel(const Term& term);
   std::vector<Derivation> deriveRestriction(const Term& term);
@@ -40,7 +48,8 @@ private:
 
   System system_;
   Budget& budget_;
-  std::vector<std::optional<std::vector<Derivation>>> known_;
+  bool mayGrow_ = false;
+  std::vector<std::optional<Meaning>> known_;
 };
 
 }  // namespace lunsen::ccs

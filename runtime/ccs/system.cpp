@@ -51,6 +51,14 @@ Term Terms::operator[](TermId id) const {
   return term;
 }
 
+Action relabelled(Action action, const Relabelling& relabelling) {
+  const auto found = relabelling.find(action.name);
+  if (found == relabelling.end()) {
+    return action;
+  }
+  return action.isCoName ? found->second.complement() : found->second;
+}
+
 Action parseAction(std::string_view spelling, Labels& names) {
   const std::size_t primes = std::min(spelling.find_first_not_of('\''), spelling.size());
   spelling.remove_prefix(primes);

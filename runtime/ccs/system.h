@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -7,7 +8,7 @@
 #include "lunsen/runtime/lts/labels.h"
 #include "lunsen/runtime/support/sequence_table.h"
 
-/// Basic CCS: no values and no parameters.
+/// Basic CCS: no values, and no parameters left to fill in.
 namespace lunsen::ccs {
 
 enum class TermId : std::uint32_t {};
@@ -31,7 +32,17 @@ using NameSet = std::vector<Label>;
 /// What each name becomes. Its co-name becomes the complement.
 using Relabelling = std::map<Label, Action>;
 
-enum class TermKind : std::uint8_t { Sum, Prefix, Parallel, Restriction, Relabelled, Call };
+Action relabelled(Action action, const Relabelling& relabelling);
+
+enum class TermKind : std::uint8_t {
+  Sum,
+  Prefix,
+  Parallel,
+  Restriction,
+  Relabelled,
+  Call,
+  Undefined
+};
 
 /// `nil` is the sum of no operands.
 struct Term {
@@ -41,12 +52,19 @@ struct Term {
   SetId restricted{};
   RelabellingId relabelling{};
   AgentId agent{};
+
+  /// Whether the operator stays in place when its operands move.
+  bool isStatic() const {
+    return kind == TermKind::Parallel || kind == TermKind::Restriction ||
+           kind == TermKind::Relabelled;
+  }
 };
 
 /// Terms are shared: two that are written alike have the same id.
 class Terms {
 public:
   TermId nil() { return sum({}); }
+  TermId undefined() { return make(TermKind::Undefined, 0, {}); }
   TermId prefix(Action action, TermId next);
   TermId sum(std::span<const TermId> operands);
   TermId parallel(std::span<const TermId> operands);
@@ -63,10 +81,23 @@ private:
   SequenceTable table_;
 };
 
+/// A capitalised name can be an agent and a set at once.
+struct Argument {
+  std::optional<Action> action;
+  std::optional<TermId> agent;
+  std::optional<SetId> set;
+
+  auto operator<=>(const Argument&) const = default;
+};
+
+/// A definition; or, where that has parameters, one instance of it.
 struct Agent {
   std::string name;
   TermId body{};
   std::string comment;  ///< Where present, it heads this agent and those that follow.
+  std::vector<Argument> arguments;
+  /// There were too many instances to give this one its body.
+  bool isCutOff = false;
 };
 
 struct System {
@@ -75,10 +106,16 @@ struct System {
   Interner<SetId, NameSet> sets;
   Interner<RelabellingId, Relabelling> relabellings;
   Table<AgentId, Agent> agents;
+  std::map<SetId, std::string> setNames;
 
   /// `a`, `'a` or `tau`.
   std::string spell(Action action) const {
     return (action.isCoName ? "'" : "") + names[action.name];
+  }
+
+  /// The label of the action in a transition system.
+  Label labelIn(Labels& labels, Action action) const {
+    return action.isSilent() ? Label::Tau : labels.visible(spell(action));
   }
 };
 

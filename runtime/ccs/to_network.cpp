@@ -1,5 +1,7 @@
 #include "lunsen/runtime/ccs/to_network.h"
 
+#include <unordered_map>
+
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/STLExtras.h>
 
@@ -17,6 +19,17 @@ struct Context {
   NameSet restricted;
 };
 
+/// What a name stands for, if that is a static operator or another name. Otherwise the name stays,
+/// since the agent may come back to it.
+TermId unfolded(const System& system, TermId id) {
+  for (Term term = system.terms[id]; term.kind == TermKind::Call;) {
+    const TermId body = system.agents[term.agent].body;
+    term = system.terms[body];
+    id = term.isStatic() || term.kind == TermKind::Call ? body : id;
+  }
+  return id;
+}
+
 class TermProcess : public Process {
 public:
   TermProcess(std::shared_ptr<Context> context, TermId root)
@@ -33,7 +46,7 @@ public:
       const Action action = derivation.action;
       Move move{.target = locals_.intern(derivation.target), .alternative = alternative++};
       if (!sortedContains(context_->restricted, action.name)) {
-        move.subject = indexOf(labelOf(action));
+        move.subject = indexOf(context_->semantics.system().labelIn(*context_->labels, action));
         state.moves.push_back(move);
       }
       if (!action.isSilent()) {
@@ -49,27 +62,28 @@ public:
     return locals_.intern(context_->semantics.derivations(locals_[local])[alternative].target);
   }
 
+  bool isUndefined(Local local) const { return context_->semantics.isUndefined(locals_[local]); }
+
   std::uint64_t localStateBound() const override { return bound_; }
 
 private:
-  /// A sequential agent can only become what follows one of its own prefixes.
+  /// A sequential agent can only become what follows one of its own prefixes. Restrictions and
+  /// relabellings around it add no states.
   static std::uint64_t boundFor(const System& system, TermId root) {
+    while (system.terms[root].isStatic() && system.terms[root].operands.size() == 1) {
+      root = system.terms[root].operands.front();
+    }
     std::vector<TermId> continuations{root};
     for (const TermId id : subterms(system, root)) {
       const Term term = system.terms[id];
       if (term.kind == TermKind::Prefix) {
         continuations.push_back(term.operands.front());
-      } else if (term.kind != TermKind::Sum && term.kind != TermKind::Call) {
+      } else if (term.isStatic()) {
         return std::numeric_limits<Local>::max();
       }
     }
     sortUnique(continuations);
     return continuations.size();
-  }
-
-  Label labelOf(Action action) const {
-    const System& system = context_->semantics.system();
-    return action.isSilent() ? Label::Tau : context_->labels->visible(system.spell(action));
   }
 
   std::shared_ptr<Context> context_;
@@ -80,11 +94,11 @@ private:
 /// Takes the restrictions off the top of `root`, and returns what they enclose.
 TermId stripRestrictions(Context& context, TermId root) {
   const System& system = context.semantics.system();
-  root = context.semantics.unfold(root);
+  root = unfolded(system, root);
   while (system.terms[root].kind == TermKind::Restriction) {
     const Term term = system.terms[root];
     llvm::append_range(context.restricted, system.sets[term.restricted]);
-    root = context.semantics.unfold(term.operands.front());
+    root = unfolded(system, term.operands.front());
   }
   sortUnique(context.restricted);
   return root;
@@ -94,7 +108,7 @@ std::vector<TermId> parallelComponents(const Semantics& semantics, TermId root, 
   std::vector<TermId> components;
   std::vector<TermId> pending{root};
   while (!pending.empty()) {
-    const TermId id = semantics.unfold(pending.back());
+    const TermId id = unfolded(semantics.system(), pending.back());
     pending.pop_back();
     if (const Term term = semantics.system().terms[id]; term.kind == TermKind::Parallel) {
       llvm::append_range(pending, llvm::reverse(term.operands));
@@ -111,13 +125,20 @@ std::vector<TermId> parallelComponents(const Semantics& semantics, TermId root, 
 Network toNetwork(System system, TermId root, Budget& budget) {
   Network network;
   network.channels = Table<ChannelId, Channel>(system.names.size());
-  const auto context =
-      std::make_shared<Context>(Context{Semantics(std::move(system), budget), network.labels});
+  const auto context = std::make_shared<Context>(
+      Context{Semantics(std::move(system), root, budget), network.labels});
   const TermId inner = stripRestrictions(*context, root);
+  std::vector<std::shared_ptr<TermProcess>> processes;
   for (const TermId component : parallelComponents(context->semantics, inner, budget)) {
-    network.processes.push_back(std::make_shared<TermProcess>(context, component));
+    processes.push_back(std::make_shared<TermProcess>(context, component));
     budget.spend();
   }
+  network.processes.assign(processes.begin(), processes.end());
+  network.isUndefined = [processes](const Snapshot& state) {
+    return llvm::any_of(llvm::enumerate(processes), [&](const auto& process) {
+      return process.value()->isUndefined(state.localOf(process.index()));
+    });
+  };
   return network;
 }
 

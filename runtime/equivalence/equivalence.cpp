@@ -2,22 +2,11 @@
 
 #include "lunsen/runtime/equivalence/refinement.h"
 #include "lunsen/runtime/equivalence/saturation.h"
+#include "lunsen/runtime/lts/behaviour.h"
 #include "lunsen/runtime/lts/transform.h"
-#include "lunsen/runtime/support/graph.h"
 
 namespace lunsen {
 namespace {
-
-Components silentComponents(const Lts& lts) {
-  Graph silent;
-  for (State state = 0; state < lts.stateCount(); ++state) {
-    for (const Edge edge : lts.silentEdges(state)) {
-      silent.addEdge(edge.target);
-    }
-    silent.endVertex();
-  }
-  return stronglyConnectedComponents(silent);
-}
 
 /// `keepsSilentLoop(class)` says whether the silent steps inside a class survive as a loop.
 template <class KeepsSilentLoop>
@@ -93,10 +82,13 @@ Partition equivalenceClasses(const Lts& lts, Equivalence equivalence, Budget& bu
   return branchingClasses(lts, equivalence == Equivalence::DivergenceBranching, budget);
 }
 
-Lts minimise(const Lts& lts, Equivalence equivalence, Budget& budget) {
-  const Partition partition = equivalenceClasses(lts, equivalence, budget);
+Lts quotientOf(const Lts& lts, const Partition& partition, Equivalence equivalence) {
   const std::vector<bool> loops = classesWithSilentLoop(lts, partition, equivalence);
-  return reachablePart(quotient(lts, partition, [&](State state) { return loops[state]; }));
+  return quotient(lts, partition, [&](State state) { return loops[state]; });
+}
+
+Lts minimise(const Lts& lts, Equivalence equivalence, Budget& budget) {
+  return reachablePart(quotientOf(lts, equivalenceClasses(lts, equivalence, budget), equivalence));
 }
 
 bool equivalent(const Lts& left, const Lts& right, Equivalence equivalence, Budget& budget) {

@@ -16,6 +16,9 @@ struct Partition {
 
 Partition equivalenceClasses(const Lts& lts, Equivalence equivalence, Budget& budget);
 
+/// A state for each class, with the same number.
+Lts quotientOf(const Lts& lts, const Partition& partition, Equivalence equivalence);
+
 /// The quotient. Its edges are images of the input's, so it is never the larger of the two.
 Lts minimise(const Lts& lts, Equivalence equivalence, Budget& budget);
 

@@ -1,6 +1,7 @@
 #include <ostream>
 
 #include <fmt/compile.h>
+#include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/runtime/lts/aut.h"

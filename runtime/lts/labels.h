@@ -24,6 +24,9 @@ public:
     return entry->second;
   }
 
+  /// A new label that no name stands for.
+  Label unnamed() { return names_.add(""); }
+
   const std::string& operator[](Label label) const { return names_[label]; }
   std::size_t size() const { return names_.size(); }
   IdRange<Label> ids() const { return names_.ids(); }

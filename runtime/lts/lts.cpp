@@ -38,6 +38,13 @@ void Lts::endState() {
   offsets_.push_back(asOffset(edges_.size()));
 }
 
+std::span<const Edge> Lts::edges(State state, Label label) const {
+  const std::span<const Edge> all = edges(state);
+  const auto byLabel = [](Edge left, Edge right) { return left.label < right.label; };
+  const auto [first, last] = std::equal_range(all.begin(), all.end(), Edge{label, 0}, byLabel);
+  return {first, last};
+}
+
 std::span<const Edge> Lts::silentEdges(State state) const {
   const std::span<const Edge> all = edges(state);
   std::size_t count = 0;

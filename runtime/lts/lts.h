@@ -41,6 +41,7 @@ public:
   std::span<const Edge> edges(State state) const {
     return {edges_.data() + offsets_[state], edges_.data() + offsets_[state + 1]};
   }
+  std::span<const Edge> edges(State state, Label label) const;
   std::span<const Edge> silentEdges(State state) const;
 
   /// The same system with every edge turned round.

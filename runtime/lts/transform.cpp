@@ -59,6 +59,22 @@ Lts disjointUnion(const Lts& left, const Lts& right) {
   return result;
 }
 
+Lts withLoops(const Lts& lts, Label label, const std::vector<bool>& where) {
+  Lts result;
+  result.labels = lts.labels;
+  result.initial = lts.initial;
+  for (State state = 0; state < lts.stateCount(); ++state) {
+    for (const Edge edge : lts.edges(state)) {
+      result.addEdge(edge.label, edge.target);
+    }
+    if (where[state]) {
+      result.addEdge(label, state);
+    }
+    result.endState();
+  }
+  return result;
+}
+
 std::vector<std::string> performedActions(const Lts& lts) {
   Table<Label, bool> performed(lts.labels.size());
   for (State state = 0; state < lts.stateCount(); ++state) {

@@ -19,6 +19,8 @@ Lts reachablePart(const Lts& lts);
 /// Both systems side by side. The states of `right` follow those of `left`.
 Lts disjointUnion(const Lts& left, const Lts& right);
 
+Lts withLoops(const Lts& lts, Label label, const std::vector<bool>& where);
+
 /// The names of the visible actions that label some transition.
 std::vector<std::string> performedActions(const Lts& lts);
 

@@ -91,6 +91,8 @@ struct Network {
   Table<CellId, Cell> cells;
   Table<ChannelId, Channel> channels;
   Table<Proposition, std::function<bool(const Snapshot&)>> propositions;
+  /// Empty if no state is.
+  std::function<bool(const Snapshot&)> isUndefined;
 };
 
 }  // namespace lunsen

@@ -114,6 +114,10 @@ public:
     return network_.propositions[proposition](PackedSnapshot(*this, state));
   }
 
+  bool isUndefined(StateView state) override {
+    return network_.isUndefined && network_.isUndefined(PackedSnapshot(*this, state));
+  }
+
   std::unique_ptr<Snapshot> snapshot(StateView state) const override {
     return std::make_unique<PackedSnapshot>(*this, state);
   }

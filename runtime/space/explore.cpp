@@ -30,14 +30,25 @@ void appendBatch(const Search& search, Lts& lts) {
   }
 }
 
-Lts explore(StateSpace& space, Budget& budget) {
-  Search search(space, budget);
-  Lts lts;
-  while (search.advance()) {
-    appendBatch(search, lts);
+Behaviour exploreBehaviour(StateSpace& space, Budget& budget) {
+  if (const Lts* stored = space.stored()) {
+    budget.admitStates(stored->stateCount());
+    return {*stored, std::vector<bool>(stored->stateCount())};
   }
-  lts.labels = space.labels();
-  return lts;
+  Search search(space, budget);
+  Behaviour behaviour;
+  while (search.advance()) {
+    appendBatch(search, behaviour.lts);
+    for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
+      behaviour.undefined.push_back(space.isUndefined(search[state]));
+    }
+  }
+  behaviour.lts.labels = space.labels();
+  return behaviour;
+}
+
+Lts explore(StateSpace& space, Budget& budget) {
+  return exploreBehaviour(space, budget).lts;
 }
 
 }  // namespace lunsen

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lunsen/runtime/lts/behaviour.h"
 #include "lunsen/runtime/space/search.h"
 
 namespace lunsen {
@@ -15,6 +16,9 @@ void measure(StateSpace& space, Budget& budget, Size& size);
 /// Adds the states of the search's current batch to `lts`.
 void appendBatch(const Search& search, Lts& lts);
 
+Behaviour exploreBehaviour(StateSpace& space, Budget& budget);
+
+/// The same, with `@` taken for `0`.
 Lts explore(StateSpace& space, Budget& budget);
 
 }  // namespace lunsen

@@ -12,12 +12,7 @@ Condition LtsSpace::expand(StateView state, Successors& successors) {
 }
 
 std::vector<Step> LtsSpace::steps(StateView state) {
-  std::vector<Step> steps;
-  for (const Edge edge : edgesOf(state)) {
-    const Choice choice{.thread = 0, .alternative = static_cast<std::uint32_t>(steps.size())};
-    steps.push_back({edge.label, {choice}, {edge.target}});
-  }
-  return steps;
+  return stepsOfOneThread(*this, state);
 }
 
 bool LtsSpace::satisfies(StateView /*state*/, Proposition /*proposition*/) {

@@ -15,6 +15,7 @@ public:
   Condition expand(StateView state, Successors& successors) override;
   std::vector<Step> steps(StateView state) override;
   bool satisfies(StateView state, Proposition proposition) override;
+  const Lts* stored() const override { return &lts_; }
   const Labels& labels() const override { return lts_.labels; }
 
 private:

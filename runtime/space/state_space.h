@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "lunsen/runtime/lts/labels.h"
+#include "lunsen/runtime/lts/lts.h"
 
 namespace lunsen {
 
@@ -83,8 +83,17 @@ public:
 
   virtual bool satisfies(StateView state, Proposition proposition) = 0;
 
+  /// Whether CCS's undefined agent `@` is active. It has no moves, but counts as a divergence.
+  virtual bool isUndefined(StateView /*state*/) { return false; }
+
+  /// The whole space, if it is a stored system already.
+  virtual const Lts* stored() const { return nullptr; }
+
   /// May grow while states are expanded.
   virtual const Labels& labels() const = 0;
 };
+
+/// `steps` for a space that has no threads to tell apart.
+std::vector<Step> stepsOfOneThread(StateSpace& space, StateView state);
 
 }  // namespace lunsen

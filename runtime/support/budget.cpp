@@ -1,5 +1,7 @@
 #include "lunsen/runtime/support/budget.h"
 
+#include <fstream>
+
 #include <fmt/format.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -8,25 +10,41 @@
 
 namespace lunsen {
 
+namespace {
+
+/// Slower to ask for than the peak, but it falls again when an earlier job's memory is freed.
+std::uint64_t residentBytes() {
+  std::uint64_t total = 0;
+  std::uint64_t resident = 0;
+  const bool known = static_cast<bool>(std::ifstream("/proc/self/statm") >> total >> resident);
+  return known ? resident * sysconf(_SC_PAGESIZE) : peakMemoryBytes();
+}
+
+}  // namespace
+
 Budget::Budget(Limits limits) : limits_(limits), start_(std::chrono::steady_clock::now()) {}
 
 void Budget::admitStates(std::uint64_t states) const {
   if (limits_.states && states > *limits_.states) {
-    throw LimitReached(fmt::format("reached the limit of {}", counted(*limits_.states, "state")));
+    giveUp(fmt::format("reached the limit of {}", counted(*limits_.states, "state")));
   }
+}
+
+void Budget::giveUp(const std::string& reason) const {
+  throw LimitReached(suspicion_.empty() ? reason : fmt::format("{} ({})", reason, suspicion_));
 }
 
 void Budget::check() {
   unchecked_ = 0;
   if (limits_.interrupted != nullptr && *limits_.interrupted) {
-    throw LimitReached("interrupted");
+    giveUp("interrupted");
   }
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
   if (limits_.seconds && elapsed.count() > *limits_.seconds) {
-    throw LimitReached(fmt::format("reached the time limit of {} s", *limits_.seconds));
+    giveUp(fmt::format("reached the time limit of {} s", *limits_.seconds));
   }
-  if (limits_.bytes && peakMemoryBytes() > *limits_.bytes) {
-    throw LimitReached(fmt::format("reached the memory limit of {} MB", *limits_.bytes >> 20));
+  if (limits_.bytes && peakMemoryBytes() > *limits_.bytes && residentBytes() > *limits_.bytes) {
+    giveUp(fmt::format("reached the memory limit of {} MB", *limits_.bytes >> 20));
   }
 }
 

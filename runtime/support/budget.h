@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <stdexcept>
+#include <string>
 
 namespace lunsen {
 
@@ -36,6 +37,13 @@ public:
 
   void admitStates(std::uint64_t states) const;
 
+  bool limitsStates() const { return limits_.states.has_value(); }
+
+  /// Adds a likely cause to the message of any limit that is reached from now on.
+  void suspect(std::string cause) { suspicion_ = std::move(cause); }
+
+  [[noreturn]] void giveUp(const std::string& reason) const;
+
 private:
   static constexpr std::uint64_t workBetweenChecks = 1 << 14;
 
@@ -44,6 +52,7 @@ private:
   Limits limits_;
   std::chrono::steady_clock::time_point start_;
   std::uint64_t unchecked_ = 0;
+  std::string suspicion_;
 };
 
 std::uint64_t peakMemoryBytes();

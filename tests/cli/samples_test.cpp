@@ -1,3 +1,6 @@
+#include <set>
+
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "lunsen/tests/support/tool.h"
@@ -91,7 +94,11 @@ TEST(Samples, AreAllListedAbove) {
     const auto uses = [&](const Expectation& entry) {
       return file.filename() == entry.program + ".lun" || file.filename() == entry.formulas + ".mu";
     };
-    EXPECT_TRUE(file.filename() == "tutorial" || std::ranges::any_of(expectations, uses)) << file;
+    const bool isRunByManual =
+        readFile(projectFile("docs/ccs.md")).find(file.filename()) != std::string::npos;
+    EXPECT_TRUE(file.filename() == "tutorial" || isRunByManual ||
+                std::ranges::any_of(expectations, uses))
+        << file;
   }
 }
 

@@ -1,5 +1,6 @@
 #include <sstream>
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "lunsen/compiler/check/walk.h"
@@ -51,8 +52,8 @@ Lts rereadExport(Model& model, Workspace& workspace) {
   cwb::writeAgents(
       text, *model.toCcs([&](const std::string& action) { return *names.spellingOf(action); }));
   workbench::Definitions definitions;
-  parseDefinitions(workspace.sources.add("export.cwb", text.str()).whole(), definitions,
-                   workspace.diagnostics);
+  parseCommands(workspace.sources.add("export.cwb", text.str()).whole(), definitions, {},
+                workspace.diagnostics);
   const auto reread = makeModel(
       resolveAgent(definitions, definitions.lastAgent, workspace.diagnostics), workspace.budget);
   return rename(reread->toLts(workspace.budget),

@@ -19,7 +19,7 @@ Lts ltsOf(State states, const std::vector<Transition>& transitions) {
 bool agreesWithTwin(const Lts& lts, Equivalence equivalence) {
   Budget budget;
   const Partition partition = equivalenceClasses(lts, equivalence, budget);
-  Relation found(lts.stateCount());
+  Related found(lts.stateCount());
   for (State left = 0; left < lts.stateCount(); ++left) {
     for (const std::uint32_t right : partition.classOf) {
       found[left].push_back(partition.classOf[left] == right);

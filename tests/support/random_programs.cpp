@@ -1,5 +1,6 @@
 #include "lunsen/tests/support/random_programs.h"
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "lunsen/tests/support/program_generator.h"

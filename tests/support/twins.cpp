@@ -1,5 +1,7 @@
 #include "lunsen/tests/support/twins.h"
 
+#include <functional>
+
 #include <llvm/ADT/STLExtras.h>
 
 namespace lunsen::tests {
@@ -49,7 +51,7 @@ States silentlyBefore(const Lts& lts, const States& goal) {
 }
 
 /// The states that can answer the step of `mover` along `edge`.
-States answering(const Lts& lts, const Relation& related, State mover, Edge edge,
+States answering(const Lts& lts, const Related& related, State mover, Edge edge,
                  Equivalence equivalence) {
   const States& goal = related[edge.target];
   const bool silent = edge.label == Label::Tau;
@@ -183,12 +185,12 @@ struct FormulaMaker {
 
 }  // namespace
 
-Relation naiveBisimilarity(const Lts& lts, Equivalence equivalence) {
+Related naiveBisimilarity(const Lts& lts, Equivalence equivalence) {
   if (equivalence == Equivalence::DivergenceBranching) {
     return naiveBisimilarity(withDivergenceShown(lts), Equivalence::Branching);
   }
-  Relation related(lts.stateCount(), States(lts.stateCount(), true));
-  for (Relation previous; previous != related;) {
+  Related related(lts.stateCount(), States(lts.stateCount(), true));
+  for (Related previous; previous != related;) {
     previous = related;
     for (State mover = 0; mover < lts.stateCount(); ++mover) {
       for (const Edge edge : lts.edges(mover)) {

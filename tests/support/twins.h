@@ -12,10 +12,10 @@ namespace lunsen::tests {
 using States = std::vector<bool>;
 
 /// By state, the states related to it.
-using Relation = std::vector<States>;
+using Related = std::vector<States>;
 
 /// The largest bisimulation of the kind.
-Relation naiveBisimilarity(const Lts& lts, Equivalence equivalence);
+Related naiveBisimilarity(const Lts& lts, Equivalence equivalence);
 
 /// Where the formula holds, by iterating each fixpoint.
 States naiveMeaning(const Formula& formula, const Lts& lts, const Valuation& valuation);

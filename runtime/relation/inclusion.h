@@ -1,0 +1,22 @@
+#pragma once
+
+#include "lunsen/runtime/relation/difference.h"
+#include "lunsen/runtime/space/unfolding.h"
+
+namespace lunsen {
+
+enum class Observations {
+  Traces,  ///< With tau as an action like any other.
+  WeakTraces,
+  StableFailures,
+  FailuresDivergences,
+};
+
+/// A shortest observation of `left` that `right` does not allow, if there is one. It looks at no
+/// more of either than it needs, and keeps only an antichain of the sets of states that `right` can
+/// be in. The two must share their labels.
+std::optional<TraceDifference> findExcess(
+    Unfolding& left, Unfolding& right, Observations observations,
+    std::size_t shorterThan = std::numeric_limits<std::size_t>::max());
+
+}  // namespace lunsen

@@ -1,0 +1,16 @@
+#include "lunsen/runtime/space/state_space.h"
+
+namespace lunsen {
+
+std::vector<Step> stepsOfOneThread(StateSpace& space, StateView state) {
+  Successors successors(state.size());
+  space.expand(state, successors);
+  std::vector<Step> steps;
+  for (std::uint32_t index = 0; index < successors.size(); ++index) {
+    const StateView target = successors.target(index);
+    steps.push_back({successors.label(index), {{0, index}}, {target.begin(), target.end()}});
+  }
+  return steps;
+}
+
+}  // namespace lunsen
