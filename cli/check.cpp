@@ -58,6 +58,9 @@ std::string summaryOf(const CheckOutcome& outcome) {
   if (!outcome.limit.empty()) {
     return fmt::format("inconclusive: {}, after {}", outcome.limit, states);
   }
+  if (outcome.sawEveryState && outcome.wasReduced) {
+    return fmt::format("searched {}, with partial-order reduction", states);
+  }
   return fmt::format("{} {}", outcome.sawEveryState ? "searched all" : "stopped after", states);
 }
 
@@ -78,6 +81,9 @@ Json findingsAsJson(const std::vector<Finding>& findings, const CheckOutcome& ou
                     const Options& options) {
   Json json = savedRunHeader(options);
   json["states"] = outcome.states;
+  if (outcome.wasReduced) {
+    json["reduced"] = true;
+  }
   if (!outcome.limit.empty()) {
     json["inconclusive"] = outcome.limit;
   }
@@ -124,7 +130,7 @@ Exit check(Invocation& invocation) {
   const std::vector<Property> properties = propertiesOf(problem, options);
   const CheckSettings settings{hiding(options, {&model}),
                                options.fair ? ltl::Fairness::Weak : ltl::Fairness::None,
-                               options.witness};
+                               options.witness, options.threads, options.reduces};
   const CheckOutcome outcome =
       lunsen::check(model.space(), properties, settings, invocation.workspace.budget);
   invocation.log("checked");

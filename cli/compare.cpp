@@ -9,13 +9,15 @@ namespace lunsen::cli {
 namespace {
 
 /// Workbench text takes on the other side's spelling, so that a program equals its own export.
-Comparand comparandOf(Model& model, const Model& other, const Renaming& hide) {
+Comparand comparandOf(Model& model, const Model& other, const Renaming& hide, bool reduces) {
   if (model.language() != Language::Workbench || other.language() == Language::Workbench) {
-    return {model.space(), hide};
+    return {model.space(), hide, reduces};
   }
-  return {model.space(), [hide, respell = respelling(other)](const std::string& action) {
+  return {model.space(),
+          [hide, respell = respelling(other)](const std::string& action) {
             return hide ? hide(respell(action)) : respell(action);
-          }};
+          },
+          reduces};
 }
 
 std::string nameOfSide(const Options& options, bool isLeft) {
@@ -72,8 +74,9 @@ Exit compare(Invocation& invocation) {
   const auto [left, right] = invocation.loadBoth();
   const Renaming hide = hiding(options, {left.get(), right.get()});
   const Comparison result =
-      lunsen::compare(comparandOf(*left, *right, hide), comparandOf(*right, *left, hide),
-                      options.relation.relation, true, invocation.workspace.budget);
+      lunsen::compare(comparandOf(*left, *right, hide, options.reduces),
+                      comparandOf(*right, *left, hide, options.reduces), options.relation.relation,
+                      true, invocation.workspace.budget);
   invocation.log("compared");
 
   Json json{{"holds", result.holds},

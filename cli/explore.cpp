@@ -13,7 +13,7 @@ Exit explore(Invocation& invocation) {
   Size size;
   if (options.output.empty() && options.hidden.empty()) {
     try {
-      measure(problem.model->space(), invocation.workspace.budget, size);
+      measure(problem.model->space(), options.threads, invocation.workspace.budget, size);
     } catch (const LimitReached& limit) {
       return invocation.giveUp(limit.what(), sizeAsJson(size.states, size.transitions),
                                ", after " + describeSize(size.states, size.transitions));

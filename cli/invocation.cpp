@@ -7,16 +7,6 @@
 #include <spdlog/sinks/ostream_sink.h>
 
 namespace lunsen::cli {
-namespace {
-
-Limits limitsFor(const Options& options, const Console& console) {
-  Limits limits = options.limits;
-  limits.bytes = limits.bytes.value_or(physicalMemoryBytes() / 4 * 3);
-  limits.interrupted = console.interrupted;
-  return limits;
-}
-
-}  // namespace
 
 std::string textOf(const Json& json) {
   // The labels of an .aut file are any bytes, and JSON must be UTF-8.
@@ -24,9 +14,11 @@ std::string textOf(const Json& json) {
 }
 
 Invocation::Invocation(Options chosen, const Console& streams)
-    : options(std::move(chosen)),
-      console(streams),
-      workspace{.budget = Budget(limitsFor(options, streams))} {
+    : options(std::move(chosen)), console(streams) {
+  if (console.showsProgress) {
+    progress_.emplace(console.out, console.err);
+  }
+  renewBudget();
   for (const std::string& name : options.silencedWarnings) {
     workspace.diagnostics.silence(name);
   }
@@ -74,7 +66,13 @@ void Invocation::requireDefinesAmong(const std::vector<std::string>& constants) 
 }
 
 void Invocation::renewBudget() {
-  workspace.budget = Budget(limitsFor(options, console));
+  Limits limits = options.limits;
+  limits.bytes = limits.bytes.value_or(physicalMemoryBytes() / 4 * 3);
+  limits.interrupted = console.interrupted;
+  if (progress_) {
+    limits.showProgress = [this](const Progress& progress) { progress_->show(progress); };
+  }
+  workspace.budget = Budget(std::move(limits));
 }
 
 void Invocation::printWarnings() {

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "lunsen/cli/options.h"
+#include "lunsen/cli/progress.h"
 
 namespace spdlog {
 class logger;
@@ -47,6 +48,7 @@ public:
 
 private:
   std::shared_ptr<spdlog::logger> logger_;
+  std::optional<ProgressLine> progress_;
 };
 
 }  // namespace lunsen::cli

@@ -26,7 +26,11 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   std::ios::sync_with_stdio(false);
-  const lunsen::cli::Console console{std::cin, std::cout, std::cerr, &interrupted,
-                                     isatty(STDIN_FILENO) != 0};
+  const lunsen::cli::Console console{std::cin,
+                                     std::cout,
+                                     std::cerr,
+                                     &interrupted,
+                                     isatty(STDIN_FILENO) != 0,
+                                     isatty(STDERR_FILENO) != 0};
   return static_cast<int>(lunsen::cli::run({argv + 1, argv + argc}, console));
 }

@@ -11,11 +11,10 @@ Exit minimise(Invocation& invocation) {
   requireGraphOutput(options);
   const Problem problem = invocation.load();
   const RelationName& name = options.relation;
-  const Comparand model{problem.model->space(), hiding(options, {problem.model.get()})};
-  const Lts whole = model.ltsFor(name.relation, invocation.workspace.budget);
-  invocation.log("explored " + counted(whole.stateCount(), "state"));
-  const Lts quotient = lunsen::minimise(whole, name.relation, invocation.workspace.budget);
-  invocation.log("minimised");
+  const Comparand model{problem.model->space(), hiding(options, {problem.model.get()}),
+                        options.reduces};
+  const Lts quotient = lunsen::minimise(model, name.relation, invocation.workspace.budget);
+  invocation.log("minimised " + counted(invocation.workspace.budget.states(), "state"));
   writeGraph(quotient, *problem.model, invocation);
 
   Json json = sizeAsJson(quotient.stateCount(), quotient.transitionCount());

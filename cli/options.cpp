@@ -161,9 +161,14 @@ private:
       }
       limits.seconds = seconds;
     });
-    addLimit("--threads", "N", "Use at most N threads",
-             [](const std::string& text) { parseCount("--threads", text); });
-    app.add_flag("--no-reduce")->description("Search every interleaving")->group(group);
+    addLimit("--threads", "N", "Use at most N threads (default: all cores)",
+             [&](const std::string& text) {
+               options_.threads = static_cast<unsigned>(
+                   std::clamp<std::uint64_t>(parseCount("--threads", text), 1, options_.threads));
+             });
+    app.add_flag_callback(
+           "--no-reduce", [&] { options_.reduces = false; }, "Search every interleaving")
+        ->group(group);
     app.add_flag("-v,--verbose", options_.verbose, "Log each phase")->group(group);
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <thread>
 #include <variant>
 
 #include "lunsen/cli/relations.h"
@@ -36,6 +37,8 @@ struct Options {
   std::vector<std::string> silencedWarnings;
   Limits limits;
   RunOptions run;
+  unsigned threads = std::max(1U, std::thread::hardware_concurrency());
+  bool reduces = true;
   bool fair = false;
   bool witness = false;
   bool slice = false;

@@ -30,6 +30,14 @@ Exit dispatch(Invocation& invocation) {
   return compare(invocation);
 }
 
+Exit giveUpWithCount(const Invocation& invocation, const std::string& reason) {
+  const std::uint64_t states = invocation.workspace.budget.states();
+  if (states == 0) {
+    return invocation.giveUp(reason);
+  }
+  return invocation.giveUp(reason, {{"searched", states}}, ", after " + counted(states, "state"));
+}
+
 Exit runCommand(Invocation& invocation) {
   try {
     return dispatch(invocation);
@@ -40,9 +48,9 @@ Exit runCommand(Invocation& invocation) {
     invocation.answer({{"impossible", trace.what()}}, std::string(trace.what()) + "\n");
     return Exit::Fails;
   } catch (const LimitReached& limit) {
-    return invocation.giveUp(limit.what());
+    return giveUpWithCount(invocation, limit.what());
   } catch (const std::bad_alloc&) {
-    return invocation.giveUp("ran out of memory");
+    return giveUpWithCount(invocation, "ran out of memory");
   } catch (const std::exception& fault) {
     return invocation.giveUp(std::string("lunsen has an internal error: ") + fault.what());
   }

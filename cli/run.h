@@ -16,6 +16,8 @@ struct Console {
   std::atomic<bool>* interrupted = nullptr;
   /// `in` is the process's own input, and a terminal, so lines can be edited.
   bool isTerminal = false;
+  /// `err` is a terminal.
+  bool showsProgress = false;
 };
 
 /// The whole command line, without the program's name.

@@ -49,7 +49,7 @@ void printActions(const Workbench& bench, const std::set<std::string>& actions) 
 void size(Workbench& bench, const Arguments& arguments) {
   Terms terms(bench, arguments[0]);
   Size counts;
-  measure(terms.space, bench.budget(), counts);
+  measure(terms.space, 1, bench.budget(), counts);
   bench.out() << fmt::format("{} has {} states.\n", terms.show(0), counts.states);
 }
 

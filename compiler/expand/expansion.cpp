@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/expand/footprints.h"
 #include "lunsen/compiler/tccs/print.h"
 
 namespace lunsen::tccs {
@@ -21,6 +22,7 @@ public:
     return expansion_->afterInput(thread_, local, alternative, value);
   }
   std::uint64_t localStateBound() const override { return bound_; }
+  std::optional<Footprint> footprint() override { return expansion_->footprint(thread_); }
 
 private:
   std::shared_ptr<Expansion> expansion_;
@@ -95,10 +97,23 @@ Network Expansion::network() {
   return network;
 }
 
+const Footprint& Expansion::footprint(ThreadId thread) {
+  if (!footprints_) {
+    footprints_ = footprintsOf(*this);
+  }
+  return (*footprints_)[thread];
+}
+
+ChannelId Expansion::channelOf(const Prefix& prefix, std::size_t element) const {
+  return idAt<ChannelId>(prefix.usesPort() ? firstChannel_[prefix.port()] + element
+                                           : prefix.subject);
+}
+
 Cell Expansion::describeCell(CellId id) {
   const Register& reg = program_->registers[cells_[id].whole];
   const Integer initial = reg.initial[cells_[id].index - types_[reg.index].low];
   Cell cell{static_cast<Value>(initial - types_[reg.type].low), types_.valueCount(reg.type)};
+  cell.isInProposition = reg.inProperty;
   for (Value value = 0; reg.readable && value < cell.valueCount; ++value) {
     cell.shownBy.push_back(labels_->visible(observerAction(id, true, value)));
   }
@@ -179,11 +194,12 @@ Local Expansion::skipTaus(AgentId agent) {
 // Moves
 
 LocalState Expansion::expand(ThreadId thread, Local local) {
-  if (positionOf(thread, local).diverges) {
-    return {.moves = {{.target = local}}};
-  }
   const Agent& agent = agentAt(thread, local);
-  LocalState state{statusOf(agent)};
+  LocalState state{.status = statusOf(agent), .mark = indexOf(agent.marks)};
+  if (positionOf(thread, local).diverges) {
+    state.moves.push_back({.target = local});
+    return state;
+  }
   for (const Arm& arm : agent.arms) {
     if (load(thread, local).holds(arm.guard)) {
       addMoves(thread, local, arm, state.moves);
@@ -233,7 +249,7 @@ Move Expansion::moveFor(const Prefix& prefix) {
     const Port& port = program_->ports[prefix.port()];
     const bool sends = prefix.kind == Kind::Send;
     return {.kind = sends ? MoveKind::Send : MoveKind::Receive,
-            .subject = firstChannel_[prefix.port()] + offsetIn(port.index, prefix.index),
+            .subject = indexOf(channelOf(prefix, offsetIn(port.index, prefix.index))),
             .value = sends ? offsetIn(port.type, prefix.value) : 0};
   }
   if (prefix.kind == Kind::Signal) {

@@ -27,6 +27,8 @@ public:
   LocalState expand(ThreadId thread, Local local);
   Local afterInput(ThreadId thread, Local local, std::uint32_t alternative, Value value);
 
+  const Footprint& footprint(ThreadId thread);
+
   const Program& program() const { return *program_; }
   const Labels& labels() const { return *labels_; }
   const Agent& agentAt(ThreadId thread, Local local) const;
@@ -39,6 +41,9 @@ public:
   CellId cellOf(RegisterId id, std::size_t element) const { return *cellsOf_[id][element]; }
   std::string cellName(CellId cell) const;
   std::string cellValue(CellId cell, Value value) const;
+
+  /// `prefix` uses a port or a signal.
+  ChannelId channelOf(const Prefix& prefix, std::size_t element) const;
 
   /// Nothing for the channel of a signal.
   std::optional<Element<PortId>> portOf(ChannelId channel) const;
@@ -79,6 +84,7 @@ private:
   /// The channels of the signals come first, and then these.
   std::vector<Element<PortId>> portChannels_;
   Table<PortId, std::uint32_t> firstChannel_;
+  std::optional<Table<ThreadId, Footprint>> footprints_;
 };
 
 }  // namespace lunsen::tccs

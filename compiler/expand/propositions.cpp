@@ -37,7 +37,7 @@ protected:
   }
 
   bool isAt(ThreadId thread, checked::LabelId label) const {
-    const MarksId marks = expansion_.agentAt(thread, snapshot_.localOf(indexOf(thread))).marks;
+    const auto marks = idAt<MarksId>(snapshot_.markOf(indexOf(thread)));
     return sortedContains(expansion_.program().marks[marks], indexOf(label));
   }
 

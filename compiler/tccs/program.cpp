@@ -2,12 +2,16 @@
 
 namespace lunsen::tccs {
 
-Elements elementsTouched(const Program& program, const Prefix& access) {
-  const Register& target = program.registers[access.target()];
-  const Type& index = program.types()[target.index];
-  const std::optional<Integer> known = program.expressions.constantOf(access.index);
+Elements elementsTouched(const Program& program, const Prefix& prefix) {
+  if (!prefix.usesRegister() && !prefix.usesPort()) {
+    return {0, prefix.usesSignal() ? 1U : 0U};
+  }
+  const TypeId type = prefix.usesPort() ? program.ports[prefix.port()].index
+                                        : program.registers[prefix.target()].index;
+  const Type& index = program.types()[type];
+  const std::optional<Integer> known = program.expressions.constantOf(prefix.index);
   if (!known) {
-    return {0, target.initial.size()};
+    return {0, program.types().valueCount(type)};
   }
   // Out of range only in code that the check before it makes unreachable.
   const auto element =

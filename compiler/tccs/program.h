@@ -226,12 +226,12 @@ void forEachAccess(const Program& program, const Visit& visit) {
   }
 }
 
-/// The elements of a register that a `Get` or `Put` may touch, from `first` up to `last`.
+/// The elements of a register, port or signal that a prefix may touch, from `first` up to `last`.
 struct Elements {
   std::size_t first;
   std::size_t last;
 };
 
-Elements elementsTouched(const Program& program, const Prefix& access);
+Elements elementsTouched(const Program& program, const Prefix& prefix);
 
 }  // namespace lunsen::tccs

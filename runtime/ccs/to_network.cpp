@@ -7,6 +7,7 @@
 
 #include "lunsen/runtime/ccs/recursion.h"
 #include "lunsen/runtime/ccs/semantics.h"
+#include "lunsen/runtime/ccs/sort.h"
 #include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::ccs {
@@ -17,6 +18,7 @@ struct Context {
   Semantics semantics;
   std::shared_ptr<Labels> labels;
   NameSet restricted;
+  Budget& budget;
 };
 
 /// What a name stands for, if that is a static operator or another name. Otherwise the name stays,
@@ -60,6 +62,19 @@ public:
 
   Local afterInput(Local local, std::uint32_t alternative, Value /*value*/) override {
     return locals_.intern(context_->semantics.derivations(locals_[local])[alternative].target);
+  }
+
+  std::optional<Footprint> footprint() override {
+    const System& system = context_->semantics.system();
+    if (llvm::any_of(system.agents, [](const Agent& agent) { return agent.isCutOff; })) {
+      return std::nullopt;
+    }
+    Footprint footprint;
+    for (const Action action : sortOf(system, locals_[initial()], context_->budget)) {
+      (action.isCoName ? footprint.sends : footprint.receives)
+          .push_back(idAt<ChannelId>(indexOf(action.name)));
+    }
+    return footprint;
   }
 
   bool isUndefined(Local local) const { return context_->semantics.isUndefined(locals_[local]); }
@@ -126,7 +141,7 @@ Network toNetwork(System system, TermId root, Budget& budget) {
   Network network;
   network.channels = Table<ChannelId, Channel>(system.names.size());
   const auto context = std::make_shared<Context>(
-      Context{Semantics(std::move(system), root, budget), network.labels});
+      Context{Semantics(std::move(system), root, budget), network.labels, {}, budget});
   const TermId inner = stripRestrictions(*context, root);
   std::vector<std::shared_ptr<TermProcess>> processes;
   for (const TermId component : parallelComponents(context->semantics, inner, budget)) {

@@ -2,6 +2,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/runtime/check/safety.h"
 #include "lunsen/runtime/logic/strategy_evidence.h"
 #include "lunsen/runtime/ltl/find_run.h"
 #include "lunsen/runtime/space/explore.h"
@@ -11,32 +12,26 @@ namespace {
 
 using Kind = Property::Kind;
 
-Evidence refutationOf(const Property& property, std::vector<Step> run) {
-  if (property.kind == Kind::Invariant) {
-    return {std::move(run), Ending::Violation, {{property.invariant, false}}};
-  }
-  return {std::move(run), property.kind == Kind::FaultFree ? Ending::Fault : Ending::Deadlock};
-}
-
 class Checker {
 public:
   Checker(StateSpace& space, std::span<const Property> properties, const CheckSettings& settings,
           Budget& budget)
       : space_(space), properties_(properties), settings_(settings), budget_(budget) {
     for (const Property& property : properties) {
-      listFor(property.kind).push_back(outcome_.verdicts.size());
+      if (property.kind == Kind::Modal || property.kind == Kind::Linear) {
+        (property.kind == Kind::Modal ? modal_ : linear_).push_back(outcome_.verdicts.size());
+      }
       outcome_.verdicts.push_back({property.name});
     }
   }
 
   CheckOutcome run() && {
     try {
-      Search search(space_, budget_);
-      explore(search);
-      if (hasFormulas()) {
-        finishGraph();
-        checkModal(search);
-        checkLinear(search);
+      SafetyChecker safety(properties_, outcome_, budget_);
+      if (modal_.empty() && linear_.empty()) {
+        safety.checkAlone(space_, settings_);
+      } else {
+        checkWithFormulas(safety);
       }
     } catch (const LimitReached& limit) {
       outcome_.limit = limit.what();
@@ -47,54 +42,18 @@ public:
   }
 
 private:
-  std::vector<std::size_t>& listFor(Kind kind) {
-    if (kind == Kind::Linear) {
-      return linear_;
-    }
-    return kind == Kind::Modal ? modal_ : openSafety_;
-  }
-
-  bool hasFormulas() const { return !modal_.empty() || !linear_.empty(); }
-
-  void explore(Search& search) {
-    while (!openSafety_.empty() || hasFormulas()) {
-      if (!search.advance()) {
-        outcome_.sawEveryState = true;
-        break;
-      }
-      outcome_.states = search.stateCount();
-      llvm::erase_if(openSafety_, [&](std::size_t index) { return refute(index, search); });
-      if (hasFormulas()) {
-        appendBatch(search, lts_);
-      }
+  void checkWithFormulas(SafetyChecker& safety) {
+    Search search(space_, budget_);
+    while (safety.advance(search)) {
+      appendBatch(search, lts_);
       if (!linear_.empty()) {
         runGraph_.appendBatch(search);
       }
     }
-    for (const std::size_t index : openSafety_) {
-      outcome_.verdicts[index].holds = true;
-    }
-  }
-
-  /// Looks through the current batch for a state that breaks a safety property.
-  bool refute(std::size_t index, Search& search) {
-    const Property& property = properties_[index];
-    for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
-      if (breaks(property, search, state)) {
-        outcome_.verdicts[index].holds = false;
-        outcome_.verdicts[index].evidence = refutationOf(property, search.runTo(state));
-        return true;
-      }
-    }
-    return false;
-  }
-
-  bool breaks(const Property& property, const Search& search, State state) {
-    if (property.kind == Kind::Invariant) {
-      return !space_.satisfies(search[state], property.invariant);
-    }
-    return search.condition(state) ==
-           (property.kind == Kind::FaultFree ? Condition::Faulted : Condition::Deadlocked);
+    finishGraph();
+    budget_.beginPhase("checking formulas");
+    checkModal(search);
+    checkLinear(search);
   }
 
   void finishGraph() {
@@ -171,7 +130,7 @@ private:
   std::span<const Property> properties_;
   const CheckSettings& settings_;
   Budget& budget_;
-  std::vector<std::size_t> openSafety_;
+
   std::vector<std::size_t> modal_;
   std::vector<std::size_t> linear_;
   Lts lts_;

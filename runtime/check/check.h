@@ -32,6 +32,8 @@ struct CheckOutcome {
   std::uint64_t states = 0;
   /// Whether those are all the states there are.
   bool sawEveryState = false;
+  /// Whether the search left out states that could not matter.
+  bool wasReduced = false;
   /// The limit that was reached, if one was.
   std::string limit;
   /// The visible actions that can happen; known only if a formula was checked.
@@ -44,6 +46,10 @@ struct CheckSettings {
   /// For linear formulas only.
   ltl::Fairness fairness = ltl::Fairness::None;
   bool wantsWitnesses = false;
+  /// These two apply where no formula is checked, once the space proves larger than `smallSpace`.
+  unsigned threads = 1;
+  bool reduces = false;
+  std::uint64_t smallSpace = 10'000;
 };
 
 /// Checks all the properties in one search. A verdict is "holds" only if the search was complete.

@@ -1,18 +1,32 @@
 #include "lunsen/runtime/equivalence/blocks.h"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 namespace lunsen {
 
-Blocks::Blocks(State states)
-    : states_(states),
-      position_(states),
-      blockOf_(states),
-      ranges_{{0, 0, states}},
-      dirtyBlocks_{0} {
-  std::iota(states_.begin(), states_.end(), 0);
-  std::iota(position_.begin(), position_.end(), 0);
+Blocks::Blocks(Partition start)
+    : states_(start.classOf.size()),
+      position_(start.classOf.size()),
+      blockOf_(std::move(start.classOf)),
+      ranges_(start.classCount),
+      cost_(start.classCount) {
+  for (const Block block : blockOf_) {
+    ++ranges_[block].end;
+  }
+  std::uint32_t begin = 0;
+  for (Block block = 0; block < ranges_.size(); ++block) {
+    const std::uint32_t size = ranges_[block].end;
+    ranges_[block] = {begin, size > 1 ? begin : begin + size, begin};
+    begin += size;
+    if (size > 1) {
+      enqueue(block);
+    }
+  }
+  for (State state = 0; state < blockOf_.size(); ++state) {
+    place(state, ranges_[blockOf(state)].end++);
+  }
 }
 
 void Blocks::markDirty(State state) {
@@ -22,7 +36,7 @@ void Blocks::markDirty(State state) {
     return;
   }
   if (range.firstDirty == range.end) {
-    dirtyBlocks_.push_back(blockOf(state));
+    enqueue(blockOf(state));
   }
   --range.firstDirty;
   place(states_[range.firstDirty], position_[state]);
@@ -30,12 +44,23 @@ void Blocks::markDirty(State state) {
 }
 
 std::optional<Blocks::Block> Blocks::takeDirtyBlock() {
-  if (dirtyBlocks_.empty()) {
-    return std::nullopt;
+  for (std::deque<Block>& queue : dirtyBlocks_) {
+    if (!queue.empty()) {
+      const Block block = queue.front();
+      queue.pop_front();
+      return block;
+    }
   }
-  const Block block = dirtyBlocks_.front();
-  dirtyBlocks_.pop_front();
-  return block;
+  return std::nullopt;
+}
+
+void Blocks::noteCost(Block block, std::size_t work) {
+  cost_[block] = static_cast<std::uint8_t>(
+      std::min<std::size_t>(std::bit_width(work) / 3, dirtyBlocks_.size() - 1));
+}
+
+void Blocks::enqueue(Block block) {
+  dirtyBlocks_[cost_[block]].push_back(block);
 }
 
 std::span<const State> Blocks::dirtyStates(Block block) const {
@@ -87,6 +112,7 @@ void Blocks::addBlock(Range range) {
     moved_.push_back(states_[position]);
   }
   ranges_.push_back(range);
+  cost_.push_back(0);
 }
 
 }  // namespace lunsen

@@ -1,5 +1,7 @@
 #include "lunsen/runtime/equivalence/equivalence.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 #include "lunsen/runtime/equivalence/refinement.h"
 #include "lunsen/runtime/equivalence/saturation.h"
 #include "lunsen/runtime/lts/behaviour.h"
@@ -8,15 +10,16 @@
 namespace lunsen {
 namespace {
 
-/// `keepsSilentLoop(class)` says whether the silent steps inside a class survive as a loop.
-template <class KeepsSilentLoop>
-Lts quotient(const Lts& lts, const Partition& partition, KeepsSilentLoop keepsSilentLoop) {
+/// The images of the edges of the states that `contribute`. `loops` says in which classes the
+/// silent steps inside survive as a loop.
+Lts quotient(const Lts& lts, const Partition& partition, const std::vector<bool>& contributes,
+             const std::vector<bool>& loops) {
   Lts result = Lts::collect(lts.labels, partition.classCount, [&](auto add) {
     for (State state = 0; state < lts.stateCount(); ++state) {
       const State source = partition.classOf[state];
-      for (const Edge edge : lts.edges(state)) {
+      for (const Edge edge : contributes[state] ? lts.edges(state) : std::span<const Edge>()) {
         const State target = partition.classOf[edge.target];
-        if (edge.label != Label::Tau || source != target || keepsSilentLoop(source)) {
+        if (edge.label != Label::Tau || source != target || loops[source]) {
           add(source, edge.label, target);
         }
       }
@@ -26,8 +29,22 @@ Lts quotient(const Lts& lts, const Partition& partition, KeepsSilentLoop keepsSi
   return result;
 }
 
-Lts quotientWithoutSilentLoops(const Lts& lts, const Partition& partition) {
-  return quotient(lts, partition, [](State) { return false; });
+/// Under strong bisimilarity any one state shows all that its class can do. Under branching
+/// bisimilarity one with no silent step inside the class does.
+std::vector<bool> contributors(const Lts& lts, const Partition& partition,
+                               Equivalence equivalence) {
+  std::vector<bool> contributes(lts.stateCount(), equivalence == Equivalence::Weak);
+  std::vector<bool> isShown(partition.classCount, equivalence == Equivalence::Weak);
+  for (State state = 0; state < lts.stateCount(); ++state) {
+    const State own = partition.classOf[state];
+    if (!isShown[own]) {
+      const auto stays = [&](Edge edge) { return partition.classOf[edge.target] == own; };
+      contributes[state] = true;
+      isShown[own] =
+          equivalence == Equivalence::Strong || llvm::none_of(lts.silentEdges(state), stays);
+    }
+  }
+  return contributes;
 }
 
 /// `second` partitions the classes of `first`.
@@ -42,7 +59,8 @@ Partition compose(Partition first, const Partition& second) {
 Partition branchingClasses(const Lts& lts, bool preserveDivergence, Budget& budget) {
   Components components = silentComponents(lts);
   Partition cycles{.classOf = std::move(components.of), .classCount = components.count()};
-  const Lts acyclic = quotientWithoutSilentLoops(lts, cycles);
+  const Lts acyclic = quotient(lts, cycles, std::vector(lts.stateCount(), true),
+                               std::vector(cycles.classCount, false));
   if (!preserveDivergence) {
     components.cyclic.assign(components.count(), false);
   }
@@ -52,7 +70,7 @@ Partition branchingClasses(const Lts& lts, bool preserveDivergence, Budget& budg
 /// Saturation can square the number of edges, so it waits until branching reduction has run.
 Partition weakClasses(const Lts& lts, Budget& budget) {
   Partition branching = branchingClasses(lts, false, budget);
-  const Lts saturated = saturate(quotientWithoutSilentLoops(lts, branching), budget);
+  const Lts saturated = saturate(quotientOf(lts, branching, Equivalence::Branching), budget);
   return compose(std::move(branching), refineStrong(saturated, budget));
 }
 
@@ -84,7 +102,7 @@ Partition equivalenceClasses(const Lts& lts, Equivalence equivalence, Budget& bu
 
 Lts quotientOf(const Lts& lts, const Partition& partition, Equivalence equivalence) {
   const std::vector<bool> loops = classesWithSilentLoop(lts, partition, equivalence);
-  return quotient(lts, partition, [&](State state) { return loops[state]; });
+  return quotient(lts, partition, contributors(lts, partition, equivalence), loops);
 }
 
 Lts minimise(const Lts& lts, Equivalence equivalence, Budget& budget) {

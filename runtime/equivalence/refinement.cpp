@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lunsen/runtime/equivalence/blocks.h"
+#include "lunsen/runtime/equivalence/rough_classes.h"
 #include "lunsen/runtime/support/sequence_table.h"
 #include "lunsen/runtime/support/sorted.h"
 
@@ -18,21 +19,24 @@ namespace {
 class Refinement {
 public:
   /// `divergent` is null for strong bisimilarity.
-  Refinement(const Lts& lts, const std::vector<bool>* divergent)
+  Refinement(const Lts& lts, const std::vector<bool>* divergent, Budget& budget)
       : lts_(lts),
-        incoming_(lts.reversed()),
         divergent_(divergent),
-        blocks_(lts.stateCount()),
+        budget_(budget),
+        blocks_(roughClasses(lts, divergent, budget)),
         groupOf_(lts.stateCount()) {}
 
-  Partition run(Budget& budget) && {
+  Partition run() && {
     while (const auto block = blocks_.takeDirtyBlock()) {
       collectDirty(*block);
       signatures_.clear();
+      std::size_t work = dirty_.size();
       for (const State state : dirty_) {
         groupOf_[state] = classify(state);
-        budget.spend(lts_.edges(state).size() + 1);
+        work += lts_.edges(state).size();
       }
+      budget_.spend(work);
+      blocks_.noteCost(*block, work);
       for (const State moved : blocks_.split(*block, dirty_, groupOf_, signatures_.size() + 1)) {
         markAffectedBy(moved);
       }
@@ -56,12 +60,21 @@ private:
 
   bool isBranching() const { return divergent_ != nullptr; }
 
+  /// Not needed at all if the rough classes were right.
+  const Lts& incoming() {
+    if (!incoming_) {
+      incoming_ = lts_.reversed();
+    }
+    return *incoming_;
+  }
+
   /// Leaves the states in ascending order, so the target of a silent step precedes its source.
   void collectDirty(Blocks::Block block) {
     const std::span<const State> marked = blocks_.dirtyStates(block);
     dirty_.assign(marked.begin(), marked.end());
-    for (std::size_t next = 0; isBranching() && next < dirty_.size(); ++next) {
-      for (const Edge edge : incoming_.silentEdges(dirty_[next])) {
+    const bool spreads = isBranching() && dirty_.size() < blocks_.sizeOf(block);
+    for (std::size_t next = 0; spreads && next < dirty_.size(); ++next) {
+      for (const Edge edge : incoming().silentEdges(dirty_[next])) {
         if (blocks_.blockOf(edge.target) == block && !blocks_.isDirty(edge.target)) {
           blocks_.markDirty(edge.target);
           dirty_.push_back(edge.target);
@@ -106,14 +119,15 @@ private:
     if (isBranching()) {
       blocks_.markDirty(moved);
     }
-    for (const Edge edge : incoming_.edges(moved)) {
+    for (const Edge edge : incoming().edges(moved)) {
       blocks_.markDirty(edge.target);
     }
   }
 
   const Lts& lts_;
-  const Lts incoming_;
+  std::optional<Lts> incoming_;
   const std::vector<bool>* divergent_;
+  Budget& budget_;
   Blocks blocks_;
   std::vector<State> dirty_;
   std::vector<Group> groupOf_;
@@ -124,11 +138,13 @@ private:
 }  // namespace
 
 Partition refineStrong(const Lts& lts, Budget& budget) {
-  return Refinement(lts, nullptr).run(budget);
+  budget.beginPhase("minimising");
+  return Refinement(lts, nullptr, budget).run();
 }
 
 Partition refineBranching(const Lts& lts, const std::vector<bool>& divergent, Budget& budget) {
-  return Refinement(lts, &divergent).run(budget);
+  budget.beginPhase("minimising");
+  return Refinement(lts, &divergent, budget).run();
 }
 
 }  // namespace lunsen

@@ -15,6 +15,12 @@ namespace {
 
 constexpr std::uint64_t maxStates = std::numeric_limits<State>::max() - 2;
 
+constexpr std::uint64_t mostTakenOnTrust = 1 << 24;
+
+bool isBlank(char character) {
+  return character == ' ' || character == '\t';
+}
+
 /// Lines that end in LF, CRLF or CR.
 class LineReader {
 public:
@@ -23,7 +29,7 @@ public:
   /// Moves to the next line that is not blank.
   bool advance() {
     while (takeLine()) {
-      if (!line_.trim().empty()) {
+      if (line_.startswith("(") || !line_.trim().empty()) {
         return true;
       }
     }
@@ -42,7 +48,9 @@ private:
       }
       pending_ = buffer_;
     }
-    std::tie(line_, pending_) = pending_.split('\r');
+    const std::size_t end = std::min(pending_.find('\r'), pending_.size());
+    line_ = pending_.take_front(end);
+    pending_ = pending_.substr(end + 1);
     if (++number_ == 1) {
       line_.consume_front("\xEF\xBB\xBF");
     }
@@ -77,6 +85,7 @@ public:
   Lts read(Budget& budget) {
     readHeader();
     std::vector<Transition> transitions;
+    transitions.reserve(std::min(promisedTransitions_, mostTakenOnTrust));
     while (nextLine()) {
       if (transitions.size() == promisedTransitions_) {
         fail(fmt::format("the header promises only {}", counted(transitions.size(), "transition")));
@@ -92,8 +101,8 @@ public:
     const State used = sparse ? renumberDensely(transitions, initial_) : states_;
     Lts lts = Lts::fromTransitions(std::move(labels_), used, transitions);
     lts.initial = initial_;
-    transitions = {};
-    return reachablePart(lts);
+    transitions = std::vector<Transition>();
+    return reachablePart(std::move(lts));
   }
 
 private:
@@ -145,7 +154,10 @@ private:
   Label readLabel() {
     skipBlanks();
     const std::size_t length = rest_.rfind(',');
-    llvm::StringRef name = rest_.take_front(length).rtrim(" \t");
+    llvm::StringRef name = rest_.take_front(length);
+    while (!name.empty() && isBlank(name.back())) {
+      name = name.drop_back();
+    }
     if (length == llvm::StringRef::npos || name.empty()) {
       fail("expected a label, a comma and the target state");
     }
@@ -199,7 +211,7 @@ private:
   }
 
   void skipBlanks() {
-    while (!rest_.empty() && (rest_.front() == ' ' || rest_.front() == '\t')) {
+    while (!rest_.empty() && isBlank(rest_.front())) {
       rest_ = rest_.drop_front();
     }
   }

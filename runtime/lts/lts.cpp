@@ -38,6 +38,11 @@ void Lts::endState() {
   offsets_.push_back(asOffset(edges_.size()));
 }
 
+void Lts::reserveLike(const Lts& other) {
+  offsets_.reserve(other.offsets_.size());
+  edges_.reserve(other.edges_.size());
+}
+
 std::span<const Edge> Lts::edges(State state, Label label) const {
   const std::span<const Edge> all = edges(state);
   const auto byLabel = [](Edge left, Edge right) { return left.label < right.label; };

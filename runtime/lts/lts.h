@@ -35,6 +35,7 @@ public:
   /// Adds an edge from the state that `endState` will close next.
   void addEdge(Label label, State target) { edges_.push_back({label, target}); }
   void endState();
+  void reserveLike(const Lts& other);
 
   State stateCount() const { return static_cast<State>(offsets_.size() - 1); }
   std::size_t transitionCount() const { return offsets_.back(); }

@@ -22,6 +22,20 @@ void append(Lts& result, const Lts& lts, const Renaming& renaming) {
   }
 }
 
+bool isReachedInOrder(const Lts& lts) {
+  std::vector<bool> isReached(lts.stateCount());
+  isReached[lts.initial] = true;
+  for (State state = 0; state < lts.stateCount(); ++state) {
+    if (!isReached[state]) {
+      return false;
+    }
+    for (const Edge edge : lts.edges(state)) {
+      isReached[edge.target] = true;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 Lts rename(const Lts& lts, const Renaming& renaming) {
@@ -31,7 +45,10 @@ Lts rename(const Lts& lts, const Renaming& renaming) {
   return result;
 }
 
-Lts reachablePart(const Lts& lts) {
+Lts reachablePart(Lts lts) {
+  if (isReachedInOrder(lts)) {
+    return lts;
+  }
   constexpr State unseen = std::numeric_limits<State>::max();
   std::vector<State> number(lts.stateCount(), unseen);
   std::vector<State> queue{lts.initial};
@@ -39,6 +56,7 @@ Lts reachablePart(const Lts& lts) {
 
   Lts result;
   result.labels = lts.labels;
+  result.reserveLike(lts);
   for (std::size_t next = 0; next < queue.size(); ++next) {
     for (const Edge edge : lts.edges(queue[next])) {
       if (number[edge.target] == unseen) {

@@ -13,8 +13,8 @@ using Renaming = std::function<std::optional<std::string>(const std::string&)>;
 
 Lts rename(const Lts& lts, const Renaming& renaming);
 
-/// What the initial state reaches, numbered breadth first.
-Lts reachablePart(const Lts& lts);
+/// What the initial state reaches. That is state 0, and each other state has a lower predecessor.
+Lts reachablePart(Lts lts);
 
 /// Both systems side by side. The states of `right` follow those of `left`.
 Lts disjointUnion(const Lts& left, const Lts& right);

@@ -4,10 +4,16 @@
 
 namespace lunsen {
 
-MoveTable::MoveTable(Process& process, const Network& network)
-    : process_(&process), network_(&network) {}
+MoveTable::MoveTable(Process& process, const Network& network, std::mutex& lock)
+    : process_(&process), network_(&network), lock_(&lock) {}
+
+Local MoveTable::initial() {
+  const std::scoped_lock guard(*lock_);
+  return admit(process_->initial());
+}
 
 MoveTable::Row MoveTable::learnRow(Local local) {
+  const std::scoped_lock guard(*lock_);
   const LocalState state = process_->expand(local);
   auto* const entries = arena_.Allocate<Entry>(state.moves.size());
   Row row{.entries = entries, .status = state.status, .known = true};
@@ -17,7 +23,10 @@ MoveTable::Row MoveTable::learnRow(Local local) {
     }
     std::construct_at(entries + row.size++, Entry{move, denseTargetsFor(move)});
   }
+  rows_.resize(std::max(rows_.size(), std::size_t{local} + 1));
+  marks_.resize(rows_.size());
   rows_[local] = row;
+  marks_[local] = state.mark;
   return row;
 }
 
@@ -26,6 +35,7 @@ Local MoveTable::learnTarget(Local local, const Entry& entry, Value value) {
                       ? entry.targets[value]
                       : sparseTargets_.try_emplace({&entry, value}, unknown).first->second;
   if (target == unknown) {
+    const std::scoped_lock guard(*lock_);
     target = admit(process_->afterInput(local, entry.alternative, value));
   }
   return target;
@@ -47,14 +57,12 @@ Local* MoveTable::denseTargetsFor(const Move& move) {
   return targets;
 }
 
-Local MoveTable::admit(Local local) {
+Local MoveTable::admit(Local local) const {
   // A local state that overflowed its field would pass for another, and hide behaviour.
   if (local >= process_->localStateBound()) {
     throw std::logic_error("a process has more local states than it declared");
   }
-  if (local >= rows_.size()) {
-    rows_.resize(std::size_t{local} + 1);
-  }
+
   return local;
 }
 

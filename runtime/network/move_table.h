@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <mutex>
 
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/Support/Allocator.h>
@@ -28,11 +29,19 @@ public:
     const Entry* end() const { return entries + size; }
   };
 
-  MoveTable(Process& process, const Network& network);
+  /// The process is asked only under `lock`, so each thread can keep a table of its own.
+  MoveTable(Process& process, const Network& network, std::mutex& lock);
 
-  Local initial() { return admit(process_->initial()); }
+  Local initial();
 
-  Row row(Local local) { return rows_[local].known ? rows_[local] : learnRow(local); }
+  Row row(Local local) { return isKnown(local) ? rows_[local] : learnRow(local); }
+
+  std::uint32_t mark(Local local) {
+    if (!isKnown(local)) {
+      learnRow(local);
+    }
+    return marks_[local];
+  }
 
   Local afterInput(Local local, const Entry& entry, Value value) {
     if (entry.targets != nullptr && entry.targets[value] != unknown) {
@@ -44,14 +53,17 @@ public:
 private:
   static constexpr Local unknown = std::numeric_limits<Local>::max();
 
+  bool isKnown(Local local) const { return local < rows_.size() && rows_[local].known; }
   Row learnRow(Local local);
   Local learnTarget(Local local, const Entry& entry, Value value);
   Local* denseTargetsFor(const Move& move);
-  Local admit(Local local);
+  Local admit(Local local) const;
 
   Process* process_;
   const Network* network_;
+  std::mutex* lock_;
   std::vector<Row> rows_;
+  std::vector<std::uint32_t> marks_;
   llvm::BumpPtrAllocator arena_;
   llvm::DenseMap<std::pair<const Entry*, Value>, Local> sparseTargets_;
 };

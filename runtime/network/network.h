@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -51,6 +52,18 @@ enum class Status : std::uint8_t { Alive = 0, EndsProgram = 1, Faulted = 2 };
 struct LocalState {
   Status status = Status::Alive;
   std::vector<Move> moves;
+  /// All that a proposition may know of the local state.
+  std::uint32_t mark = 0;
+};
+
+/// All that a process might ever do. Saying too much only weakens a reduction.
+struct Footprint {
+  std::vector<ChannelId> sends;
+  std::vector<ChannelId> receives;
+  std::vector<CellId> reads;
+  std::vector<CellId> writes;
+  bool canFault = false;
+  bool hasMarks = false;
 };
 
 class Process {
@@ -63,6 +76,9 @@ public:
 
   /// Every local state is below this.
   virtual std::uint64_t localStateBound() const = 0;
+
+  /// Nothing if it is not known.
+  virtual std::optional<Footprint> footprint() = 0;
 };
 
 struct Cell {
@@ -71,6 +87,7 @@ struct Cell {
   /// By value, the labels with which the observer reads and writes the cell; empty if it may not.
   std::vector<Label> shownBy;
   std::vector<Label> setBy;
+  bool isInProposition = false;
 };
 
 struct Channel {
@@ -83,6 +100,7 @@ public:
   virtual ~Snapshot() = default;
   virtual Value valueOf(CellId cell) const = 0;
   virtual Local localOf(std::size_t process) const = 0;
+  virtual std::uint32_t markOf(std::size_t process) const = 0;
 };
 
 struct Network {
@@ -90,6 +108,7 @@ struct Network {
   std::vector<std::shared_ptr<Process>> processes;
   Table<CellId, Cell> cells;
   Table<ChannelId, Channel> channels;
+  /// They read only marks and the cells that say so, and may be called on several threads at once.
   Table<Proposition, std::function<bool(const Snapshot&)>> propositions;
   /// Empty if no state is.
   std::function<bool(const Snapshot&)> isUndefined;

@@ -2,76 +2,42 @@
 
 #include "lunsen/runtime/network/layout.h"
 #include "lunsen/runtime/network/move_table.h"
+#include "lunsen/runtime/network/reduced_spaces.h"
+#include "lunsen/runtime/network/sinks.h"
+#include "lunsen/runtime/support/refillable.h"
 
 namespace lunsen {
 namespace {
 
 using Entry = MoveTable::Entry;
 
-// Transitions go to a sink, which returns a copy of the source for the effects to be written on.
+/// What all the views of one network have in common.
+struct Shared {
+  Network network;
+  std::mutex lock;
+  /// Worked out when first needed.
+  std::optional<std::optional<StubbornSets>> sets;
 
-template <std::size_t KnownWidth>
-struct SuccessorSink {
-  StateView source;
-  Successors& successors;
-
-  template <class... Choices>
-  Word* add(Label label, Choices... /*choices*/) {
-    Word* const target = successors.add(label);
-    std::copy_n(source.data(), KnownWidth != 0 ? KnownWidth : source.size(), target);
-    return target;
-  }
-  std::size_t size() const { return successors.size(); }
-};
-
-struct StepSink {
-  StateView source;
-  std::vector<Step> steps;
-
-  template <class... Choices>
-  Word* add(Label label, Choices... choices) {
-    steps.push_back({label, {choices...}, {source.begin(), source.end()}});
-    return steps.back().target.data();
-  }
-  std::size_t size() const { return steps.size(); }
-};
-
-/// A list that is refilled for every state. Unlike `std::vector`, its `add` is a few inline stores.
-template <class Item>
-class Refillable {
-public:
-  Item& add() {
-    if (size_ == capacity_) {
-      grow();
+  const std::optional<StubbornSets>& stubbornSets() {
+    const std::scoped_lock guard(lock);
+    if (!sets) {
+      sets.emplace(StubbornSets::of(network));
     }
-    return items_[size_++];
+    return *sets;
   }
-
-  void clear() { size_ = 0; }
-  std::uint32_t size() const { return size_; }
-  const Item& operator[](std::uint32_t index) const { return items_[index]; }
-  const Item* begin() const { return items_.data(); }
-  const Item* end() const { return items_.data() + size_; }
-
-private:
-  [[gnu::noinline]] void grow() {
-    capacity_ = 2 * capacity_ + 16;
-    items_.resize(capacity_);
-  }
-
-  std::vector<Item> items_;
-  std::uint32_t size_ = 0;
-  std::uint32_t capacity_ = 0;
 };
 
 class PackedNetwork : public NetworkSpace {
 public:
-  explicit PackedNetwork(Network network)
-      : network_(std::move(network)), latestReceive_(network_.channels.size(), noOffer) {
+  explicit PackedNetwork(std::shared_ptr<Shared> shared)
+      : shared_(std::move(shared)),
+        network_(shared_->network),
+        latestReceive_(network_.channels.size(), noOffer) {
     Layout layout;
     threads_.reserve(network_.processes.size());
     for (const auto& process : network_.processes) {
-      threads_.push_back({layout.add(process->localStateBound()), MoveTable(*process, network_)});
+      threads_.push_back(
+          {layout.add(process->localStateBound()), MoveTable(*process, network_, shared_->lock)});
     }
     for (const CellId id : network_.cells.ids()) {
       const Cell& cell = network_.cells[id];
@@ -104,6 +70,29 @@ public:
     return generate(SuccessorSink<0>{state, successors});
   }
 
+  Condition expandNoting(StateView state, Successors& successors, StubbornSets& sets) override {
+    sets.beginState();
+    if (state.size() == 1) {
+      return generate(NotingSink<1>{{state, successors}, sets});
+    }
+    if (state.size() == 2) {
+      return generate(NotingSink<2>{{state, successors}, sets});
+    }
+    return generate(NotingSink<0>{{state, successors}, sets});
+  }
+
+  std::unique_ptr<StateSpace> view(Preserving preserving) override {
+    auto whole = std::make_unique<PackedNetwork>(shared_);
+    if (preserving == Preserving::Everything || threads_.size() == 1 || !shared_->stubbornSets()) {
+      return whole;
+    }
+    return reduce(std::move(whole), *shared_->stubbornSets(), preserving);
+  }
+
+  bool canFault() override {
+    return !shared_->stubbornSets() || shared_->stubbornSets()->canFault();
+  }
+
   std::vector<Step> steps(StateView state) override {
     StepSink sink{state};
     generate(sink);
@@ -129,7 +118,7 @@ private:
 
   struct Thread {
     Field field;
-    MoveTable moves;
+    mutable MoveTable moves;
   };
 
   struct Offer {
@@ -148,6 +137,9 @@ private:
     }
     Local localOf(std::size_t process) const override {
       return space_.threads_[process].field.get(state_.data());
+    }
+    std::uint32_t markOf(std::size_t process) const override {
+      return space_.threads_[process].moves.mark(localOf(process));
     }
 
   private:
@@ -202,6 +194,7 @@ private:
   void takeOrOffer(std::uint32_t index, Local local, const Entry& entry, Sink& sink) {
     Thread& thread = threads_[index];
     const Choice choice{index, entry.alternative};
+    sink.look(index, entry);
     if (entry.kind == MoveKind::Act) {
       thread.field.set(sink.add(entry.label(), choice), entry.target);
     } else if (entry.kind == MoveKind::Send) {
@@ -213,8 +206,8 @@ private:
     } else if (!entry.glued) {
       Word* const target = sink.add(Label::Tau, choice);
       thread.field.set(target, access(thread, local, entry, target));
-    } else if (transact(thread, local, entry, sink.source)) {
-      std::ranges::copy(scratch_, sink.add(Label::Tau, choice));
+    } else if (transact(index, local, entry, sink)) {
+      copyWords(scratch_.data(), scratch_.size(), sink.add(Label::Tau, choice));
     }
   }
 
@@ -229,10 +222,13 @@ private:
   }
 
   /// Runs a chain of glued moves on `scratch_`. False if it is blocked on the way.
-  bool transact(Thread& thread, Local local, const Entry& first, StateView source) {
-    std::ranges::copy(source, scratch_.begin());
+  template <class Sink>
+  bool transact(std::uint32_t index, Local local, const Entry& first, Sink& sink) {
+    Thread& thread = threads_[index];
+    copyWords(sink.source.data(), scratch_.size(), scratch_.data());
     const Entry* entry = &first;
     while (entry->glued) {
+      sink.look(index, *entry);
       local = access(thread, local, *entry, scratch_.data());
       const MoveTable::Row row = thread.moves.row(local);
       if (row.size == 0) {
@@ -272,7 +268,8 @@ private:
     }
   }
 
-  Network network_;
+  std::shared_ptr<Shared> shared_;
+  const Network& network_;
   std::vector<Thread> threads_;
   Table<CellId, Field> cellFields_;
   std::vector<CellId> visibleCells_;
@@ -286,7 +283,9 @@ private:
 }  // namespace
 
 std::unique_ptr<NetworkSpace> makeStateSpace(Network network) {
-  return std::make_unique<PackedNetwork>(std::move(network));
+  auto shared = std::make_shared<Shared>();
+  shared->network = std::move(network);
+  return std::make_unique<PackedNetwork>(std::move(shared));
 }
 
 }  // namespace lunsen

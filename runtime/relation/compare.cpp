@@ -65,6 +65,13 @@ Comparison compareBranching(const Lts& left, const Lts& right, Relation relation
   return compareSimulated(left, right, relation == Relation::WeakSimulation, explains, budget);
 }
 
+/// Whether the relation holds between any two systems that are branching bisimilar with divergence.
+bool isBlindToConfluence(Relation relation) {
+  return relation == Relation::Branching || relation == Relation::DivergenceBranching ||
+         relation == Relation::Weak || relation == Relation::WeakSimulation ||
+         relation == Relation::WeakTraceEquivalence;
+}
+
 bool satisfies(const Lts& lts, const Formula& formula, Budget& budget) {
   const Lts incoming = lts.reversed();
   const Valuation none;
@@ -83,7 +90,9 @@ Behaviour Comparand::behaviour(Budget& budget) const {
 }
 
 Lts Comparand::ltsFor(Relation relation, Budget& budget) const {
-  Behaviour whole = behaviour(budget);
+  const std::unique_ptr<StateSpace> reduced =
+      reduces && isBlindToConfluence(relation) ? space.view(Preserving::Branching) : nullptr;
+  Behaviour whole = Comparand{reduced ? *reduced : space, renaming}.behaviour(budget);
   return relation == Relation::DivergenceBranching ? withUndefinedAsDivergence(whole)
                                                    : std::move(whole.lts);
 }
@@ -112,6 +121,14 @@ Lts minimise(const Lts& lts, Relation relation, Budget& budget) {
     return minimise(lts, *bisimilarity, budget);
   }
   return minimiseTraces(lts, relation == Relation::WeakTraceEquivalence, budget);
+}
+
+Lts minimise(const Comparand& system, Relation relation, Budget& budget) {
+  if (const Lts* stored = system.space.stored(); stored != nullptr && !system.renaming) {
+    budget.admitStates(stored->stateCount());
+    return minimise(*stored, relation, budget);
+  }
+  return minimise(system.ltsFor(relation, budget), relation, budget);
 }
 
 }  // namespace lunsen

@@ -29,6 +29,8 @@ struct Comparand {
   StateSpace& space;
   /// May be empty.
   Renaming renaming;
+  /// Whether confluent steps may be skipped, for a relation that cannot tell.
+  bool reduces = false;
 
   Behaviour behaviour(Budget& budget) const;
 
@@ -42,5 +44,6 @@ Comparison compare(const Comparand& left, const Comparand& right, Relation relat
 
 /// `relation` is an equivalence other than the congruence.
 Lts minimise(const Lts& lts, Relation relation, Budget& budget);
+Lts minimise(const Comparand& system, Relation relation, Budget& budget);
 
 }  // namespace lunsen

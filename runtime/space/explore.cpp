@@ -1,22 +1,30 @@
 #include "lunsen/runtime/space/explore.h"
 
-#include "lunsen/runtime/support/sorted.h"
+#include "lunsen/runtime/space/sweep.h"
 
 namespace lunsen {
 
-void measure(StateSpace& space, Budget& budget, Size& size) {
+namespace {
+
+void measureAlone(StateSpace& space, Budget& budget, Size& size) {
   Search search(space, budget);
-  std::vector<Edge> edges;
   while (search.advance()) {
-    for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
-      edges.clear();
-      for (std::size_t index = 0; index < search.edgeCount(state); ++index) {
-        edges.push_back(search.edge(state, index));
-      }
-      sortUnique(edges);
-      size.transitions += edges.size();
-    }
-    size.states = search.stateCount();
+    Lts batch;
+    appendBatch(search, batch);
+    size = {search.stateCount(), size.transitions + batch.transitionCount()};
+  }
+}
+
+}  // namespace
+
+void measure(StateSpace& space, unsigned threads, Budget& budget, Size& size) {
+  if (!space.view(Preserving::Everything)) {
+    measureAlone(space, budget, size);
+    return;
+  }
+  Sweep sweep(space, {.threads = threads, .countsTransitions = true}, budget);
+  while (sweep.advance()) {
+    size = {sweep.stateCount(), sweep.transitionCount()};
   }
 }
 

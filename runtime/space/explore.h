@@ -11,7 +11,7 @@ struct Size {
 };
 
 /// Counts without storing transitions. If the budget runs out, `size` holds the counts so far.
-void measure(StateSpace& space, Budget& budget, Size& size);
+void measure(StateSpace& space, unsigned threads, Budget& budget, Size& size);
 
 /// Adds the states of the search's current batch to `lts`.
 void appendBatch(const Search& search, Lts& lts);

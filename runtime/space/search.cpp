@@ -24,6 +24,7 @@ Search::Search(StateSpace& space, Budget& budget)
 bool Search::advance() {
   batchBegin_ = batchEnd();
   conditions_.clear();
+  budget_.beginPhase("searching");
   budget_.admitStates(table_.size());
   if (batchBegin_ == table_.size()) {
     return false;
@@ -38,7 +39,7 @@ bool Search::advance() {
     conditions_.push_back(space_.expand(table_[state], successors_));
     edgeOffsets_.push_back(successors_.size());
   }
-  table_.insert(successors_, targets_);
+  table_.insert(successors_.words(), targets_);
   budget_.spend(conditions_.size() + successors_.size());
   return true;
 }

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -17,6 +19,25 @@ using PackedState = std::vector<Word>;
 enum class Proposition : std::uint32_t {};
 
 enum class Condition : std::uint8_t { Running, Ended, Deadlocked, Faulted };
+
+/// What a reduced state space has in common with the whole.
+enum class Preserving {
+  Everything,
+  /// The length of the shortest run to a deadlock, to a fault, and to a proposition's first change.
+  Safety,
+  /// Divergence-preserving branching bisimilarity, blind to propositions, faults and deadlocks.
+  Branching,
+};
+
+/// Returns the end of the copy. For a word or two, `std::copy` costs a call of `memmove`.
+inline Word* copyWords(const Word* from, std::size_t count, Word* to) {
+  if (count == 1 || count == 2) {
+    to[0] = from[0];
+    to[count - 1] = from[count - 1];
+    return to + count;
+  }
+  return std::copy_n(from, count, to);
+}
 
 /// Transitions without their sources, laid end to end in storage that is used again and again.
 class Successors {
@@ -36,7 +57,19 @@ public:
   std::uint32_t size() const { return size_; }
   Label label(std::size_t index) const { return labels_[index]; }
   StateView target(std::size_t index) const { return {&words_[width_ * index], width_}; }
-  const Word* words() const { return words_.data(); }
+  std::span<const Word> words() const { return {words_.data(), width_ * size_}; }
+
+  /// Filters the transitions from `first` on. `isKept` counts them from 0.
+  template <class IsKept>
+  void keepFrom(std::uint32_t first, const IsKept& isKept) {
+    std::uint32_t kept = first;
+    for (std::uint32_t index = first; index < size_; ++index) {
+      labels_[kept] = labels_[index];
+      copyWords(&words_[width_ * index], kept == index ? 0 : width_, &words_[width_ * kept]);
+      kept += isKept(index - first) ? 1 : 0;
+    }
+    size_ = kept;
+  }
 
 private:
   void grow() {
@@ -85,6 +118,15 @@ public:
 
   /// Whether CCS's undefined agent `@` is active. It has no moves, but counts as a divergence.
   virtual bool isUndefined(StateView /*state*/) { return false; }
+
+  /// A space over the same states, reduced if it knows how. Each view may be made, expanded and
+  /// asked for propositions on a thread of its own. Null if the space offers none.
+  virtual std::unique_ptr<StateSpace> view(Preserving /*preserving*/) { return nullptr; }
+
+  virtual bool isReduced() const { return false; }
+
+  /// False only if no state is `Faulted`.
+  virtual bool canFault() { return true; }
 
   /// The whole space, if it is a stored system already.
   virtual const Lts* stored() const { return nullptr; }

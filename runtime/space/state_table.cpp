@@ -33,15 +33,15 @@ StateTable::StateTable(const PackedState& initial) : width_(initial.size()) {
   insertAll<0>(initial.data(), 1, &number);
 }
 
-void StateTable::insert(const Successors& batch, std::vector<State>& numbers) {
-  reserve(std::size_t{size_} + batch.size());
-  numbers.resize(batch.size());
+void StateTable::insert(std::span<const Word> batch, std::vector<State>& numbers) {
+  numbers.resize(batch.size() / width_);
+  reserve(size_ + numbers.size());
   if (width_ == 1) {
-    insertAll<1>(batch.words(), batch.size(), numbers.data());
+    insertAll<1>(batch.data(), numbers.size(), numbers.data());
   } else if (width_ == 2) {
-    insertAll<2>(batch.words(), batch.size(), numbers.data());
+    insertAll<2>(batch.data(), numbers.size(), numbers.data());
   } else {
-    insertAll<0>(batch.words(), batch.size(), numbers.data());
+    insertAll<0>(batch.data(), numbers.size(), numbers.data());
   }
 }
 

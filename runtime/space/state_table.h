@@ -9,10 +9,11 @@ namespace lunsen {
 /// The set of states seen so far, numbered in order of insertion.
 class StateTable {
 public:
+  explicit StateTable(std::size_t width) : width_(width) {}
   explicit StateTable(const PackedState& initial);
 
-  /// Inserts the targets and gives their numbers. A batch lets the cache misses overlap.
-  void insert(const Successors& batch, std::vector<State>& numbers);
+  /// The states lie end to end. Gives their numbers. A batch lets the cache misses overlap.
+  void insert(std::span<const Word> batch, std::vector<State>& numbers);
 
   State size() const { return size_; }
 

@@ -20,7 +20,7 @@ const std::vector<Edge>& Unfolding::edges(State state) {
     successors_.clear();
     space_.expand(table_[state], successors_);
     States targets;
-    table_.insert(successors_, targets);
+    table_.insert(successors_.words(), targets);
     budget_.admitStates(table_.size());
     nodes_.resize(table_.size());
     std::vector<Edge>& edges = nodes_[state].edges.emplace();

@@ -22,10 +22,12 @@ std::uint64_t residentBytes() {
 
 }  // namespace
 
-Budget::Budget(Limits limits) : limits_(limits), start_(std::chrono::steady_clock::now()) {}
+Budget::Budget(Limits limits)
+    : limits_(std::move(limits)), start_(std::chrono::steady_clock::now()) {}
 
-void Budget::admitStates(std::uint64_t states) const {
-  if (limits_.states && states > *limits_.states) {
+void Budget::admitStates(std::uint64_t states) {
+  states_ = states;
+  if (!wouldAdmit(states)) {
     giveUp(fmt::format("reached the limit of {}", counted(*limits_.states, "state")));
   }
 }
@@ -46,6 +48,21 @@ void Budget::check() {
   if (limits_.bytes && peakMemoryBytes() > *limits_.bytes && residentBytes() > *limits_.bytes) {
     giveUp(fmt::format("reached the memory limit of {} MB", *limits_.bytes >> 20));
   }
+  if (limits_.showProgress) {
+    reportProgress(elapsed.count());
+  }
+}
+
+void Budget::reportProgress(double seconds) {
+  constexpr double interval = 0.25;
+  if (seconds < 1 || seconds < reportedAt_ + interval) {
+    return;
+  }
+  const auto added = static_cast<double>(states_ - std::min(states_, reportedStates_));
+  const auto rate = static_cast<std::uint64_t>(added / (seconds - reportedAt_));
+  limits_.showProgress({phase_, states_, rate, residentBytes(), seconds});
+  reportedStates_ = states_;
+  reportedAt_ = seconds;
 }
 
 std::uint64_t peakMemoryBytes() {

@@ -3,17 +3,28 @@
 #include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <stdexcept>
 #include <string>
 
 namespace lunsen {
 
+struct Progress {
+  const char* phase;
+  std::uint64_t states;
+  std::uint64_t statesASecond;
+  std::uint64_t bytes;
+  double seconds;
+};
+
 struct Limits {
   std::optional<std::uint64_t> states;
   std::optional<std::uint64_t> bytes;
   std::optional<double> seconds;
   const std::atomic<bool>* interrupted = nullptr;
+  /// Called a few times a second, after the first. May be empty.
+  std::function<void(const Progress&)> showProgress;
 };
 
 /// The work was cut short, so it proves nothing. `what()` names the limit.
@@ -35,7 +46,16 @@ public:
     }
   }
 
-  void admitStates(std::uint64_t states) const;
+  void admitStates(std::uint64_t states);
+  bool wouldAdmit(std::uint64_t states) const {
+    return !limits_.states || states <= *limits_.states;
+  }
+
+  /// The count that was last admitted.
+  std::uint64_t states() const { return states_; }
+
+  /// `phase` is a literal.
+  void beginPhase(const char* phase) { phase_ = phase; }
 
   bool limitsStates() const { return limits_.states.has_value(); }
 
@@ -48,11 +68,16 @@ private:
   static constexpr std::uint64_t workBetweenChecks = 1 << 14;
 
   void check();
+  void reportProgress(double seconds);
 
   Limits limits_;
   std::chrono::steady_clock::time_point start_;
   std::uint64_t unchecked_ = 0;
   std::string suspicion_;
+  const char* phase_ = "reading";
+  std::uint64_t states_ = 0;
+  std::uint64_t reportedStates_ = 0;
+  double reportedAt_ = 0;
 };
 
 std::uint64_t peakMemoryBytes();

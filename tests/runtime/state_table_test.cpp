@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "lunsen/runtime/space/tree_table.h"
 #include "lunsen/tests/support/dice.h"
 
 namespace lunsen::tests {
@@ -13,6 +14,8 @@ TEST_P(StateTableOfWidth, NumbersStatesAsAMapWouldWhileItGrows) {
   const std::size_t width = GetParam();
   Dice dice(1);
   StateTable table{PackedState(width)};
+  TreeTable tree(width);
+  tree.insert(PackedState(width));
   std::map<PackedState, State> twin{{PackedState(width), 0}};
   Successors batch(width);
   std::vector<State> numbers;
@@ -26,11 +29,15 @@ TEST_P(StateTableOfWidth, NumbersStatesAsAMapWouldWhileItGrows) {
       std::ranges::copy(state, batch.add(Label::Tau));
       expected.push_back(twin.try_emplace(state, twin.size()).first->second);
     }
-    table.insert(batch, numbers);
+    table.insert(batch.words(), numbers);
     ASSERT_EQ(numbers, expected);
+    ASSERT_TRUE(std::ranges::equal(tree.insert(batch.words()), expected));
   }
   for (const auto& [state, number] : twin) {
     ASSERT_TRUE(std::ranges::equal(table[number], state));
+    PackedState unfolded(width);
+    tree.read(number, unfolded.data());
+    ASSERT_EQ(unfolded, state);
   }
 }
 

@@ -1,0 +1,138 @@
+#include "lunsen/runtime/check/safety.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+#include "lunsen/runtime/space/sweep.h"
+
+namespace lunsen {
+namespace {
+
+using Kind = Property::Kind;
+
+bool breaks(const Property& property, StateSpace& space, StateView state, Condition condition) {
+  if (property.kind == Kind::Invariant) {
+    return !space.satisfies(state, property.invariant);
+  }
+  return condition ==
+         (property.kind == Kind::FaultFree ? Condition::Faulted : Condition::Deadlocked);
+}
+
+Evidence refutationOf(const Property& property, std::vector<Step> run) {
+  if (property.kind == Kind::Invariant) {
+    return {std::move(run), Ending::Violation, {{property.invariant, false}}};
+  }
+  return {std::move(run), property.kind == Kind::FaultFree ? Ending::Fault : Ending::Deadlock};
+}
+
+}  // namespace
+
+SafetyChecker::SafetyChecker(std::span<const Property> properties, CheckOutcome& outcome,
+                             Budget& budget)
+    : properties_(properties), outcome_(outcome), budget_(budget) {
+  for (std::size_t index = 0; index < properties.size(); ++index) {
+    if (properties[index].kind != Kind::Modal && properties[index].kind != Kind::Linear) {
+      open_.push_back(index);
+    }
+  }
+}
+
+bool SafetyChecker::advance(Search& search) {
+  if (!search.advance()) {
+    concludeThatAllHold();
+    return false;
+  }
+  outcome_.states = search.stateCount();
+  llvm::erase_if(open_, [&](std::size_t index) { return refute(index, search); });
+  return true;
+}
+
+void SafetyChecker::checkAlone(StateSpace& space, const CheckSettings& settings) {
+  const bool offersViews = space.view(Preserving::Everything) != nullptr;
+  Search search(space, budget_);
+  const auto isSmall = [&] {
+    return search.stateCount() <= settings.smallSpace && budget_.wouldAdmit(search.stateCount());
+  };
+  while (!open_.empty() && (isSmall() || !offersViews)) {
+    advance(search);
+  }
+  if (!open_.empty() && settings.reduces) {
+    dropImpossibleFaults(space);
+  }
+  if (!open_.empty()) {
+    sweep(space, settings.reduces ? Preserving::Safety : Preserving::Everything, settings.threads);
+  }
+}
+
+bool SafetyChecker::refute(std::size_t index, Search& search) {
+  const Property& property = properties_[index];
+  for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
+    if (breaks(property, search.space(), search[state], search.condition(state))) {
+      outcome_.verdicts[index].holds = false;
+      outcome_.verdicts[index].evidence = refutationOf(property, search.runTo(state));
+      return true;
+    }
+  }
+  return false;
+}
+
+void SafetyChecker::concludeThatAllHold() {
+  outcome_.sawEveryState = true;
+  for (const std::size_t index : open_) {
+    outcome_.verdicts[index].holds = true;
+  }
+  open_.clear();
+}
+
+void SafetyChecker::dropImpossibleFaults(StateSpace& space) {
+  llvm::erase_if(open_, [&](std::size_t index) {
+    if (properties_[index].kind == Kind::FaultFree && !space.canFault()) {
+      outcome_.verdicts[index].holds = true;
+    }
+    return outcome_.verdicts[index].holds.has_value();
+  });
+}
+
+/// The sweep only learns what is broken. A search then finds the run, which is therefore the same
+/// on any number of threads.
+void SafetyChecker::sweep(StateSpace& space, Preserving preserving, unsigned threads) {
+  std::vector<std::atomic<bool>> isBroken(properties_.size());
+  const auto inspect = [&](StateSpace& view, StateView state, Condition condition) {
+    for (const std::size_t index : open_) {
+      if (breaks(properties_[index], view, state, condition)) {
+        isBroken[index] = true;
+      }
+    }
+  };
+  const std::unique_ptr<StateSpace> view = space.view(preserving);
+  outcome_.wasReduced = view->isReduced();
+  Sweep sweep(space, {threads, preserving, false, inspect}, budget_);
+  State searched = 0;
+  while (!open_.empty()) {
+    if (!sweep.advance()) {
+      concludeThatAllHold();
+      return;
+    }
+    outcome_.states = sweep.stateCount();
+    llvm::erase_if(open_, [&](std::size_t index) {
+      if (isBroken[index]) {
+        Search search(*view, budget_);
+        explain(index, search);
+        searched = std::max(searched, search.stateCount());
+      }
+      return isBroken[index].load();
+    });
+  }
+  outcome_.states = searched;
+}
+
+void SafetyChecker::explain(std::size_t index, Search& search) {
+  outcome_.verdicts[index].holds = false;
+  while (search.advance()) {
+    if (refute(index, search)) {
+      return;
+    }
+  }
+  throw std::logic_error("a sweep found a state that a search does not");
+}
+
+}  // namespace lunsen

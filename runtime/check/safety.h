@@ -1,0 +1,33 @@
+#pragma once
+
+#include "lunsen/runtime/check/check.h"
+#include "lunsen/runtime/space/search.h"
+
+namespace lunsen {
+
+/// Decides the properties that a single state can break, and writes the verdicts to an outcome.
+class SafetyChecker {
+public:
+  /// `outcome` has a verdict for each property.
+  SafetyChecker(std::span<const Property> properties, CheckOutcome& outcome, Budget& budget);
+
+  /// Takes `search` one batch on, and looks through it. False once it has seen every state.
+  bool advance(Search& search);
+
+  /// Searches only as far as the verdicts need.
+  void checkAlone(StateSpace& space, const CheckSettings& settings);
+
+private:
+  bool refute(std::size_t index, Search& search);
+  void concludeThatAllHold();
+  void dropImpossibleFaults(StateSpace& space);
+  void sweep(StateSpace& space, Preserving preserving, unsigned threads);
+  void explain(std::size_t index, Search& search);
+
+  std::span<const Property> properties_;
+  CheckOutcome& outcome_;
+  Budget& budget_;
+  std::vector<std::size_t> open_;
+};
+
+}  // namespace lunsen

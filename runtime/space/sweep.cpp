@@ -1,0 +1,221 @@
+#include "lunsen/runtime/space/sweep.h"
+
+#include <array>
+#include <numeric>
+
+#include <llvm/ADT/SmallVector.h>
+
+#include "lunsen/runtime/space/tree_table.h"
+
+namespace lunsen {
+namespace {
+
+constexpr std::size_t batchSize = 256;
+
+/// With fewer states in hand, waking the threads would take longer than the work.
+constexpr std::size_t worthThreads = 512;
+
+/// Unrelated to the tables' hash, whose bits they all need.
+std::size_t ownerOf(const Word* state, std::size_t width, std::size_t owners) {
+  constexpr Word multiplier = 0xD6E8FEB86659FD93;
+  Word hash = 0;
+  for (std::size_t index = 0; index < width; ++index) {
+    hash = (hash ^ state[index] ^ state[index] >> 29) * multiplier;
+  }
+  return (hash >> 32) * owners >> 32;
+}
+
+std::size_t distinctFrom(std::uint32_t first, const Successors& successors) {
+  llvm::SmallVector<std::uint32_t, 64> order(successors.size() - first);
+  std::iota(order.begin(), order.end(), first);
+  const auto precedes = [&](std::uint32_t left, std::uint32_t right) {
+    if (successors.label(left) != successors.label(right)) {
+      return successors.label(left) < successors.label(right);
+    }
+    return std::ranges::lexicographical_compare(successors.target(left), successors.target(right));
+  };
+  std::sort(order.begin(), order.end(), precedes);
+  return std::unique(order.begin(), order.end(), std::not_fn(precedes)) - order.begin();
+}
+
+/// States laid end to end, on a cache line of its own.
+struct alignas(64) Mailbox {
+  std::vector<Word> words;
+  std::size_t used = 0;
+
+  void makeRoom(std::size_t more) {
+    if (used + more > words.size()) {
+      words.resize(2 * (used + more));
+    }
+  }
+  std::span<const Word> contents() const { return {words.data(), used}; }
+};
+
+}  // namespace
+
+class alignas(64) Sweep::Shard {
+public:
+  Shard(const Sweep& sweep, std::unique_ptr<StateSpace> view, std::size_t number, std::size_t width)
+      : sweep_(sweep),
+        view_(std::move(view)),
+        number_(number),
+        table_(width),
+        state_(width),
+        successors_(width) {
+    mail_.fill(std::vector<Mailbox>(sweep.crew_.size()));
+  }
+
+  void receive(std::span<const Word> states) {
+    while (!states.empty()) {
+      const std::size_t taken = std::min(states.size(), 2 * batchSize * state_.size());
+      table_.insert(states.first(taken));
+      states = states.subspan(taken);
+    }
+  }
+
+  /// Reads the mail of the round before, while the others may be writing that of this one.
+  void playRound() {
+    for (const auto& sender : sweep_.shards_) {
+      receive(sender->mailOf(sweep_.round_ + 1)[number_].contents());
+    }
+    for (Mailbox& box : mailOf(sweep_.round_)) {
+      box.used = 0;
+    }
+    work_ = 0;
+    while (next_ < table_.size() && work_ < sweep_.workInRound()) {
+      expandBatch();
+      distribute();
+    }
+  }
+
+  /// States that are still to be expanded or delivered.
+  std::size_t backlog() {
+    std::size_t words = 0;
+    for (const Mailbox& box : mailOf(sweep_.round_)) {
+      words += box.used;
+    }
+    return table_.size() - next_ + words / state_.size();
+  }
+
+  std::uint64_t stateCount() const { return table_.size(); }
+  std::uint64_t transitionCount() const { return transitions_; }
+  std::uint64_t workInLastRound() const { return work_; }
+
+private:
+  std::vector<Mailbox>& mailOf(std::uint64_t round) { return mail_[round % 2]; }
+
+  void expandBatch() {
+    const SweepSettings& settings = sweep_.settings_;
+    successors_.clear();
+    while (next_ < table_.size() && successors_.size() < batchSize) {
+      const std::uint32_t first = successors_.size();
+      table_.read(next_++, state_.data());
+      const Condition condition = view_->expand(state_, successors_);
+      if (settings.inspect) {
+        settings.inspect(*view_, state_, condition);
+      }
+      if (settings.countsTransitions) {
+        transitions_ += distinctFrom(first, successors_);
+      }
+      ++work_;
+    }
+    work_ += successors_.size();
+  }
+
+  void distribute() {
+    std::vector<Mailbox>& boxes = mailOf(sweep_.round_);
+    const std::span<const Word> states = successors_.words();
+    if (boxes.size() == 1) {
+      receive(states);
+      return;
+    }
+    for (Mailbox& box : boxes) {
+      box.makeRoom(states.size());
+    }
+    if (state_.size() == 1) {
+      sortInto<1>(boxes, states);
+    } else {
+      sortInto<0>(boxes, states);
+    }
+    receive(boxes[number_].contents());
+    boxes[number_].used = 0;
+  }
+
+  template <std::size_t KnownWidth>
+  void sortInto(std::span<Mailbox> boxes, std::span<const Word> states) const {
+    const std::size_t width = KnownWidth != 0 ? KnownWidth : state_.size();
+    for (std::size_t start = 0; start < states.size(); start += width) {
+      Mailbox& box = boxes[ownerOf(&states[start], width, boxes.size())];
+      copyWords(&states[start], width, &box.words[box.used]);
+      box.used += width;
+    }
+  }
+
+  const Sweep& sweep_;
+  std::unique_ptr<StateSpace> view_;
+  std::size_t number_;
+  TreeTable table_;
+  State next_ = 0;
+  std::uint64_t transitions_ = 0;
+  std::uint64_t work_ = 0;
+  PackedState state_;
+  Successors successors_;
+  /// For even and odd rounds, by receiver.
+  std::array<std::vector<Mailbox>, 2> mail_;
+};
+
+Sweep::Sweep(StateSpace& space, SweepSettings settings, Budget& budget)
+    : settings_(std::move(settings)),
+      budget_(budget),
+      crew_(settings_.threads),
+      shards_(crew_.size()) {
+  const PackedState initial = space.initial();
+  // What each thread allocates for itself shares no cache line with another's.
+  crew_.run([&](unsigned member) {
+    shards_[member] =
+        std::make_unique<Shard>(*this, space.view(settings_.preserving), member, initial.size());
+  });
+  shards_[ownerOf(initial.data(), initial.size(), shards_.size())]->receive(initial);
+}
+
+Sweep::~Sweep() = default;
+
+bool Sweep::advance() {
+  budget_.beginPhase("searching");
+  budget_.admitStates(stateCount());
+  std::size_t backlog = 0;
+  for (const auto& shard : shards_) {
+    backlog += shard->backlog();
+    budget_.spend(shard->workInLastRound());
+  }
+  ++round_;
+  if (backlog >= worthThreads) {
+    crew_.run([&](unsigned member) { shards_[member]->playRound(); });
+  } else {
+    std::ranges::for_each(shards_, &Shard::playRound);
+  }
+  return backlog > 0;
+}
+
+/// Rounds start short, so that a low limit is not overshot by much.
+std::uint64_t Sweep::workInRound() const {
+  return std::min<std::uint64_t>(16 * round_ * round_, 1 << 16);
+}
+
+std::uint64_t Sweep::stateCount() const {
+  std::uint64_t count = 0;
+  for (const auto& shard : shards_) {
+    count += shard->stateCount();
+  }
+  return count;
+}
+
+std::uint64_t Sweep::transitionCount() const {
+  std::uint64_t count = 0;
+  for (const auto& shard : shards_) {
+    count += shard->transitionCount();
+  }
+  return count;
+}
+
+}  // namespace lunsen
