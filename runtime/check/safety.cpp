@@ -24,6 +24,20 @@ Evidence refutationOf(const Property& property, std::vector<Step> run) {
   return {std::move(run), property.kind == Kind::FaultFree ? Ending::Fault : Ending::Deadlock};
 }
 
+/// Finding stubborn sets slows a search by a third, which a reduction has to win back. It is judged
+/// on the states seen so far, if those are enough to tell.
+bool isWorthReducing(const Search& search) {
+  constexpr State fewestToTell = 1000;
+  const std::unique_ptr<StateSpace> reduced = search.space().view(Preserving::Safety);
+  Successors all(search[0].size());
+  Successors kept(search[0].size());
+  for (State state = 0; state < search.batchEnd(); ++state) {
+    search.space().expand(search[state], all);
+    reduced->expand(search[state], kept);
+  }
+  return search.batchEnd() < fewestToTell || kept.size() < all.size() / 10 * 9;
+}
+
 }  // namespace
 
 SafetyChecker::SafetyChecker(std::span<const Property> properties, CheckOutcome& outcome,
@@ -59,7 +73,8 @@ void SafetyChecker::checkAlone(StateSpace& space, const CheckSettings& settings)
     dropImpossibleFaults(space);
   }
   if (!open_.empty()) {
-    sweep(space, settings.reduces ? Preserving::Safety : Preserving::Everything, settings.threads);
+    const bool reduces = settings.reduces && isWorthReducing(search);
+    sweep(space, reduces ? Preserving::Safety : Preserving::Everything, settings.threads);
   }
 }
 

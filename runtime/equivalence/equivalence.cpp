@@ -4,6 +4,7 @@
 
 #include "lunsen/runtime/equivalence/refinement.h"
 #include "lunsen/runtime/equivalence/saturation.h"
+#include "lunsen/runtime/equivalence/weak_splitting.h"
 #include "lunsen/runtime/lts/behaviour.h"
 #include "lunsen/runtime/lts/transform.h"
 
@@ -56,22 +57,50 @@ Partition compose(Partition first, const Partition& second) {
   return first;
 }
 
-Partition branchingClasses(const Lts& lts, bool preserveDivergence, Budget& budget) {
-  Components components = silentComponents(lts);
-  Partition cycles{.classOf = std::move(components.of), .classCount = components.count()};
-  const Lts acyclic = quotient(lts, cycles, std::vector(lts.stateCount(), true),
-                               std::vector(cycles.classCount, false));
-  if (!preserveDivergence) {
-    components.cyclic.assign(components.count(), false);
+/// A system with its silent cycles contracted, so that every silent edge leads to a lower state.
+struct Contracted {
+  explicit Contracted(const Lts& original) {
+    Components components = silentComponents(original);
+    cycles = {std::move(components.of), components.count()};
+    divergent = std::move(components.cyclic);
+    lts = quotient(original, cycles, std::vector(original.stateCount(), true),
+                   std::vector(cycles.classCount, false));
   }
-  return compose(std::move(cycles), refineBranching(acyclic, components.cyclic, budget));
+
+  Partition cycles;
+  std::vector<bool> divergent;
+  Lts lts;
+};
+
+Partition branchingClasses(const Lts& lts, bool preserveDivergence, Budget& budget) {
+  Contracted acyclic(lts);
+  if (!preserveDivergence) {
+    acyclic.divergent.assign(acyclic.divergent.size(), false);
+  }
+  return compose(std::move(acyclic.cycles),
+                 refineBranching(acyclic.lts, acyclic.divergent, budget));
 }
 
-/// Saturation can square the number of edges, so it waits until branching reduction has run.
+/// Saturation can square the number of edges, and refining one costs as much as dozens of visits.
+bool isWorthSaturating(const Lts& lts) {
+  const double edges = estimateSaturation(lts);
+  const auto size = static_cast<double>(lts.stateCount() + lts.transitionCount());
+  return edges < 8 * size || 50 * edges < costOfSplittingWeakly(lts);
+}
+
+/// `lts` should be minimal under branching bisimilarity, which is far cheaper.
+Partition weakClassesOfReduced(const Lts& lts, Budget& budget) {
+  if (isWorthSaturating(lts)) {
+    return refineStrong(saturate(lts, budget), budget);
+  }
+  Contracted acyclic(lts);
+  return compose(std::move(acyclic.cycles), splitWeakly(acyclic.lts, budget));
+}
+
 Partition weakClasses(const Lts& lts, Budget& budget) {
   Partition branching = branchingClasses(lts, false, budget);
-  const Lts saturated = saturate(quotientOf(lts, branching, Equivalence::Branching), budget);
-  return compose(std::move(branching), refineStrong(saturated, budget));
+  const Lts reduced = quotientOf(lts, branching, Equivalence::Branching);
+  return compose(std::move(branching), weakClassesOfReduced(reduced, budget));
 }
 
 std::vector<bool> classesWithSilentLoop(const Lts& lts, const Partition& partition,
@@ -106,6 +135,10 @@ Lts quotientOf(const Lts& lts, const Partition& partition, Equivalence equivalen
 }
 
 Lts minimise(const Lts& lts, Equivalence equivalence, Budget& budget) {
+  if (equivalence == Equivalence::Weak) {
+    const Lts reduced = minimise(lts, Equivalence::Branching, budget);
+    return reachablePart(quotientOf(reduced, weakClassesOfReduced(reduced, budget), equivalence));
+  }
   return reachablePart(quotientOf(lts, equivalenceClasses(lts, equivalence, budget), equivalence));
 }
 

@@ -12,11 +12,12 @@ namespace {
 /// A set as a Bloom filter: the union of two is their bitwise or.
 using Sketch = std::uint64_t;
 
-/// About eight bits, which change with the round, so that what one round misses the next finds.
-Sketch sketchOf(std::uint64_t element, std::uint64_t round) {
-  const std::uint64_t salted = element + (round << 56);
-  const std::uint64_t bits = hashWords(&salted, 1);
-  return bits & std::rotl(bits, 19) & std::rotl(bits, 47);
+/// About eight bits. The odd multiplier changes with the round, so that what one round misses the
+/// next finds.
+Sketch sketchOf(std::uint64_t element, std::uint64_t multiplier) {
+  std::uint64_t bits = ~element * multiplier;
+  bits ^= bits >> 32;
+  return bits & std::rotl(bits, 11) & std::rotl(bits, 45);
 }
 
 class RoughRefinement {
@@ -55,13 +56,14 @@ private:
   template <bool IsBranching>
   void sketchSignatures() {
     const std::vector<std::uint32_t>& classOf = partition_.classOf;
-    const Sketch divergence = sketchOf(~std::uint64_t{0}, round_);
+    const std::uint64_t multiplier = hashWords(&round_, 1) | 1;
+    const Sketch divergence = sketchOf(std::uint64_t{1} << 63, multiplier);
     for (State state = 0; state < lts_.stateCount(); ++state) {
       Sketch sketch = IsBranching && (*divergent_)[state] ? divergence : 0;
       for (const Edge edge : lts_.edges(state)) {
         const std::uint64_t step = std::uint64_t{indexOf(edge.label)} << 32 | classOf[edge.target];
         const bool isInert = IsBranching && step == classOf[state];
-        sketch |= isInert ? sketches_[edge.target] : sketchOf(step, round_);
+        sketch |= isInert ? sketches_[edge.target] : sketchOf(step, multiplier);
       }
       sketches_[state] = sketch;
     }

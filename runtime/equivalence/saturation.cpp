@@ -55,6 +55,21 @@ std::vector<Edge> delayedEdges(const Lts& lts, State state, SilentClosure& closu
   return edges;
 }
 
+void addWeakEdges(const Lts& lts, State state, SilentClosure& closure, Lts& result) {
+  const std::vector<Edge> edges = delayedEdges(lts, state, closure);
+  for (auto edge = edges.begin(); edge != edges.end();) {
+    const Label label = edge->label;
+    for (; edge != edges.end() && edge->label == label; ++edge) {
+      closure.add(edge->target);
+    }
+    for (const State target : closure.members()) {
+      result.addEdge(label, target);
+    }
+    closure.clear();
+  }
+  result.endState();
+}
+
 }  // namespace
 
 Lts saturate(const Lts& lts, Budget& budget) {
@@ -63,21 +78,20 @@ Lts saturate(const Lts& lts, Budget& budget) {
   result.initial = lts.initial;
   SilentClosure closure(lts);
   for (State state = 0; state < lts.stateCount(); ++state) {
-    const std::vector<Edge> edges = delayedEdges(lts, state, closure);
-    for (auto edge = edges.begin(); edge != edges.end();) {
-      const Label label = edge->label;
-      for (; edge != edges.end() && edge->label == label; ++edge) {
-        closure.add(edge->target);
-      }
-      for (const State target : closure.members()) {
-        result.addEdge(label, target);
-      }
-      budget.spend(closure.members().size());
-      closure.clear();
-    }
-    result.endState();
+    addWeakEdges(lts, state, closure, result);
+    budget.spend(result.edges(state).size());
   }
   return result;
+}
+
+double estimateSaturation(const Lts& lts) {
+  const State stride = lts.stateCount() / 16 + 1;
+  Lts sample;
+  SilentClosure closure(lts);
+  for (std::size_t state = stride / 2; state < lts.stateCount(); state += stride) {
+    addWeakEdges(lts, static_cast<State>(state), closure, sample);
+  }
+  return static_cast<double>(sample.transitionCount()) * stride;
 }
 
 }  // namespace lunsen

@@ -1,10 +1,9 @@
-#include <charconv>
 #include <istream>
 #include <limits>
 
 #include <fmt/format.h>
 #include <llvm/ADT/DenseMap.h>
-#include <llvm/ADT/StringRef.h>
+#include <llvm/ADT/StringExtras.h>
 
 #include "lunsen/runtime/lts/aut.h"
 #include "lunsen/runtime/lts/transform.h"
@@ -42,26 +41,41 @@ public:
 
 private:
   bool takeLine() {
-    if (pending_.empty()) {
-      if (!std::getline(input_, buffer_)) {
-        return false;
-      }
-      pending_ = buffer_;
+    if (pending_.empty() && !takeBlock()) {
+      return false;
     }
-    const std::size_t end = std::min(pending_.find('\r'), pending_.size());
+    const std::size_t end = hasReturns_ ? pending_.find_if(isLineEnd) : pending_.find('\n');
     line_ = pending_.take_front(end);
-    pending_ = pending_.substr(end + 1);
+    pending_ = pending_.substr(line_.size());
+    pending_ = pending_.substr(pending_.startswith("\r\n") ? 2 : 1);
     if (++number_ == 1) {
       line_.consume_front("\xEF\xBB\xBF");
     }
     return true;
   }
 
+  /// A block ends where a line does.
+  bool takeBlock() {
+    constexpr std::size_t blockSize = 1 << 16;
+    buffer_.resize(blockSize);
+    input_.read(buffer_.data(), blockSize);
+    buffer_.resize(input_.gcount());
+    if (std::string rest; std::getline(input_, rest)) {
+      buffer_.append(rest).push_back('\n');
+    }
+    pending_ = buffer_;
+    hasReturns_ = pending_.contains('\r');
+    return !pending_.empty();
+  }
+
+  static bool isLineEnd(char character) { return character == '\n' || character == '\r'; }
+
   std::istream& input_;
   std::string buffer_;
   llvm::StringRef pending_;
   llvm::StringRef line_;
   std::uint32_t number_ = 0;
+  bool hasReturns_ = false;
 };
 
 /// Renumbers the states that occur, so that memory follows the file and not its header.
@@ -139,7 +153,7 @@ private:
     initial_ = readState();
   }
 
-  Transition readTransition() {
+  [[gnu::flatten]] Transition readTransition() {
     expect('(');
     const State source = readState();
     expect(',');
@@ -183,21 +197,24 @@ private:
   std::uint64_t readNumber(const char* what) {
     skipBlanks();
     std::uint64_t number = 0;
-    const auto [end, problem] = std::from_chars(rest_.begin(), rest_.end(), number);
-    if (problem == std::errc::result_out_of_range) {
-      fail("this number is too large");
+    std::size_t length = 0;
+    for (; length < rest_.size() && llvm::isDigit(rest_[length]); ++length) {
+      if (number >= std::numeric_limits<std::uint64_t>::max() / 10) {
+        fail("this number is too large");
+      }
+      number = 10 * number + (rest_[length] - '0');
     }
-    if (problem != std::errc()) {
-      fail(fmt::format("expected {}", what));
+    if (length == 0) {
+      failExpecting(what);
     }
-    rest_ = rest_.drop_front(end - rest_.begin());
+    rest_ = rest_.drop_front(length);
     return number;
   }
 
   void expect(char wanted) {
     skipBlanks();
     if (rest_.empty() || rest_.front() != wanted) {
-      fail(fmt::format("expected '{}'", wanted));
+      failExpecting(std::string{'\'', wanted, '\''});
     }
     rest_ = rest_.drop_front();
   }
@@ -216,7 +233,11 @@ private:
     }
   }
 
-  [[noreturn]] void fail(std::string message) const {
+  [[noreturn, gnu::noinline]] void failExpecting(std::string_view what) const {
+    fail(fmt::format("expected {}", what));
+  }
+
+  [[noreturn, gnu::noinline]] void fail(std::string message) const {
     const auto column = static_cast<std::uint32_t>(lines_.line().size() - rest_.size() + 1);
     throw InputError({Diagnostic{.location = {file_.name, lines_.number(), column},
                                  .message = std::move(message),

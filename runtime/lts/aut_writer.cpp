@@ -10,6 +10,36 @@
 
 namespace lunsen {
 
+namespace {
+
+class LineWriter {
+public:
+  explicit LineWriter(std::ostream& output) : output_(output) {}
+
+  void write(State source, const std::string& middle, State target) {
+    constexpr std::size_t mostAroundMiddle = 24;
+    if (used_ + middle.size() + mostAroundMiddle > buffer_.size()) {
+      flush();
+      buffer_.resize(std::max(buffer_.size(), middle.size() + mostAroundMiddle));
+    }
+    char* next = fmt::format_to(&buffer_[used_], FMT_COMPILE("({}"), source);
+    next = std::copy(middle.begin(), middle.end(), next);
+    used_ = fmt::format_to(next, FMT_COMPILE("{})\n"), target) - buffer_.data();
+  }
+
+  void flush() {
+    output_.write(buffer_.data(), static_cast<std::streamsize>(used_));
+    used_ = 0;
+  }
+
+private:
+  std::ostream& output_;
+  std::vector<char> buffer_ = std::vector<char>(1 << 16);
+  std::size_t used_ = 0;
+};
+
+}  // namespace
+
 void writeAut(std::ostream& output, const Lts& lts, const AutFile& file) {
   if (llvm::is_contained(performedActions(lts), file.silentLabel)) {
     throw InputError({file.name},
@@ -17,26 +47,19 @@ void writeAut(std::ostream& output, const Lts& lts, const AutFile& file) {
                                  file.silentLabel),
                      "give the silent action another name with --tau");
   }
-  constexpr std::size_t flushAt = 1 << 16;
-  fmt::memory_buffer buffer;
-  const auto flush = [&] {
-    output.write(buffer.data(), static_cast<std::streamsize>(buffer.size()));
-    buffer.clear();
-  };
-  fmt::format_to(fmt::appender(buffer), "des ({},{},{})\n", lts.initial, lts.transitionCount(),
-                 lts.stateCount());
+  output << fmt::format("des ({},{},{})\n", lts.initial, lts.transitionCount(), lts.stateCount());
+  Table<Label, std::string> middles;
+  for (const Label label : lts.labels.ids()) {
+    middles.add(
+        fmt::format(",\"{}\",", label == Label::Tau ? file.silentLabel : lts.labels[label]));
+  }
+  LineWriter lines(output);
   for (State state = 0; state < lts.stateCount(); ++state) {
     for (const Edge edge : lts.edges(state)) {
-      const std::string& name =
-          edge.label == Label::Tau ? file.silentLabel : lts.labels[edge.label];
-      fmt::format_to(fmt::appender(buffer), FMT_COMPILE("({},\"{}\",{})\n"), state, name,
-                     edge.target);
-    }
-    if (buffer.size() >= flushAt) {
-      flush();
+      lines.write(state, middles[edge.label], edge.target);
     }
   }
-  flush();
+  lines.flush();
 }
 
 }  // namespace lunsen

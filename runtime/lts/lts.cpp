@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "lunsen/runtime/support/budget.h"
 
@@ -19,6 +20,10 @@ std::uint32_t asOffset(std::size_t transitions) {
 template <class Iterator>
 Iterator makeSet(Iterator first, Iterator last) {
   const auto key = [](Edge edge) { return std::uint64_t{indexOf(edge.label)} << 32 | edge.target; };
+  const auto outOfOrder = [&](Edge left, Edge right) { return key(left) >= key(right); };
+  if (std::adjacent_find(first, last, outOfOrder) == last) {
+    return last;
+  }
   std::sort(first, last, [&](Edge left, Edge right) { return key(left) < key(right); });
   return std::unique(first, last);
 }
@@ -61,7 +66,7 @@ std::span<const Edge> Lts::silentEdges(State state) const {
 
 Lts Lts::reversed() const {
   return collect(labels, stateCount(), [&](auto add) {
-    for (State state = stateCount(); state-- > 0;) {
+    for (State state = 0; state < stateCount(); ++state) {
       for (const Edge edge : edges(state)) {
         add(edge.target, edge.label, state);
       }
@@ -69,13 +74,13 @@ Lts Lts::reversed() const {
   });
 }
 
+/// Leaves each state's start one place late, where filling in its edges turns it into its end.
 void Lts::makeRoomForCountedEdges() {
   std::size_t total = 0;
   for (std::uint32_t& offset : offsets_) {
-    total += offset;
-    offset = asOffset(total);
+    total += std::exchange(offset, asOffset(total));
   }
-  edges_.resize(total);
+  edges_.resize(asOffset(total));
 }
 
 void Lts::sortEdges() {

@@ -55,10 +55,10 @@ public:
     Lts lts;
     lts.labels = std::move(labels);
     lts.offsets_.assign(std::size_t{states} + 1, 0);
-    forEachTransition([&](State source, Label, State) { ++lts.offsets_[source]; });
+    forEachTransition([&](State source, Label, State) { ++lts.offsets_[source + 1]; });
     lts.makeRoomForCountedEdges();
     forEachTransition([&](State source, Label label, State target) {
-      lts.edges_[--lts.offsets_[source]] = {label, target};
+      lts.edges_[lts.offsets_[source + 1]++] = {label, target};
     });
     lts.sortEdges();
     return lts;

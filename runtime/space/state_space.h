@@ -72,7 +72,7 @@ public:
   }
 
 private:
-  void grow() {
+  [[gnu::noinline]] void grow() {
     capacity_ = 2 * capacity_ + 64;
     labels_.resize(capacity_);
     words_.resize(capacity_ * width_);

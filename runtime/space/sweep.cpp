@@ -5,12 +5,12 @@
 
 #include <llvm/ADT/SmallVector.h>
 
-#include "lunsen/runtime/space/tree_table.h"
+#include "lunsen/runtime/space/visited.h"
 
 namespace lunsen {
 namespace {
 
-constexpr std::size_t batchSize = 256;
+constexpr std::size_t batchSize = 512;
 
 /// With fewer states in hand, waking the threads would take longer than the work.
 constexpr std::size_t worthThreads = 512;
@@ -59,7 +59,7 @@ public:
       : sweep_(sweep),
         view_(std::move(view)),
         number_(number),
-        table_(width),
+        visited_(Visited::ofWidth(width)),
         state_(width),
         successors_(width) {
     mail_.fill(std::vector<Mailbox>(sweep.crew_.size()));
@@ -68,7 +68,7 @@ public:
   void receive(std::span<const Word> states) {
     while (!states.empty()) {
       const std::size_t taken = std::min(states.size(), 2 * batchSize * state_.size());
-      table_.insert(states.first(taken));
+      visited_->insert(states.first(taken));
       states = states.subspan(taken);
     }
   }
@@ -82,7 +82,7 @@ public:
       box.used = 0;
     }
     work_ = 0;
-    while (next_ < table_.size() && work_ < sweep_.workInRound()) {
+    while (visited_->waitingCount() > 0 && work_ < sweep_.workInRound()) {
       expandBatch();
       distribute();
     }
@@ -94,10 +94,10 @@ public:
     for (const Mailbox& box : mailOf(sweep_.round_)) {
       words += box.used;
     }
-    return table_.size() - next_ + words / state_.size();
+    return visited_->waitingCount() + words / state_.size();
   }
 
-  std::uint64_t stateCount() const { return table_.size(); }
+  std::uint64_t stateCount() const { return visited_->size(); }
   std::uint64_t transitionCount() const { return transitions_; }
   std::uint64_t workInLastRound() const { return work_; }
 
@@ -107,9 +107,9 @@ private:
   void expandBatch() {
     const SweepSettings& settings = sweep_.settings_;
     successors_.clear();
-    while (next_ < table_.size() && successors_.size() < batchSize) {
+    while (successors_.size() < batchSize && visited_->takeWaiting(state_.data())) {
       const std::uint32_t first = successors_.size();
-      table_.read(next_++, state_.data());
+
       const Condition condition = view_->expand(state_, successors_);
       if (settings.inspect) {
         settings.inspect(*view_, state_, condition);
@@ -154,8 +154,7 @@ private:
   const Sweep& sweep_;
   std::unique_ptr<StateSpace> view_;
   std::size_t number_;
-  TreeTable table_;
-  State next_ = 0;
+  std::unique_ptr<Visited> visited_;
   std::uint64_t transitions_ = 0;
   std::uint64_t work_ = 0;
   PackedState state_;

@@ -23,6 +23,10 @@ void Pages::grow(std::size_t bytes) {
   size_ = size;
 }
 
+void Pages::discard(std::size_t offset, std::size_t bytes) {
+  madvise(as<char>() + offset, bytes, MADV_DONTNEED);
+}
+
 void Pages::release() {
   if (memory_ != nullptr) {
     munmap(memory_, size_);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <utility>
 
 namespace lunsen {
 
@@ -21,6 +22,14 @@ public:
   }
 
   void release();
+
+  /// Gives whole pages back to the kernel. They read as zero again.
+  void discard(std::size_t offset, std::size_t bytes);
+
+  void swap(Pages& other) {
+    std::swap(memory_, other.memory_);
+    std::swap(size_, other.size_);
+  }
 
   template <class Item>
   Item* as() const {

@@ -1,81 +1,94 @@
 #include <bit>
-#include <chrono>
 
-#include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
 #include "lunsen/tests/bench/models.h"
-#include "lunsen/tests/support/scratch.h"
+#include "lunsen/tests/bench/process.h"
 
 namespace lunsen::tests {
 namespace {
 
-struct Timed {
-  double seconds;
-  std::string output;
+struct SpinRun {
+  Timed search;
+  double compileSeconds;
 };
 
-Timed timed(const Scratch& folder, const std::string& command) {
-  const auto start = std::chrono::steady_clock::now();
-  const Outcome outcome = folder.shell(command);
-  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-  if (outcome.status != 0) {
-    throw std::runtime_error(command + " failed: " + outcome.err + outcome.out);
-  }
-  return {elapsed.count(), outcome.out};
-}
-
-std::uint64_t numberAfter(const std::string& text, const std::string& marker) {
-  const std::size_t found = text.find(marker);
-  if (found == std::string::npos) {
-    throw std::runtime_error("no '" + marker + "' in: " + text);
-  }
-  return static_cast<std::uint64_t>(std::stod(text.substr(found + marker.size())));
-}
-
-/// Spin's verifier, already compiled, with a stack and a table that a first run has shown to be
-/// just large enough. Oversized ones would cost it seconds.
-Timed timeSpin(const Scratch& folder) {
-  timed(folder, "spin -a model.pml && gcc -O2 -w -DSAFETY -DNOREDUCE -o pan pan.c");
-  const std::string trial = timed(folder, "./pan -m20000000 -w24").output;
-  const std::uint64_t depth = numberAfter(trial, "depth reached");
-  Timed run = timed(folder, fmt::format("./pan -m{} -w{}", depth + 100,
-                                        std::bit_width(numberAfter(trial, "errors: 0"))));
-  if (run.output.find("too small") != std::string::npos) {
+/// With a stack and a table that a first run has shown to be just large enough. Oversized ones
+/// would cost it seconds.
+SpinRun timeSpin(const Scratch& folder, const std::string& flags) {
+  const Timed compile =
+      timed(folder,
+            fmt::format("sh -c 'spin -a model.pml && gcc -O2 -w -DSAFETY {} -o pan pan.c'", flags));
+  const Timed trial = timed(folder, "./pan -m30000000 -w24");
+  const Timed search =
+      timed(folder, fmt::format("./pan -m{} -w{}", trial.numberAfter("depth reached") + 100,
+                                std::bit_width(trial.numberAfter("errors: 0"))));
+  if (search.output.find("too small") != std::string::npos) {
     throw std::runtime_error("Spin's search was cut short");
   }
-  return run;
+  return {search, compile.seconds};
 }
 
-/// The time is that of the whole `lunsen` process, from source text to verdict.
-void check(benchmark::State& state, const Twins& model) {
-  const Scratch folder;
+Timed timeCheck(const Scratch& folder, const Twins& model, const std::string& options) {
   folder.write("model.lun", model.lunsen);
   folder.write("model.pml", model.promela);
-  Timed ours;
-  for ([[maybe_unused]] const auto iteration : state) {
-    ours = timed(folder, "lunsen check --no-reduce --threads 1 --json model.lun");
-    state.SetIterationTime(ours.seconds);
-  }
-  std::string label = fmt::format("{} states", numberAfter(ours.output, "\"states\":"));
-  if (folder.shell("command -v spin").status != 0) {
-    state.SetLabel(label + "; Spin is not on PATH");
-    return;
-  }
-  const Timed spin = timeSpin(folder);
-  state.SetLabel(fmt::format("{}; Spin: {} states, {:.2f} s; {:.1f} times as fast", label,
-                             numberAfter(spin.output, "errors: 0"), spin.seconds,
-                             spin.seconds / ours.seconds));
+  return timed(folder, "lunsen check --json model.lun " + options);
 }
 
-void once(benchmark::internal::Benchmark* benchmark) {
-  benchmark->UseManualTime()->Iterations(1)->Unit(benchmark::kMillisecond);
+std::string comparedWithSpin(const Scratch& folder, const Timed& ours, bool reduces) {
+  if (!isOnPath(folder, "spin")) {
+    return "Spin is not on PATH";
+  }
+  const SpinRun spin = timeSpin(folder, reduces ? "" : "-DNOREDUCE");
+  const double seconds = spin.search.seconds + (reduces ? spin.compileSeconds : 0);
+  return fmt::format("Spin: {} states, {:.2f} s, {:.0f} MB; {:.1f} times as fast",
+                     spin.search.numberAfter("errors: 0"), seconds, spin.search.megabytes,
+                     seconds / ours.seconds);
 }
 
-BENCHMARK_CAPTURE(check, filter4, filterLock(4))->Apply(once);
-BENCHMARK_CAPTURE(check, philosophers12, philosophers(12))->Apply(once);
-BENCHMARK_CAPTURE(check, scheduler16, scheduler(16))->Apply(once);
-BENCHMARK_CAPTURE(check, pipeline11, pipeline(11))->Apply(once);
+void unreduced(benchmark::State& state, const Twins& model) {
+  const Scratch folder;
+  const Timed ours = timeCheck(folder, model, "--no-reduce --threads 1");
+  const std::uint64_t states = ours.numberAfter("\"states\":");
+  report(state, ours.seconds,
+         fmt::format("{} states, {:.1f} bytes each; {}", states,
+                     ours.megabytes * 1024 * 1024 / static_cast<double>(states),
+                     comparedWithSpin(folder, ours, false)));
+}
+
+void defaults(benchmark::State& state, const Twins& model) {
+  const Scratch folder;
+  const Timed ours = timeCheck(folder, model, "");
+  report(state, ours.seconds,
+         fmt::format("{} states; {}", ours.numberAfter("\"states\":"),
+                     comparedWithSpin(folder, ours, true)));
+}
+
+/// Two separate processes show how much the machine's second core can give at best.
+void twoThreads(benchmark::State& state, const Twins& model) {
+  const Scratch folder;
+  const Timed one = timeCheck(folder, model, "--no-reduce --threads 1");
+  const Timed two = timeCheck(folder, model, "--no-reduce --threads 2");
+  const Timed pair = timed(folder, fmt::format("sh -c '{0} & {0}; wait'",
+                                               "lunsen check --no-reduce --threads 1 model.lun"));
+  report(state, two.seconds,
+         fmt::format("{:.2f} times as fast as one thread; two processes gain {:.2f}",
+                     one.seconds / two.seconds, 2 * one.seconds / pair.seconds));
+}
+
+BENCHMARK_CAPTURE(unreduced, filter5, filterLock(5))->Apply(once);
+BENCHMARK_CAPTURE(unreduced, philosophers12, philosophers(12))->Apply(once);
+BENCHMARK_CAPTURE(unreduced, scheduler16, scheduler(16))->Apply(once);
+BENCHMARK_CAPTURE(unreduced, pipeline11, pipeline(11))->Apply(once);
+
+BENCHMARK_CAPTURE(twoThreads, filter5, filterLock(5))->Apply(once);
+BENCHMARK_CAPTURE(twoThreads, philosophers12, philosophers(12))->Apply(once);
+BENCHMARK_CAPTURE(twoThreads, pipeline11, pipeline(11))->Apply(once);
+
+BENCHMARK_CAPTURE(defaults, filter5, filterLock(5))->Apply(once);
+BENCHMARK_CAPTURE(defaults, philosophers12, philosophers(12))->Apply(once);
+BENCHMARK_CAPTURE(defaults, scheduler16, scheduler(16))->Apply(once);
+BENCHMARK_CAPTURE(defaults, pipeline11, pipeline(11))->Apply(once);
 
 }  // namespace
 }  // namespace lunsen::tests

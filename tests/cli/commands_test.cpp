@@ -57,7 +57,7 @@ TEST_F(Commands, ExitWith1WhenSomethingFails) {
 }
 
 TEST_F(Commands, NeverSayHoldsAfterALimit) {
-  const std::string large = scratch.write("large.lun", pipeline(13).lunsen);
+  const std::string large = scratch.write("large.lun", filterLock(6).lunsen);
   for (const std::string limit : {"--max-states=1000", "--timeout=0.01", "--max-memory=1K"}) {
     const Outcome outcome = lunsen({"check", large, limit, "--json"});
     EXPECT_EQ(outcome.status, 3);
@@ -73,7 +73,7 @@ TEST_F(Commands, NeverSayHoldsAfterALimit) {
 }
 
 TEST_F(Commands, AnInterruptIsInconclusive) {
-  scratch.write("large.lun", pipeline(15).lunsen);
+  scratch.write("large.lun", filterLock(7).lunsen);
   const Outcome outcome =
       scratch.shell("timeout --preserve-status --foreground -s INT 0.5 lunsen check large.lun");
   EXPECT_EQ(outcome.status, 3);

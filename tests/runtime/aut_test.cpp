@@ -38,6 +38,22 @@ TEST(Aut, ReadsFilesAsToolsAndEditorsLeaveThem) {
   }
 }
 
+TEST(Aut, CountsLinesAcrossTheBlocksThatItReads) {
+  for (const std::string ending : {"\n", "\r\n", "\r"}) {
+    // The padding moves the end of a block over every byte of a line.
+    for (std::size_t padding = 0; padding < 10; ++padding) {
+      std::string text = "des (0,20000,1)";
+      text.append(padding, ' ').append(ending);
+      for (int line = 0; line < 19'999; ++line) {
+        text.append("(0,a,0)").append(ending);
+      }
+      EXPECT_EQ(read(text + "(0,b,0)").transitionCount(), 2);
+      EXPECT_THAT([&] { read(text + "(0,b,1)"); },
+                  ThrowsMessage<InputError>(HasSubstr("x.aut:20001:6:")));
+    }
+  }
+}
+
 TEST(Aut, KeepsLabelsByteForByte) {
   const std::string text =
       "des (0,4,1)\n(0,\"x y\",0)\n(0,\"f(1, [2])|g\",0)\n(0,\"say \"hi\", \xE9\",0)\n(0,\"\",0)\n";

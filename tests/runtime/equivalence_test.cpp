@@ -1,8 +1,12 @@
 #include "lunsen/runtime/equivalence/equivalence.h"
 
+#include <set>
+
 #include <gmock/gmock.h>
 #include <rapidcheck.h>
 
+#include "lunsen/runtime/equivalence/saturation.h"
+#include "lunsen/runtime/equivalence/weak_splitting.h"
 #include "lunsen/tests/support/twins.h"
 
 namespace lunsen::tests {
@@ -114,6 +118,30 @@ TEST(Equivalences, ALongSilentChainIsOneState) {
   }
   Budget budget;
   EXPECT_EQ(minimise(ltsOf(length + 1, chain), Equivalence::Weak, budget).stateCount(), 1);
+}
+
+// Saturation is held to the definition above. These systems have more blocks than one batch holds.
+TEST(WeakSplitting, AgreesWithSaturation) {
+  Budget budget;
+  for (unsigned seed = 0; seed < seedCount(300); ++seed) {
+    Dice dice(seed);
+    const State states = 1 + dice.below(seed % 10 == 0 ? 900 : 20);
+    std::vector<Transition> steps(dice.below(std::size_t{3} * states));
+    for (Transition& step : steps) {
+      step = {dice.below(states), dice.pick<Label>({a, b}), dice.below(states)};
+      step.label = step.target < step.source && !dice.oneIn(3) ? Label::Tau : step.label;
+    }
+    const Lts lts = ltsOf(states, steps);
+    const Partition split = splitWeakly(lts, budget);
+    const Partition saturated =
+        equivalenceClasses(saturate(lts, budget), Equivalence::Strong, budget);
+    std::set<std::pair<State, State>> pairs;
+    for (State state = 0; state < states; ++state) {
+      pairs.emplace(split.classOf[state], saturated.classOf[state]);
+    }
+    ASSERT_EQ(split.classCount, saturated.classCount) << seed;
+    ASSERT_EQ(pairs.size(), saturated.classCount) << seed;
+  }
 }
 
 }  // namespace

@@ -1,8 +1,11 @@
 #include "lunsen/runtime/space/state_table.h"
 
+#include <unordered_set>
+
 #include <gmock/gmock.h>
 
 #include "lunsen/runtime/space/tree_table.h"
+#include "lunsen/runtime/space/word_set.h"
 #include "lunsen/tests/support/dice.h"
 
 namespace lunsen::tests {
@@ -39,6 +42,27 @@ TEST_P(StateTableOfWidth, NumbersStatesAsAMapWouldWhileItGrows) {
     tree.read(number, unfolded.data());
     ASSERT_EQ(unfolded, state);
   }
+}
+
+TEST(WordSet, TellsNewWordsAsASetWouldWhileItGrows) {
+  Dice dice(1);
+  WordSet set;
+  std::unordered_set<Word> twin;
+  // Enough for old slots to be given back while they are read.
+  while (twin.size() < 500'000) {
+    std::vector<Word> words(dice.below(3000));
+    std::vector<Word> expected{7};
+    for (Word& word : words) {
+      word = Word{dice.below(dice.oneIn(2) ? 100 : 400'000)} << (dice.oneIn(2) ? 0 : 21);
+      if (twin.insert(word).second) {
+        expected.push_back(word);
+      }
+    }
+    std::vector<Word> fresh{7};
+    set.insert(words, fresh);
+    ASSERT_EQ(fresh, expected);
+  }
+  EXPECT_EQ(set.size(), twin.size());
 }
 
 INSTANTIATE_TEST_SUITE_P(Words, StateTableOfWidth, testing::Values(1, 2, 5));
