@@ -75,6 +75,7 @@ public:
 
   /// Reads the mail of the round before, while the others may be writing that of this one.
   void playRound() {
+    visited_->reserve(sweep_.expectedShare_);
     for (const auto& sender : sweep_.shards_) {
       receive(sender->mailOf(sweep_.round_ + 1)[number_].contents());
     }
@@ -188,6 +189,7 @@ bool Sweep::advance() {
     budget_.spend(shard->workInLastRound());
   }
   ++round_;
+  expectedShare_ = stateCount() / shards_.size() + std::min<std::uint64_t>(backlog, workInRound());
   if (backlog >= worthThreads) {
     crew_.run([&](unsigned member) { shards_[member]->playRound(); });
   } else {

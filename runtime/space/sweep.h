@@ -41,6 +41,8 @@ private:
   Crew crew_;
   std::vector<std::unique_ptr<Shard>> shards_;
   std::uint64_t round_ = 0;
+  /// Every table makes room for this many, so that they grow in the same round and not in turn.
+  std::uint64_t expectedShare_ = 0;
 };
 
 }  // namespace lunsen

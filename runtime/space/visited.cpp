@@ -8,6 +8,7 @@ namespace {
 
 class VisitedWords : public Visited {
 public:
+  void reserve(std::uint64_t states) override { set_.reserve(states); }
   void insert(std::span<const Word> states) override { set_.insert(states, later_); }
 
   bool takeWaiting(Word* words) override {

@@ -13,6 +13,9 @@ public:
 
   virtual ~Visited() = default;
 
+  /// A hint.
+  virtual void reserve(std::uint64_t /*states*/) {}
+
   /// The states lie end to end.
   virtual void insert(std::span<const Word> states) = 0;
 

@@ -25,11 +25,15 @@ std::size_t WordSet::homeOf(Word word) const {
   return static_cast<std::size_t>(Product{hashWords(&word, 1)} * slotCount_ >> 64);
 }
 
-void WordSet::insert(std::span<const Word> words, std::vector<Word>& fresh) {
-  constexpr std::size_t lookAhead = 32;
-  while ((size_ + words.size()) * 4 >= slotCount_ * 3) {
+void WordSet::reserve(std::uint64_t words) {
+  while (words * 4 >= slotCount_ * 3) {
     grow();
   }
+}
+
+void WordSet::insert(std::span<const Word> words, std::vector<Word>& fresh) {
+  constexpr std::size_t lookAhead = 32;
+  reserve(size_ + words.size());
   Word* const slots = slots_.as<Word>();
   const std::size_t count = slotCount_;
   homes_.resize(words.size());

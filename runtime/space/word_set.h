@@ -11,6 +11,8 @@ public:
   /// Appends to `fresh` those that are new.
   void insert(std::span<const Word> words, std::vector<Word>& fresh);
 
+  void reserve(std::uint64_t words);
+
   std::uint64_t size() const { return size_; }
 
 private:
