@@ -20,7 +20,7 @@ std::string pictureOf(const Lts& lts, const std::string& destination) {
   return drawSvg(dot.str(), lts.transitionCount(), destination);
 }
 
-void writeGraph(const Lts& lts, const Model& model, const Invocation& invocation) {
+void writeGraph(const Lts& lts, const Model& model, Invocation& invocation) {
   const std::string& path = invocation.options.output;
   const std::string format = extensionOf(path);
   if (path.empty()) {
@@ -30,7 +30,8 @@ void writeGraph(const Lts& lts, const Model& model, const Invocation& invocation
   if (format == ".svg") {
     file.stream() << pictureOf(lts, path);
   } else if (format == ".aut") {
-    writeAut(file.stream(), lts, {path, invocation.options.load.silentLabel});
+    writeAut(file.stream(), lts, {path, invocation.options.load.silentLabel},
+             invocation.workspace.budget);
   } else if (format == ".dot") {
     writeDot(file.stream(), lts);
   } else {

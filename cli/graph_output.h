@@ -10,7 +10,7 @@ void requireGraphOutput(const Options& options);
 std::string pictureOf(const Lts& lts, const std::string& destination);
 
 /// Writes a graph of `model` to the file that `-o` names, if it names one.
-void writeGraph(const Lts& lts, const Model& model, const Invocation& invocation);
+void writeGraph(const Lts& lts, const Model& model, Invocation& invocation);
 
 /// "29 states, 1 transition", and the same as JSON.
 std::string describeSize(std::uint64_t states, std::uint64_t transitions);

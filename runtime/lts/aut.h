@@ -17,6 +17,6 @@ struct AutFile {
 Lts readAut(std::istream& input, const AutFile& file, Budget& budget);
 
 /// Throws `InputError` if a visible action would be taken for the silent one.
-void writeAut(std::ostream& output, const Lts& lts, const AutFile& file);
+void writeAut(std::ostream& output, const Lts& lts, const AutFile& file, Budget& budget);
 
 }  // namespace lunsen

@@ -40,7 +40,7 @@ private:
 
 }  // namespace
 
-void writeAut(std::ostream& output, const Lts& lts, const AutFile& file) {
+void writeAut(std::ostream& output, const Lts& lts, const AutFile& file, Budget& budget) {
   if (llvm::is_contained(performedActions(lts), file.silentLabel)) {
     throw InputError({file.name},
                      fmt::format("'{}' is both a visible action and the name of the silent one",
@@ -53,11 +53,13 @@ void writeAut(std::ostream& output, const Lts& lts, const AutFile& file) {
     middles.add(
         fmt::format(",\"{}\",", label == Label::Tau ? file.silentLabel : lts.labels[label]));
   }
+  budget.beginPhase("writing");
   LineWriter lines(output);
   for (State state = 0; state < lts.stateCount(); ++state) {
     for (const Edge edge : lts.edges(state)) {
       lines.write(state, middles[edge.label], edge.target);
     }
+    budget.spend(lts.edges(state).size());
   }
   lines.flush();
 }

@@ -9,8 +9,7 @@
 namespace lunsen {
 
 /// Finds, in one state, a set of threads that no other thread can ever help, hinder or race with
-/// before one of the set has moved. Their steps commute with all that the others do. See Valmari,
-/// "The State Explosion Problem".
+/// before one of the set has moved. Their steps commute with all that the others do.
 class StubbornSets {
 public:
   /// A bit for each thread; where there are too many, for each few neighbours.

@@ -7,8 +7,7 @@
 namespace lunsen {
 
 /// A state table that keeps a wide state as the numbers of its two halves, each in a table of its
-/// own. Halves recur, so most states then take one word. See Laarman, van de Pol and Weber,
-/// "Parallel Recursive State Compression for Free".
+/// own. Halves recur, so most states then take one word.
 class TreeTable {
 public:
   explicit TreeTable(std::size_t width);

@@ -99,7 +99,8 @@ TEST(Export, OfFormulasKeepsTheirMeaning) {
       expected[formulas.back().name] = naiveMeaning(formulas.back().formula, lts, {})[lts.initial];
     }
     std::ostringstream graph;
-    writeAut(graph, lts, {});
+    Budget unlimited;
+    writeAut(graph, lts, {}, unlimited);
     std::ostringstream props;
     writeProps(props, formulas, names);
     expectLegal(props.str());

@@ -22,7 +22,8 @@ Lts read(const std::string& text, const std::string& silent = "tau") {
 
 std::string written(const Lts& lts, const std::string& silent = "tau") {
   std::ostringstream output;
-  writeAut(output, lts, {"y.aut", silent});
+  Budget budget;
+  writeAut(output, lts, {"y.aut", silent}, budget);
   return output.str();
 }
 
