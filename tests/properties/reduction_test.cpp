@@ -7,6 +7,7 @@
 #include "lunsen/runtime/space/explore.h"
 #include "lunsen/tests/support/random_networks.h"
 #include "lunsen/tests/support/random_programs.h"
+#include "lunsen/tests/support/tool.h"
 
 namespace lunsen::tests {
 namespace {
@@ -95,6 +96,32 @@ TEST_P(Reduction, AndThreadsChangeNothingInPrograms) {
       });
   EXPECT_GT(stubbornSavings, 0);
   EXPECT_GT(confluenceSavings, 0);
+}
+
+// In each, the first thread looks as if it could run alone, and doing so would hide a failure.
+TEST_P(Reduction, SeesWhatTheOtherThreadsOfAProgramCanDo) {
+  const std::string ticking = "while true do tick! endwhile par ";
+  const std::vector<std::string> bodies{
+      "invariant Off = not flag[1]; " + ticking + "flag[1] := true",
+      ticking + "begin pick?i; assert i = 0 end",
+      "if flag[1] -> await false | true -> skip endif par begin pick?i; flag[i] := true end",
+      "when link[1]? -> await false | tau -> skip endwhen par "
+      "begin pick?i; when link[i]! -> skip | tau -> skip endwhen end"};
+  for (const std::string& body : bodies) {
+    SCOPED_TRACE(body);
+    Workspace workspace;
+    const std::string text = program(
+        "type two = 0..1; var i: two; var flag: array[two] of boolean; port tick: visible; "
+        "port pick: visible two; port link[two]; " +
+        body);
+    const LoadOptions options{.optimise = GetParam() == 0};
+    const auto model =
+        makeModel(compileLunsen(workspace.sources.add("a.lun", text), {}, options, workspace),
+                  workspace.budget);
+    const CheckOutcome outcome =
+        expectSameSafety(model->space(), model->invariants(), workspace.budget);
+    EXPECT_THAT(lengthsIn(outcome), testing::Contains(testing::Ge(0)));
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Shards, Reduction, testing::Range(0U, 2U));
