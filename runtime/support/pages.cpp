@@ -46,7 +46,7 @@ void Pages::grow(std::size_t bytes) {
   size_ = size;
 }
 
-void Pages::discard(std::size_t offset, std::size_t bytes) {
+void Pages::discard(std::size_t offset, std::size_t bytes) const {
   madvise(as<char>() + offset, bytes, MADV_DONTNEED);
 }
 

@@ -107,7 +107,7 @@ private:
 Network randomNetwork(Dice& dice) {
   Network network;
   Labels& labels = *network.labels;
-  const unsigned padding = dice.oneIn(8) ? 30 : 0;
+  const std::size_t padding = dice.oneIn(8) ? 30 : 0;
   for (unsigned position = 0, count = 2 + dice.below(4); position < count; ++position) {
     const Label visible = labels.visible(std::to_string(position));
     network.processes.push_back(ProcessWriter(dice, position, visible).write());
