@@ -28,6 +28,9 @@ Evidence refutationOf(const Property& property, std::vector<Step> run) {
 /// on the states seen so far, if those are enough to tell.
 bool isWorthReducing(const Search& search) {
   constexpr State fewestToTell = 1000;
+  if (search.batchEnd() < fewestToTell) {
+    return true;
+  }
   const std::unique_ptr<StateSpace> reduced = search.space().view(Preserving::Safety);
   Successors all(search[0].size());
   Successors kept(search[0].size());
@@ -35,7 +38,7 @@ bool isWorthReducing(const Search& search) {
     search.space().expand(search[state], all);
     reduced->expand(search[state], kept);
   }
-  return search.batchEnd() < fewestToTell || kept.size() < all.size() / 10 * 9;
+  return kept.size() < all.size() / 10 * 9;
 }
 
 }  // namespace
