@@ -11,7 +11,16 @@ endif()
 
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
-option(LUNSEN_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(LUNSEN_PROGRAM "Build the program, and not just the libraries" ${PROJECT_IS_TOP_LEVEL})
+option(LUNSEN_TESTS "Build the tests and benchmarks" ${LUNSEN_PROGRAM})
+option(LUNSEN_UNITY "Compile each folder as one file" ON)
+option(LUNSEN_SANITIZE "Build with Clang's sanitizers, and build the fuzzer" OFF)
+
+if(LUNSEN_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 include(cmake/Dependencies.cmake)
 include(cmake/Library.cmake)
@@ -20,7 +29,13 @@ add_subdirectory(grammar)
 add_subdirectory(runtime)
 add_subdirectory(compiler)
 add_subdirectory(cwb-export)
-add_subdirectory(cli)
+
+if(LUNSEN_PROGRAM)
+  add_subdirectory(cli)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Install.cmake)
+endif()
 
 if(LUNSEN_TESTS)
   enable_testing()

@@ -1,3 +1,8 @@
+find_package(spdlog REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_library(EDIT_LIBRARY edit REQUIRED)
+
 lunsen_library(cli)
 target_link_libraries(lunsen-cli
   PUBLIC Lunsen::compiler Lunsen::cwb-export nlohmann_json::nlohmann_json
@@ -12,3 +17,8 @@ add_executable(lunsen main.cpp)
 target_link_libraries(lunsen PRIVATE Lunsen::cli)
 target_compile_options(lunsen PRIVATE ${LUNSEN_WARNINGS})
 set_target_properties(lunsen PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+foreach(kind man bash zsh fish)
+  add_custom_command(TARGET lunsen POST_BUILD
+    COMMAND lunsen --generate ${kind} > ${CMAKE_CURRENT_BINARY_DIR}/lunsen.${kind})
+endforeach()

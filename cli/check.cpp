@@ -65,10 +65,11 @@ std::string summaryOf(const CheckOutcome& outcome) {
 }
 
 std::string findingsAsText(const std::vector<Finding>& findings, Model& model,
-                           const Options& options) {
+                           const Invocation& invocation) {
+  const Options& options = invocation.options;
   std::string text;
   for (const Finding& finding : findings) {
-    text += fmt::format("{}: {}\n", finding.name, finding.sentence());
+    text += fmt::format("{}: {}\n", finding.name, finding.sentence(invocation.console.paintOut));
     const std::string run =
         finding.story ? StoryWriter(model.narrator()).write(*finding.story) : "";
     const bool lacksWitness = run.empty() && options.witness && finding.holds == true;
@@ -148,7 +149,7 @@ Exit check(Invocation& invocation) {
   const bool savesJson = extensionOf(options.output) == ".json";
   const Json json =
       options.json || savesJson ? findingsAsJson(findings, outcome, model, options) : Json();
-  invocation.answer(json, findingsAsText(findings, model, options) + summaryOf(outcome) + "\n");
+  invocation.answer(json, findingsAsText(findings, model, invocation) + summaryOf(outcome) + "\n");
   if (!options.output.empty()) {
     writeFile(options.output,
               savesJson ? textOf(json) : reportOf(findings, summaryOf(outcome), model, options));

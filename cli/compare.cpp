@@ -25,17 +25,17 @@ std::string nameOfSide(const Options& options, bool isLeft) {
   if (!rightAgent.empty() && options.file == options.otherFile) {
     return (isLeft ? leftAgent : rightAgent).str();
   }
-  return isLeft ? options.file : options.otherFile;
+  return shownName(isLeft ? options.file : options.otherFile);
 }
 
 std::string headlineOf(bool holds, const Options& options) {
   const RelationName& name = options.relation;
   if (name.isPreorder()) {
-    return fmt::format("{} {} {} under {}\n", nameOfSide(options, true),
+    return fmt::format("{} {} {} under {}", nameOfSide(options, true),
                        holds ? "refines" : "does not refine", nameOfSide(options, false),
                        name.phrase);
   }
-  return fmt::format("{} modulo {}\n", holds ? "equivalent" : "not equivalent", name.phrase);
+  return fmt::format("{} modulo {}", holds ? "equivalent" : "not equivalent", name.phrase);
 }
 
 std::string explain(const TraceDifference& difference, const Options& options, Json& json) {
@@ -81,7 +81,9 @@ Exit compare(Invocation& invocation) {
 
   Json json{{"holds", result.holds},
             {options.relation.isPreorder() ? "preorder" : "equivalence", options.relation.option}};
-  std::string text = headlineOf(result.holds, options);
+  std::string text = invocation.console.paintOut(result.holds ? Colour::Green : Colour::Red,
+                                                 headlineOf(result.holds, options)) +
+                     "\n";
   if (!result.holds) {
     text += result.trace ? explain(*result.trace, options, json)
                          : explain(result.formula, options, json);

@@ -25,7 +25,7 @@ void deliver(const std::string& text, const Invocation& invocation) {
 
 std::string typedCcs(Invocation& invocation) {
   const Options& options = invocation.options;
-  if (languageOf(options.file) != Language::Lunsen) {
+  if (languageOf(options.file, options.load.language) != Language::Lunsen) {
     throw InputError({options.file}, "only a Lunsen program can be shown as TCCS");
   }
   if (!options.formulas.empty()) {

@@ -2,6 +2,7 @@
 
 #include "lunsen/runtime/check/check.h"
 #include "lunsen/runtime/evidence/story.h"
+#include "lunsen/runtime/support/colour.h"
 
 namespace lunsen::cli {
 
@@ -16,11 +17,11 @@ struct Finding {
   std::optional<Story> story;
 
   /// "holds, assuming weak fairness between threads".
-  std::string sentence() const {
+  std::string sentence(Painter paint = {}) const {
     if (!holds) {
-      return "unknown";
+      return paint(Colour::Yellow, "unknown");
     }
-    std::string words = *holds ? "holds" : "fails";
+    std::string words = *holds ? paint(Colour::Green, "holds") : paint(Colour::Red, "fails");
     if (fairness) {
       words += *fairness == ltl::Fairness::Weak ? ", assuming weak fairness between threads"
                                                 : ", assuming no fairness";

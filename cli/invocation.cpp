@@ -19,6 +19,7 @@ Invocation::Invocation(Options chosen, const Console& streams)
     progress_.emplace(console.out, console.err);
   }
   renewBudget();
+  workspace.sources.setStandardInput(console.in);
   for (const std::string& name : options.silencedWarnings) {
     workspace.diagnostics.silence(name);
   }
@@ -76,9 +77,7 @@ void Invocation::renewBudget() {
 }
 
 void Invocation::printWarnings() {
-  for (const Diagnostic& warning : workspace.diagnostics.takeWarnings()) {
-    console.err << render(warning);
-  }
+  console.err << render(workspace.diagnostics.takeWarnings(), console.paintErr);
 }
 
 void Invocation::log(const std::string& message) const {

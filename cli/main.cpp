@@ -1,4 +1,5 @@
 #include <csignal>
+#include <cstdlib>
 #include <iostream>
 
 #include <unistd.h>
@@ -17,6 +18,14 @@ void requestStop(int signal) {
   }
 }
 
+lunsen::Painter painterFor(int descriptor) {
+  const auto variable = [](const char* name) {
+    const char* const value = std::getenv(name);
+    return std::string_view(value == nullptr ? "" : value);
+  };
+  return {isatty(descriptor) != 0 && variable("NO_COLOR").empty() && variable("TERM") != "dumb"};
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -31,6 +40,8 @@ int main(int argc, char** argv) {
                                      std::cerr,
                                      &interrupted,
                                      isatty(STDIN_FILENO) != 0,
-                                     isatty(STDERR_FILENO) != 0};
+                                     isatty(STDERR_FILENO) != 0,
+                                     painterFor(STDOUT_FILENO),
+                                     painterFor(STDERR_FILENO)};
   return static_cast<int>(lunsen::cli::run({argv + 1, argv + argc}, console));
 }

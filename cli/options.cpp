@@ -4,12 +4,17 @@
 #include <fmt/format.h>
 #include <llvm/ADT/StringRef.h>
 
+#include "lunsen/cli/help/completions.h"
+#include "lunsen/cli/help/man_page.h"
+#include "lunsen/cli/help/usage_notes.h"
+
 namespace lunsen::cli {
 namespace {
 
 const std::vector<std::string> warningNames{
     "all",           "unused-variable", "unmatched-port", "if-can-fault",    "unreachable-code",
-    "local-visible", "strong-modality", "unknown-action", "ignored-command", "redefined-prop"};
+    "local-visible", "strong-modality", "unknown-action", "ignored-command", "redefined-prop",
+    "silent-label"};
 
 std::uint64_t parseCount(const std::string& option, llvm::StringRef text) {
   std::uint64_t count = 0;
@@ -41,9 +46,14 @@ class Parser {
 public:
   Parser() {
     app_.set_version_flag("--version", "lunsen " LUNSEN_VERSION);
-    app_.footer(
-        "A model is a .lun, .cwb, .ccs or .aut file.\n"
-        "Exit status: 0 holds or done, 1 fails, 2 bad input or usage, 3 inconclusive.");
+    app_.footer(fmt::format(
+        "A model's extension gives its language: {}.\n"
+        "Exit status: 0 holds or done, 1 fails, 2 bad input or usage, 3 inconclusive.\n\n"
+        "Examples:\n  lunsen check peterson.lun mutex.mu\n  lunsen check --help",
+        listed(modelExtensions(), "or")));
+    oneOf(app_.add_option("--generate", generated_,
+                          "Print the man page, or the completions for a shell"),
+          "WHAT", {"man", "bash", "zsh", "fish"});
     app_.require_subcommand(0, 1);
     addCompile();
     addExplore();
@@ -53,7 +63,7 @@ public:
     addSimulate();
     addTrack();
     addCommand(Command::Script, "script", "Run commands of the Concurrency Workbench",
-               "protocol.cwb");
+               {"cells.cwb", "< cells.cwb"});
   }
 
   std::variant<Options, Exit> parse(const std::vector<std::string>& arguments,
@@ -69,6 +79,10 @@ public:
           "lunsen: error: {}\n  hint: --help lists the commands and their options\n", error.what());
       return Exit::BadInput;
     }
+    if (!generated_.empty()) {
+      console.out << generate();
+      return Exit::Success;
+    }
     if (app_.get_subcommands().empty()) {
       console.err << app_.help();
       return Exit::BadInput;
@@ -77,6 +91,21 @@ public:
   }
 
 private:
+  CLI::Option* oneOf(CLI::Option* option, const std::string& valueName,
+                     const std::vector<std::string>& choices) {
+    usage_.choices[option] = choices;
+    return option->type_name(valueName)->check(CLI::IsMember(choices));
+  }
+
+  std::string generate() const {
+    static const std::map<std::string, std::string (*)(const Usage&)> writers{
+        {"man", manPageOf},
+        {"bash", bashCompletionOf},
+        {"zsh", zshCompletionOf},
+        {"fish", fishCompletionOf}};
+    return writers.at(generated_)(usage_.describe(app_));
+  }
+
   void requireKnownCommand(const std::vector<std::string>& arguments) {
     if (arguments.empty() || arguments.front().starts_with('-')) {
       return;
@@ -94,9 +123,13 @@ private:
   }
 
   CLI::App& addCommand(Command command, const std::string& name, const std::string& purpose,
-                       const std::string& example) {
+                       std::vector<std::string> examples) {
     CLI::App& app = *app_.add_subcommand(name, purpose);
-    app.footer("Example: lunsen " + name + " " + example);
+    for (std::string& example : examples) {
+      example = fmt::format("lunsen {} {}", name, example);
+    }
+    app.footer(fmt::format("Examples:\n  {}", fmt::join(examples, "\n  ")));
+    usage_.examples[&app] = std::move(examples);
     app.callback([this, command] { options_.command = command; });
     addModelOptions(app);
     addRunOptions(app);
@@ -104,7 +137,8 @@ private:
       app.add_option("FILE", options_.scripts, "Files of commands (default: standard input)");
       return app;
     }
-    app.add_option(command == Command::Compare ? "LEFT" : "FILE", options_.file, "The model")
+    app.add_option(command == Command::Compare ? "LEFT" : "FILE", options_.file,
+                   "The model, or - for standard input")
         ->required();
     if (command != Command::Compile) {
       app.add_flag("--json", options_.json, "Give the result as JSON");
@@ -118,9 +152,13 @@ private:
   void addModelOptions(CLI::App& app) {
     const std::string group = "Reading the model";
     LoadOptions& load = options_.load;
-    app.add_option("-O", load.optimise, "0: every variable a register; 1: optimised (default)")
-        ->check(CLI::IsMember({"0", "1"}).description(""))
-        ->type_name("LEVEL")
+    oneOf(
+        app.add_option("--lang", load.language, "The language of a model whose name does not tell"),
+        "EXT", modelExtensions())
+        ->group(group);
+    oneOf(
+        app.add_option("-O", load.optimise, "0: every variable a register; 1: optimised (default)"),
+        "LEVEL", {"0", "1"})
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast)
         ->group(group);
     addRepeatable(app, "-D", load.defines, "NAME=VALUE", "Give a constant another value")
@@ -138,6 +176,7 @@ private:
         ->delimiter(',')
         ->check(CLI::IsMember(warningNames).description(""))
         ->group(group);
+    usage_.choices[app.get_option("--no-warn")] = warningNames;
   }
 
   void addRunOptions(CLI::App& app) {
@@ -186,28 +225,28 @@ private:
     const auto set = [this, relations](const std::string& name) {
       options_.relation = *std::ranges::find(relations, name, &RelationName::option);
     };
-    return app.add_option_function<std::string>(option, set, help)->check(CLI::IsMember(names));
+    return oneOf(app.add_option_function<std::string>(option, set, help), "NAME", names);
   }
 
   void addCompile() {
     CLI::App& app =
         addCommand(Command::Compile, "compile", "Translate a model for the Concurrency Workbench",
-                   "peterson.lun --props mutex.mu -o peterson.cwb");
-    app.add_option("--emit", options_.emit, "What to write (default: cwb)")
-        ->check(CLI::IsMember({"cwb", "tccs"}));
+                   {"peterson.lun --props mutex.mu -o peterson.cwb", "peterson.lun --emit tccs"});
+    oneOf(app.add_option("--emit", options_.emit, "What to write (default: cwb)"), "WHAT",
+          {"cwb", "tccs"});
     addRepeatable(app, "--props", options_.formulas.files, "F.mu", "Export these formulas too");
     addOutput(app);
   }
 
   void addExplore() {
     addOutput(addCommand(Command::Explore, "explore", "Build the whole state space",
-                         "peterson.lun -o peterson.aut"));
+                         {"peterson.lun -o peterson.aut", "- --lang ccs < vending.ccs"}));
   }
 
   void addMinimise() {
     CLI::App& app =
         addCommand(Command::Minimise, "minimise", "Reduce a model modulo an equivalence",
-                   "peterson.lun --equiv branching -o peterson.svg");
+                   {"peterson.lun --equiv branching -o peterson.svg", "peterson.lun --hide req"});
     app.alias("minimize");
     addRelation(app, "--equiv", equivalences().first(equivalences().size() - 1),
                 "The equivalence (default: weak)");
@@ -215,8 +254,9 @@ private:
   }
 
   void addCheck() {
-    CLI::App& app =
-        addCommand(Command::Check, "check", "Check properties", "peterson.lun mutex.mu");
+    CLI::App& app = addCommand(
+        Command::Check, "check", "Check properties",
+        {"peterson.lun mutex.mu", "filter.lun -D N=4", "hyman.lun mutex.mu -o report.html"});
     app.add_option("F.mu", options_.formulas.files, "Files of formulas");
     addRepeatable(app, "-f,--formula", options_.formulas.texts, "FORMULA",
                   "Check this mu-calculus formula");
@@ -227,9 +267,9 @@ private:
   }
 
   void addCompare() {
-    CLI::App& app =
-        addCommand(Command::Compare, "compare", "Decide whether a model equals or refines another",
-                   "protocol.lun buffer.lun --equiv weak");
+    CLI::App& app = addCommand(
+        Command::Compare, "compare", "Decide whether a model equals or refines another",
+        {"abp_lossy.lun buffer.lun --equiv weak", "abp_safe.lun buffer.lun --refines failures"});
     app.add_option("RIGHT", options_.otherFile, "The other model")->required();
     CLI::Option* equivalence =
         addRelation(app, "--equiv", equivalences(), "The equivalence (default: weak)");
@@ -262,9 +302,9 @@ private:
   }
 
   void addSimulate() {
-    CLI::App& app =
-        addCommand(Command::Simulate, "simulate",
-                   "Run a model by hand, at random or along a saved run", "peterson.lun --seed 7");
+    CLI::App& app = addCommand(Command::Simulate, "simulate",
+                               "Run a model by hand, at random or along a saved run",
+                               {"peterson.lun --seed 7", "peterson.lun"});
     addChoiceOfRun(app);
     app.add_flag("-i,--interactive", options_.run.interactive,
                  "Go on by hand from the end of that run");
@@ -272,8 +312,9 @@ private:
   }
 
   void addTrack() {
-    CLI::App& app = addCommand(Command::Track, "track", "Show a run as a graph of source positions",
-                               "peterson.lun --trace 'req!1,enter!1' -o track.svg");
+    CLI::App& app = addCommand(
+        Command::Track, "track", "Show a run as a graph of source positions",
+        {"peterson.lun --trace 'req!1,enter!1' -o track.svg", "peterson.lun --seed 7 --slice"});
     addChoiceOfRun(app);
     app.add_flag("--slice", options_.slice, "Print the source with the executed parts marked");
     addOutput(app, ".dot, .svg or .json");
@@ -281,6 +322,8 @@ private:
 
   CLI::App app_{"Compiles, minimises and model-checks concurrent algorithms.", "lunsen"};
   Options options_;
+  std::string generated_;
+  UsageNotes usage_;
 };
 
 }  // namespace

@@ -42,7 +42,7 @@ Exit runCommand(Invocation& invocation) {
   try {
     return dispatch(invocation);
   } catch (const InputError& error) {
-    invocation.console.err << error.what();
+    invocation.console.err << render(error.diagnostics(), invocation.console.paintErr);
     return Exit::BadInput;
   } catch (const ImpossibleTrace& trace) {
     invocation.answer({{"impossible", trace.what()}}, std::string(trace.what()) + "\n");

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "lunsen/runtime/support/colour.h"
+
 namespace lunsen::cli {
 
 enum class Exit { Success = 0, Fails = 1, BadInput = 2, Inconclusive = 3 };
@@ -18,6 +20,8 @@ struct Console {
   bool isTerminal = false;
   /// `err` is a terminal.
   bool showsProgress = false;
+  Painter paintOut;
+  Painter paintErr;
 };
 
 /// The whole command line, without the program's name.

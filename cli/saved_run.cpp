@@ -45,7 +45,7 @@ public:
     if (!json_.is_object() || json_.value("format", Json()) != formatName) {
       fail("it was not written by 'lunsen check' or 'lunsen simulate'");
     }
-    if (json_.at("version") != formatVersion) {
+    if (json_.at("version").get<double>() != formatVersion) {
       fail(fmt::format("it has version {} of the format, which needs a later lunsen",
                        json_.at("version").dump()));
     }

@@ -10,9 +10,13 @@ namespace lunsen::cli {
 Exit simulate(Invocation& invocation) {
   const Options& options = invocation.options;
   requireOutput(options, {".json"});
+  const bool isInteractive = options.run.interactive || !options.run.picksRun();
+  if (isInteractive && (options.file == "-" || options.run.replay == "-")) {
+    throw InputError({shownName("-")}, "standard input cannot give both a file and the moves",
+                     "give --seed or --trace, or name the file");
+  }
   LoadedRun loaded = loadChosenRun(invocation);
   Narrator& narrator = loaded.model->narrator();
-  const bool isInteractive = options.run.interactive || !options.run.picksRun();
   if (isInteractive) {
     loaded.run = converse(invocation, *loaded.model, loaded.run);
   }

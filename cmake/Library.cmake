@@ -16,8 +16,22 @@ function(lunsen_own_folder target)
   set(root ${PROJECT_BINARY_DIR}/include/${folder})
   file(MAKE_DIRECTORY ${root}/lunsen)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/lunsen/${folder} SYMBOLIC)
-  target_include_directories(${target} PUBLIC ${root})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
   target_compile_options(${target} PRIVATE ${LUNSEN_WARNINGS})
+endfunction()
+
+# Compiles the sources of each sub-folder as one file, which halves the time of a clean build. Those
+# that match `apart` are left alone.
+function(lunsen_unite target apart)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${LUNSEN_UNITY} UNITY_BUILD_MODE GROUP)
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  get_target_property(sources ${target} SOURCES)
+  list(FILTER sources EXCLUDE REGEX "${apart}")
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
 endfunction()
 
 # A library of every source file below the current folder, except a main.cpp.
@@ -26,7 +40,11 @@ function(lunsen_library name)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(lunsen-${name} STATIC ${sources})
   add_library(Lunsen::${name} ALIAS lunsen-${name})
+  set_target_properties(lunsen-${name} PROPERTIES EXPORT_NAME ${name})
+  target_compile_features(lunsen-${name} PUBLIC cxx_std_20)
   lunsen_own_folder(lunsen-${name})
+  # ANTLR's macros must not reach other files, and the hot path is tuned as it stands.
+  lunsen_unite(lunsen-${name} "/(parse|options)\\.cpp$|/runtime/(space|network)/")
   target_precompile_headers(lunsen-${name} PRIVATE ${LUNSEN_COMMON_HEADERS})
 endfunction()
 

@@ -1,5 +1,6 @@
 // The Lunsen language. docs/language.md says what it means.
 grammar Lunsen;
+import Text;
 
 program: 'program' name ';' declaration* sequence 'endprog' last=';'? EOF;
 
@@ -115,8 +116,7 @@ DIFFERS: '≠';
 
 NAME: LETTER (LETTER | [0-9])*;
 NUMERAL: [0-9]+;
-fragment LETTER: [a-zA-Z_\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u1FFF\u3040-\uD7FF];
 
 COMMENT: '--' ~[\r\n]* -> skip;
-BLANK: [ \t\r\n\f\u00A0\u2000-\u200B\u202F\uFEFF]+ -> skip;
+BLANK: WHITE+ -> skip;
 STRAY: .;

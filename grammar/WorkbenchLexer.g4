@@ -1,6 +1,7 @@
 // The Edinburgh Concurrency Workbench's language. Its command words are not reserved, and agents
 // and formulas have different separators, so the first word of a command picks a mode.
 lexer grammar WorkbenchLexer;
+import Text;
 
 SEMICOLON: ';';
 AGENT: ('agent' | 'bi') -> mode(AGENTS);
@@ -9,15 +10,16 @@ RELABEL: 'relabel' -> mode(AGENTS);
 PROP: ('prop' | 'bpi') -> mode(FORMULAS);
 LTL: 'ltl' -> mode(LINEAR);
 // CAAL's spellings: `X max= F;`, and an agent with no keyword.
-EQUATION: [A-Z] AGENT_CHARACTER* [ \t\n]+ [mM] ([aA] [xX] | [iI] [nN]) ' '* '=' -> mode(FORMULAS);
-UPPER_NAME: [A-Z] AGENT_CHARACTER* -> mode(AGENTS);
+EQUATION: CAPITAL AGENT_CHARACTER* WHITE+ [mM] ([aA] [xX] | [iI] [nN]) ' '* '=' -> mode(FORMULAS);
+UPPER_NAME: CAPITAL AGENT_CHARACTER* -> mode(AGENTS);
 COMMAND: ([a-z] [a-zA-Z0-9_]* | [0-9]+ | '?') -> mode(ARGUMENTS);
 BLANK: (SPACE | CONTINUATION) -> skip;
 STRAY: .;
 
-fragment SPACE: [ \t\r\n\f\u00A0\u2000-\u200B\u202F\uFEFF]+ | '*' ~[\r\n]*;
+fragment SPACE: WHITE+ | '*' ~[\r\n]*;
 fragment CONTINUATION: '\\' [ \t]* '\n';
-fragment ALPHANUMERIC: [a-zA-Z0-9_\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u1FFF\u3040-\uD7FF];
+fragment ALPHANUMERIC: LETTER | [0-9];
+fragment CAPITAL: [\p{Lu}];
 
 // An action as Lunsen writes it: `enter!1`, `pick?(1,2)`, `link[0]!-1`.
 fragment SOURCE_ACTION: ALPHANUMERIC+ ('[' VALUES ']')? [!?] VALUE?;
@@ -48,7 +50,7 @@ CLOSE_BRACE: '}';
 NIL: '0';
 UNDEFINED: '@';
 TIMED: [0-9]+ | '$' | '++';
-AGENTS_UPPER_NAME: [A-Z] AGENT_CHARACTER* -> type(UPPER_NAME);
+AGENTS_UPPER_NAME: CAPITAL AGENT_CHARACTER* -> type(UPPER_NAME);
 ACTION: AGENT_CHARACTER+ | SOURCE_ACTION | QUOTED;
 AGENTS_BLANK: SPACE -> skip;
 AGENTS_STRAY: . -> type(STRAY);
@@ -80,7 +82,7 @@ LEAST: 'min';
 GREATEST: 'max';
 // A predicate, or a list of actions given to a prop. Only its use tells which.
 BRACED: '{' ~[{};]* '}';
-FORMULAS_UPPER_NAME: [A-Z] FORMULA_TAIL -> type(UPPER_NAME);
+FORMULAS_UPPER_NAME: CAPITAL FORMULA_TAIL -> type(UPPER_NAME);
 FORMULAS_ACTION: (FORMULA_CHARACTER FORMULA_TAIL | SOURCE_ACTION | QUOTED) -> type(ACTION);
 FORMULAS_BLANK: (SPACE | CONTINUATION) -> skip;
 FORMULAS_STRAY: . -> type(STRAY);
@@ -104,10 +106,10 @@ TEMPORAL: [GF]+ | '[]' | '<>';
 UNTIL: [UWR];
 NEXT: 'X';
 LINEAR_BRACED: '{' ~[{};]* '}' -> type(BRACED);
-LINEAR_NAME: [A-Z] ALPHANUMERIC* -> type(UPPER_NAME);
+LINEAR_NAME: CAPITAL ALPHANUMERIC* -> type(UPPER_NAME);
 // `G!a` is "always not a", so the name of a port must be more than an operator.
 LINEAR_ACTION
-  : (('\'' | [a-z_]) (ALPHANUMERIC | '\'')* | QUOTED
+  : (('\'' | [\p{Ll}_]) (ALPHANUMERIC | '\'')* | QUOTED
     | (NOT_OPERATOR | [GF]+ NOT_TEMPORAL | [UWRX] ALPHANUMERIC) ALPHANUMERIC* ('[' VALUES ']')? [!?] VALUE?
     ) -> type(ACTION)
   ;

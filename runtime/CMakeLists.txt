@@ -1,3 +1,5 @@
 lunsen_library(runtime)
 target_link_libraries(lunsen-runtime PUBLIC Lunsen::adt fmt::fmt Threads::Threads)
-target_compile_options(lunsen-runtime PRIVATE $<$<CONFIG:Release>:-O3>)
+if(NOT LUNSEN_SANITIZE)
+  target_compile_options(lunsen-runtime PRIVATE $<$<CONFIG:Release>:-O3>)
+endif()

@@ -7,10 +7,11 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
 
-add_executable(lunsen-tests ${support_sources} ${test_sources} bench/models.cpp)
+add_executable(lunsen-tests ${support_sources} ${test_sources} bench/models.cpp fuzz/exercise.cpp)
 target_link_libraries(lunsen-tests PRIVATE GTest::gmock_main rapidcheck)
 target_precompile_headers(lunsen-tests PRIVATE
   ${LUNSEN_COMMON_HEADERS} <filesystem> <random> <gmock/gmock.h> <nlohmann/json.hpp>)
+lunsen_unite(lunsen-tests "support/(interpreter|direct_)")
 # Tests take longer to optimise than to run. The direct semantics does run long enough to gain.
 target_compile_options(lunsen-tests PRIVATE -O0)
 set_source_files_properties(support/interpreter.cpp support/direct_thread.cpp support/direct_values.cpp
@@ -18,12 +19,26 @@ set_source_files_properties(support/interpreter.cpp support/direct_thread.cpp su
 
 add_executable(lunsen-bench ${bench_sources} support/scratch.cpp)
 target_link_libraries(lunsen-bench PRIVATE benchmark::benchmark_main)
+lunsen_unite(lunsen-bench "support/")
+
+add_executable(lunsen-fuzz EXCLUDE_FROM_ALL fuzz/fuzzer.cpp fuzz/exercise.cpp)
+target_link_libraries(lunsen-fuzz PRIVATE Lunsen::compiler Lunsen::cwb-export)
+if(LUNSEN_SANITIZE)
+  target_link_options(lunsen-fuzz PRIVATE -fsanitize=fuzzer)
+  foreach(library runtime compiler cwb-export grammar)
+    target_compile_options(lunsen-${library} PRIVATE -fsanitize=fuzzer-no-link)
+  endforeach()
+endif()
+
+foreach(target lunsen-tests lunsen-bench lunsen-fuzz)
+  lunsen_own_folder(${target})
+  target_compile_definitions(${target} PRIVATE LUNSEN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+endforeach()
 
 foreach(target lunsen-tests lunsen-bench)
-  lunsen_own_folder(${target})
   target_link_libraries(${target} PRIVATE Lunsen::cli)
   target_compile_definitions(${target} PRIVATE
-    LUNSEN_SOURCE_DIR="${PROJECT_SOURCE_DIR}" LUNSEN_PROGRAM="$<TARGET_FILE:lunsen>")
+    LUNSEN_PROGRAM="$<TARGET_FILE:lunsen>" LUNSEN_SANITIZE=$<BOOL:${LUNSEN_SANITIZE}>)
   add_dependencies(${target} lunsen)
 endforeach()
 

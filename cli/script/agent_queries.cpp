@@ -83,8 +83,7 @@ void transitions(Workbench& bench, const Arguments& arguments) {
 
 void derivatives(Workbench& bench, const Arguments& arguments) {
   const std::string_view action = arguments[0].text();
-  if (action.empty() || action == "eps" ||
-      std::isupper(static_cast<unsigned char>(action.front())) != 0) {
+  if (action.empty() || action == "eps" || startsWithCapital(action)) {
     failAt(arguments[0], "expected an action");
   }
   Terms terms(bench, arguments[1]);

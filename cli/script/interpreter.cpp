@@ -62,7 +62,7 @@ void Interpreter::guarded(const std::function<void()>& work, const Location& whe
     work();
   } catch (const InputError& error) {
     bench_.diagnostics().forgetErrors();
-    console.err << error.what();
+    console.err << render(error.diagnostics(), console.paintErr);
     status_ = Exit::BadInput;
   } catch (const LimitReached& limit) {
     giveUp(limit.what());

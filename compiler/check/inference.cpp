@@ -9,7 +9,7 @@
 namespace lunsen::checked {
 namespace {
 
-using Kind = ast::Expr::Kind;
+using ExprKind = ast::Expr::Kind;
 using Exprs = std::vector<const ast::Expr*>;
 
 class Inference {
@@ -25,7 +25,7 @@ public:
     for (const ast::Expr* outcome : outcomes_) {
       const std::optional<TypeId> type = ownType(*outcome);
       // A named number may stand for the numeral of an enumeration, so a variable has the say.
-      if (type == TypeId::Number && outcome->kind == Kind::Reference) {
+      if (type == TypeId::Number && outcome->kind == ExprKind::Reference) {
         ofConstant = type;
       } else if (type) {
         return *type;
@@ -34,18 +34,18 @@ public:
     if (ofConstant) {
       return *ofConstant;
     }
-    return outcomes_.front()->kind == Kind::Tuple ? typeOfTuples() : typeOfLiterals();
+    return outcomes_.front()->kind == ExprKind::Tuple ? typeOfTuples() : typeOfLiterals();
   }
 
 private:
   /// The innermost expressions that have the same type as `expr`.
   void collectOutcomes(const ast::Expr& expr) {
     const std::vector<ast::Expr>& operands = expr.operands;
-    if (expr.kind == Kind::Conditional) {
+    if (expr.kind == ExprKind::Conditional) {
       for (std::size_t index = 0; index < operands.size(); index += 2) {
         collectOutcomes(operands[std::min(index + 1, operands.size() - 1)]);
       }
-    } else if (expr.kind == Kind::Operation && isNeighbour(expr.op)) {
+    } else if (expr.kind == ExprKind::Operation && isNeighbour(expr.op)) {
       hints_.needsOrder = true;
       takesNeighbours_ = true;
       collectOutcomes(operands.front());
@@ -57,7 +57,7 @@ private:
   }
 
   static const ast::Expr* literalPart(const ast::Expr& expr) {
-    if (expr.kind != Kind::Projection || expr.operands.front().kind != Kind::Tuple) {
+    if (expr.kind != ExprKind::Projection || expr.operands.front().kind != ExprKind::Tuple) {
       return nullptr;
     }
     const std::vector<ast::Expr>& parts = expr.operands.front().operands;
@@ -68,13 +68,13 @@ private:
   /// Nothing for a literal, which takes its type from its context.
   std::optional<TypeId> ownType(const ast::Expr& expr) {
     switch (expr.kind) {
-      case Kind::Reference:
+      case ExprKind::Reference:
         return typeOfName(expr.name);
-      case Kind::Application:
+      case ExprKind::Application:
         return expr.name.text == "count" ? TypeId::Number : TypeId::Boolean;
-      case Kind::Operation:
+      case ExprKind::Operation:
         return isArithmetic(expr.op) ? TypeId::Number : TypeId::Boolean;
-      case Kind::Projection:
+      case ExprKind::Projection:
         return typeOfPart(expr);
       default:
         return std::nullopt;
@@ -106,7 +106,7 @@ private:
     for (std::size_t index = 0; index < size; ++index) {
       Exprs column;
       for (const ast::Expr* outcome : outcomes_) {
-        if (outcome->kind == Kind::Tuple && outcome->operands.size() == size) {
+        if (outcome->kind == ExprKind::Tuple && outcome->operands.size() == size) {
           column.push_back(&outcome->operands[index]);
         }
       }
@@ -116,7 +116,7 @@ private:
   }
 
   TypeId typeOfLiterals() {
-    const auto isNumeral = [](const ast::Expr* expr) { return expr->kind == Kind::Numeral; };
+    const auto isNumeral = [](const ast::Expr* expr) { return expr->kind == ExprKind::Numeral; };
     const std::vector<TypeId> withFirst = scope_.enumerationsWith(outcomes_.front()->name.text);
     std::vector<TypeId> candidates = withFirst;
     llvm::erase_if(candidates, [&](TypeId type) { return !admitsAll(type); });

@@ -8,7 +8,7 @@
 namespace lunsen::checked {
 namespace {
 
-using Kind = ast::Type::Kind;
+using TypeKind = ast::Type::Kind;
 
 constexpr std::uint64_t mostElements = 1 << 16;
 
@@ -74,7 +74,7 @@ TypeId resolveArray(Scope& scope, const ast::Type& type) {
 }  // namespace
 
 void declareEnumerators(Scope& scope, const ast::Type& type) {
-  if (type.kind == Kind::Enumeration) {
+  if (type.kind == TypeKind::Enumeration) {
     declareEnumeration(scope, type, "");
   }
   for (const ast::Type& part : type.parts) {
@@ -84,7 +84,7 @@ void declareEnumerators(Scope& scope, const ast::Type& type) {
 
 void declareNamedType(Scope& scope, const ast::TypeDeclaration& declaration) {
   TypeEntry entry{&declaration.type, &scope};
-  if (declaration.type.kind == Kind::Enumeration) {
+  if (declaration.type.kind == TypeKind::Enumeration) {
     entry.meaning = declareEnumeration(scope, declaration.type, declaration.name.text);
   } else {
     declareEnumerators(scope, declaration.type);
@@ -95,15 +95,15 @@ void declareNamedType(Scope& scope, const ast::TypeDeclaration& declaration) {
 TypeId resolveType(Scope& scope, const ast::Type& type) {
   const Nesting nesting(scope.context(), type.range);
   switch (type.kind) {
-    case Kind::Named:
+    case TypeKind::Named:
       return resolveTypeName(scope, type.names.front());
-    case Kind::Enumeration:
+    case TypeKind::Enumeration:
       return enumerationOf(scope, type, "");
-    case Kind::Range:
+    case TypeKind::Range:
       return resolveRange(scope, type);
-    case Kind::Array:
+    case TypeKind::Array:
       return resolveArray(scope, type);
-    case Kind::Tuple:
+    case TypeKind::Tuple:
       break;
   }
   const TypeId tuple = scope.types().tuple(resolveAll(scope, type.parts, "a part of a tuple"));

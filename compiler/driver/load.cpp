@@ -6,11 +6,11 @@
 #include <fmt/format.h>
 #include <llvm/ADT/StringRef.h>
 
+#include "lunsen/compiler/driver/aut_file.h"
 #include "lunsen/compiler/driver/graph_models.h"
 #include "lunsen/compiler/driver/lunsen_model.h"
 #include "lunsen/compiler/workbench/commands.h"
 #include "lunsen/compiler/workbench/linear.h"
-#include "lunsen/runtime/lts/aut.h"
 
 namespace lunsen {
 namespace {
@@ -26,7 +26,7 @@ public:
         diagnostics_(workspace.diagnostics) {}
 
   Problem run(const FormulaSources& formulas) && {
-    const Language language = languageOf(path_);
+    const Language language = languageOf(path_, options_.language);
     if (language == Language::Workbench) {
       loadWorkbench();
     }
@@ -40,21 +40,22 @@ public:
     } else if (!predicates.empty()) {
       failAt(*predicates.begin(), "a predicate needs the variables of a Lunsen program");
     } else if (language == Language::Aldebaran) {
-      Lts lts = readAut(*openForReading(path_), {path_, options_.silentLabel}, workspace_.budget);
-      problem_.model = makeModel(std::move(lts), std::filesystem::path(path_).stem());
+      problem_.model = makeModel(loadAut(path_, options_, workspace_),
+                                 std::filesystem::path(shownName(path_)).stem());
     }
     return std::move(problem_);
   }
 
 private:
   void loadWorkbench() {
+    definitions_.speaksCaal = modelExtensionOf(path_, options_.language) == "ccs";
     readDefinitions(path_, definitions_, workspace_.sources, diagnostics_);
     const std::string name = options_.agent.empty() ? definitions_.lastAgent : options_.agent;
     if (name.empty()) {
-      throw InputError({path_, 1, 1}, "this file defines no agent without parameters");
+      throw InputError({shownName(path_), 1, 1}, "this file defines no agent without parameters");
     }
     if (!definitions_.agents.contains(name)) {
-      throw InputError({path_}, fmt::format("there is no agent named '{}'", name),
+      throw InputError({shownName(path_)}, fmt::format("there is no agent named '{}'", name),
                        suggestion(name, namesIn(definitions_.agents)));
     }
     problem_.model = makeModel(resolveAgent(definitions_, name, diagnostics_), workspace_.budget);
@@ -114,20 +115,6 @@ private:
 };
 
 }  // namespace
-
-Language languageOf(const std::string& path) {
-  static const std::map<std::string, Language> languages{{".lun", Language::Lunsen},
-                                                         {".cwb", Language::Workbench},
-                                                         {".ccs", Language::Workbench},
-                                                         {".aut", Language::Aldebaran}};
-  const auto found =
-      languages.find(llvm::StringRef(std::filesystem::path(path).extension().string()).lower());
-  if (found == languages.end()) {
-    throw InputError({path}, "the language of this file is not known",
-                     "a model's name ends in .lun, .cwb, .ccs or .aut");
-  }
-  return found->second;
-}
 
 Problem load(const std::string& path, const FormulaSources& formulas, const LoadOptions& options,
              Workspace& workspace) {

@@ -5,9 +5,6 @@
 
 namespace lunsen {
 
-/// By the file's extension. Throws `InputError` for one that is not known.
-Language languageOf(const std::string& path);
-
 struct FormulaSources {
   /// Of Workbench definitions. Each prop without parameters, and each LTL entry, is a property.
   std::vector<std::string> files;

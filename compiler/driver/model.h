@@ -3,14 +3,13 @@
 #include <iosfwd>
 #include <memory>
 
+#include "lunsen/compiler/driver/language.h"
 #include "lunsen/compiler/source/diagnostics.h"
 #include "lunsen/runtime/ccs/system.h"
 #include "lunsen/runtime/check/check.h"
 #include "lunsen/runtime/evidence/narrator.h"
 
 namespace lunsen {
-
-enum class Language { Lunsen, Workbench, Aldebaran };
 
 /// What all the work on one request shares. It must outlive the models that are loaded with it.
 struct Workspace {
@@ -28,6 +27,8 @@ struct LoadOptions {
   std::string agent;
   /// Of an Aldebaran file.
   std::string silentLabel = "tau";
+  /// An extension, for a model whose name has none that is known.
+  std::string language;
 };
 
 /// A system in any language, ready to be run.

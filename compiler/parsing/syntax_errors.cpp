@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/parsing/typography.h"
 #include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen {
@@ -17,23 +18,6 @@ constexpr std::size_t mostOpenRules = 2000;
 constexpr std::size_t lookahead = 40;
 constexpr std::size_t convincingProgress = 3;
 constexpr std::size_t mostListedExpectations = 5;
-
-std::string describeCharacter(std::string_view text) {
-  const auto first = static_cast<unsigned char>(text.front());
-  return first < ' ' || first == 0x7F ? fmt::format("a control character (code {})", first)
-                                      : fmt::format("'{}'", text);
-}
-
-/// For what word processors and PDFs put in place of ASCII.
-std::string typographicHint(std::string_view text) {
-  if (text == "–" || text == "—" || text == "−" || text == "‐" || text == "‑") {
-    return "this is a typographic dash; type '-'";
-  }
-  if (text == "’" || text == "‘" || text == "“" || text == "”") {
-    return "this is a typographic quote; type a straight one";
-  }
-  return "";
-}
 
 class Checker {
 public:
@@ -78,8 +62,12 @@ private:
   void recover() {
     const std::optional<Repair> repair = bestRepair();
     const std::string refusal = wording_.refusal ? wording_.refusal(lexemes_, index_) : "";
+    const Lexeme& found = lexemes_[index_];
     if (!refusal.empty()) {
-      diagnostics_.error(lexemes_[index_].range, refusal);
+      diagnostics_.error(found.range, refusal);
+    } else if (std::string hint = typographicHint(found.range.text()); !hint.empty()) {
+      diagnostics_.error(found.range, fmt::format("did not expect {} here", describe(found)),
+                         std::move(hint));
     } else if (repair && repair->inserted && isTelling(*repair)) {
       reportRepair(*repair);
     } else {
@@ -203,8 +191,8 @@ private:
     const std::string& wanted = wording_.tokens.at(*repair.inserted);
     const Lexeme& found = lexemes_[repair.first];
     if (repair.first < repair.resume) {
-      diagnostics_.error(found.range, fmt::format("expected {}, found {}", wanted, describe(found)),
-                         typographicHint(found.range.text()));
+      diagnostics_.error(found.range,
+                         fmt::format("expected {}, found {}", wanted, describe(found)));
       return;
     }
     if (*repair.inserted == wording_.separator && index_ > 0) {
@@ -233,7 +221,7 @@ private:
         wanted.size() <= mostListedExpectations
             ? fmt::format("expected {}, found {}", listed(wanted, "or"), describe(found))
             : fmt::format("did not expect {} here", describe(found));
-    diagnostics_.error(placeOfCurrent(), message, typographicHint(found.range.text()));
+    diagnostics_.error(placeOfCurrent(), message);
   }
 
   std::vector<std::string> describeExpectations() {
@@ -250,7 +238,7 @@ private:
     if (lexeme.type == endOfFile || lexeme.range.text().size() > longestQuote) {
       return wording_.tokens.at(lexeme.type);
     }
-    return describeCharacter(lexeme.range.text());
+    return describeText(lexeme.range.text());
   }
 
   SourceRange endOfPrevious() const {

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 
+#include <llvm/ADT/StringRef.h>
 #include <llvm/Support/ConvertUTF.h>
+#include <llvm/Support/Unicode.h>
 
 namespace lunsen {
 namespace {
@@ -57,35 +59,66 @@ std::string fromUtf16(std::string_view bytes, bool bigEndian) {
   return text;
 }
 
-/// Without a mark, UTF-16 shows in the zero byte of a first ASCII character.
-std::string toUtf8(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE") || (bytes.size() >= 2 && bytes[0] != 0 && bytes[1] == 0)) {
-    return fromUtf16(bytes, false);
+bool isUtf16BigEndian(std::string_view bytes) {
+  return bytes.starts_with("\xFE\xFF") || (bytes.size() >= 2 && bytes[0] == 0 && bytes[1] != 0);
+}
+
+/// The length of the line end other than LF that `text` starts with, or 0.
+std::size_t lineEndAt(std::string_view text) {
+  for (const std::string_view end : {"\r\n", "\r", "\u0085", "\u2028", "\u2029"}) {
+    if (text.front() == end.front() && text.starts_with(end)) {
+      return end.size();
+    }
   }
-  if (bytes.starts_with("\xFE\xFF") || (bytes.size() >= 2 && bytes[0] == 0 && bytes[1] != 0)) {
-    return fromUtf16(bytes, true);
-  }
-  return fromUtf8(bytes);
+  return 0;
 }
 
 }  // namespace
 
+bool isUtf16(std::string_view bytes) {
+  // Without a mark, it shows in the zero byte of a first ASCII character.
+  return isUtf16BigEndian(bytes) || bytes.starts_with("\xFF\xFE") ||
+         (bytes.size() >= 2 && bytes[0] != 0 && bytes[1] == 0);
+}
+
+std::string toUtf8(std::string_view bytes) {
+  return isUtf16(bytes) ? fromUtf16(bytes, isUtf16BigEndian(bytes)) : fromUtf8(bytes);
+}
+
 std::string decodeText(std::string_view bytes) {
-  constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
+  constexpr llvm::StringLiteral byteOrderMark = "\xEF\xBB\xBF";
+  constexpr char endOfDosFile = '\x1A';
   const std::string decoded = toUtf8(bytes);
-  std::string_view rest = decoded;
-  while (rest.starts_with(byteOrderMark)) {
-    rest.remove_prefix(byteOrderMark.size());
+  llvm::StringRef rest = llvm::StringRef(decoded).rtrim(endOfDosFile);
+  while (rest.consume_front(byteOrderMark)) {
   }
   std::string text;
-  char previous = 0;
-  for (const char byte : rest) {
-    if (byte != '\n' || previous != '\r') {
-      text += byte == '\r' ? '\n' : byte;
-    }
-    previous = byte;
+  while (!rest.empty()) {
+    const std::size_t lineEnd = lineEndAt(rest);
+    text += lineEnd > 0 ? '\n' : rest.front();
+    rest = rest.drop_front(std::max<std::size_t>(lineEnd, 1));
   }
   return text;
+}
+
+char32_t firstCharacterOf(std::string_view text) {
+  const auto* next = reinterpret_cast<const llvm::UTF8*>(text.data());
+  llvm::UTF32 character = 0;
+  if (!text.empty()) {
+    llvm::convertUTF8Sequence(&next, next + text.size(), &character, llvm::lenientConversion);
+  }
+  return character;
+}
+
+bool startsWithCapital(std::string_view text) {
+  const auto first = static_cast<int>(firstCharacterOf(text));
+  return llvm::sys::unicode::foldCharSimple(first) != first;
+}
+
+bool startsWithBlank(std::string_view text) {
+  constexpr std::u32string_view blanks = U" \t\r\n\f\v\u00A0\u1680\u202F\u205F\u2060\u3000\uFEFF";
+  const char32_t first = firstCharacterOf(text);
+  return (first >= 0x2000 && first <= 0x200F) || blanks.find(first) != std::u32string_view::npos;
 }
 
 std::uint32_t characterCount(std::string_view text) {

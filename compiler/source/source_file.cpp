@@ -5,6 +5,7 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <utility>
 
 #include <fmt/format.h>
 #include <llvm/ADT/SmallVector.h>
@@ -63,23 +64,31 @@ const SourceFile& Sources::add(std::string name, std::string_view bytes, std::ui
 
 const SourceFile& Sources::read(const std::string& path) {
   constexpr std::size_t mostMegabytes = 16;
-  const std::unique_ptr<std::istream> input = openForReading(path);
+  const std::unique_ptr<std::istream> input = open(path);
   std::string bytes;
   std::array<char, 1 << 14> buffer{};
   while (*input) {
     input->read(buffer.data(), buffer.size());
     bytes.append(buffer.data(), input->gcount());
     if (bytes.size() > mostMegabytes << 20) {
-      throw InputError({path}, fmt::format("a source file may have at most {} MB", mostMegabytes));
+      throw InputError({shownName(path)},
+                       fmt::format("a source file may have at most {} MB", mostMegabytes));
     }
   }
   if (input->bad()) {
-    throw InputError({path}, fmt::format("cannot read this file: {}", std::strerror(errno)));
+    throw InputError({shownName(path)},
+                     fmt::format("cannot read this file: {}", std::strerror(errno)));
   }
-  return add(path, bytes);
+  return add(shownName(path), bytes);
 }
 
-std::unique_ptr<std::istream> openForReading(const std::string& path) {
+std::unique_ptr<std::istream> Sources::open(const std::string& path) {
+  if (path == "-") {
+    if (standardInput_ == nullptr) {
+      throw InputError({shownName(path)}, "standard input can be read only once");
+    }
+    return std::make_unique<std::istream>(std::exchange(standardInput_, nullptr)->rdbuf());
+  }
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored)) {
     throw InputError({path}, "this is a folder, not a file");
@@ -89,6 +98,10 @@ std::unique_ptr<std::istream> openForReading(const std::string& path) {
     throw InputError({path}, fmt::format("cannot open this file: {}", std::strerror(errno)));
   }
   return input;
+}
+
+std::string shownName(const std::string& path) {
+  return path == "-" ? "<stdin>" : path;
 }
 
 }  // namespace lunsen

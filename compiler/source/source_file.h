@@ -53,14 +53,18 @@ class Sources {
 public:
   const SourceFile& add(std::string name, std::string_view bytes, std::uint32_t firstLine = 1);
 
-  /// Throws `InputError` if the file cannot be read.
+  /// Both throw `InputError` if the file cannot be read.
   const SourceFile& read(const std::string& path);
+  std::unique_ptr<std::istream> open(const std::string& path);
+  /// Lets the path "-" stand for this stream, once.
+  void setStandardInput(std::istream& input) { standardInput_ = &input; }
 
 private:
   std::vector<std::unique_ptr<SourceFile>> files_;
+  std::istream* standardInput_ = nullptr;
 };
 
-/// Throws `InputError` with the reason if the file cannot be opened.
-std::unique_ptr<std::istream> openForReading(const std::string& path);
+/// What messages call the file.
+std::string shownName(const std::string& path);
 
 }  // namespace lunsen

@@ -15,9 +15,9 @@ using Kind = AgentSyntax::Kind;
 constexpr std::size_t mostInstances = 100'000;
 constexpr std::size_t mostUnorderedActions = 8;
 
-class Resolver {
+class AgentResolver {
 public:
-  Resolver(const Definitions& definitions, Diagnostics& diagnostics)
+  AgentResolver(const Definitions& definitions, Diagnostics& diagnostics)
       : definitions_(definitions), diagnostics_(diagnostics) {}
 
   ResolvedAgent run(const AgentSyntax& agent) && {
@@ -264,7 +264,7 @@ private:
 
 ResolvedAgent resolveAgent(const Definitions& definitions, const AgentSyntax& agent,
                            Diagnostics& diagnostics) {
-  return Resolver(definitions, diagnostics).run(agent);
+  return AgentResolver(definitions, diagnostics).run(agent);
 }
 
 ResolvedAgent resolveAgent(const Definitions& definitions, const std::string& name,

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "lunsen/compiler/source/decode.h"
 #include "lunsen/compiler/source/source_file.h"
 
 /// Workbench definitions as they were written. Names are looked up only when something is asked.
@@ -16,7 +17,7 @@ struct Word {
   /// In quotes, a word is an action whatever it looks like.
   bool quoted = false;
 
-  bool isCapitalised() const { return !quoted && text.front() >= 'A' && text.front() <= 'Z'; }
+  bool isCapitalised() const { return !quoted && startsWithCapital(text); }
 };
 
 struct Renaming {

@@ -96,8 +96,13 @@ std::optional<SourceRange> firstCommandOf(SourceRange text) {
 
 SourceRange trimmed(SourceRange text) {
   SourceRange inner{text.file, text.end, text.end};
+  bool isBlank = false;
   scan(text, [&](std::uint32_t offset, char character) {
-    if (!llvm::isSpace(character) && character != '\\') {
+    if (startsCharacter(character)) {
+      isBlank =
+          character == '\\' || startsWithBlank(SourceRange{text.file, offset, text.end}.text());
+    }
+    if (!isBlank) {
       inner = {text.file, std::min(inner.begin, offset), offset + 1};
     }
     return false;
@@ -155,7 +160,7 @@ std::string inputPathOf(const Command& command) {
 }
 
 void refuseMisspeltDefinition(const Command& command) {
-  static const llvm::Regex defines(R"(^[A-Z][^ (=]*[[:space:]]*(\([^)]*\))?[[:space:]]*=)");
+  static const llvm::Regex defines(R"(^[^a-z (=][^ (=]*[[:space:]]*(\([^)]*\))?[[:space:]]*=)");
   if (command.word.text != "echo" && defines.match(trimmed(command.arguments).text())) {
     const std::vector<std::string> keywords{"agent", "set", "relabel", "prop", "ltl"};
     failAt(command.word.range, "expected 'agent', 'set', 'relabel', 'prop' or 'ltl'",
@@ -169,15 +174,14 @@ void readDefinitions(const std::string& path, Definitions& definitions, Sources&
 }
 
 FormulaSyntax parseQuery(SourceRange text, Definitions& definitions, Diagnostics& diagnostics) {
-  static const llvm::Regex isEquation(
-      "^[A-Z][^[:space:]]*[[:space:]]+([mM][aA][xX]|[mM][iI][nN]) *=");
+  static const llvm::Regex isEquation("^[^[:space:]]+[[:space:]]+([mM][aA][xX]|[mM][iI][nN]) *=");
   const std::size_t known = definitions.properties.size();
   std::optional<FormulaSyntax> formula;
   std::optional<Word> firstEquation;
   for (SourceRange rest = text; !trimmed(rest).text().empty() || (!formula && !firstEquation);) {
     const SourceRange piece = firstCommandOf(rest).value_or(rest);
     rest.begin = piece.end;
-    if (isEquation.match(trimmed(piece).text())) {
+    if (startsWithCapital(trimmed(piece).text()) && isEquation.match(trimmed(piece).text())) {
       parseCommands(piece, definitions, {}, diagnostics);
       firstEquation = firstEquation.value_or(definitions.properties.back());
     } else if (formula) {

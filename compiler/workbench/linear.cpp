@@ -7,47 +7,48 @@
 namespace lunsen::workbench {
 namespace {
 
-using Kind = ltl::Formula::Kind;
-using Syntax = LinearSyntax::Kind;
+using LinearKind = ltl::Formula::Kind;
+using Written = LinearSyntax::Kind;
 
-constexpr std::size_t mostParts = 2000;
+constexpr std::size_t mostLinearParts = 2000;
 
 ltl::Formula negation(ltl::Formula operand) {
-  return {Kind::Not, {std::move(operand)}};
+  return {LinearKind::Not, {std::move(operand)}};
 }
 
-class Resolver {
+class LinearResolver {
 public:
-  Resolver(const Definitions& definitions, Mentions& mentions, Diagnostics& diagnostics)
+  LinearResolver(const Definitions& definitions, Mentions& mentions, Diagnostics& diagnostics)
       : definitions_(definitions), mentions_(mentions), diagnostics_(diagnostics) {}
 
   ltl::Formula resolve(const LinearSyntax& syntax) {
-    if (++parts_ > mostParts) {
+    if (++parts_ > mostLinearParts) {
       failAt(syntax.word.range,
-             fmt::format("an LTL formula may have at most {}", counted(mostParts, "part")));
+             fmt::format("an LTL formula may have at most {}", counted(mostLinearParts, "part")));
     }
     const auto operand = [&](std::size_t index) { return resolve(syntax.operands[index]); };
     switch (syntax.kind) {
-      case Syntax::And:
-        return {Kind::And, resolveAll(syntax.operands)};
-      case Syntax::Or:
-        return {Kind::Or, resolveAll(syntax.operands)};
-      case Syntax::Not:
+      case Written::And:
+        return {LinearKind::And, resolveAll(syntax.operands)};
+      case Written::Or:
+        return {LinearKind::Or, resolveAll(syntax.operands)};
+      case Written::Not:
         return negation(operand(0));
-      case Syntax::Implies:
-        return {Kind::Or, {negation(operand(0)), operand(1)}};
-      case Syntax::Iff:
-        return {Kind::Or,
-                {{Kind::And, {operand(0), operand(1)}},
-                 negation({Kind::Or, {operand(0), operand(1)}})}};
-      case Syntax::Temporal:
+      case Written::Implies:
+        return {LinearKind::Or, {negation(operand(0)), operand(1)}};
+      case Written::Iff:
+        return {LinearKind::Or,
+                {{LinearKind::And, {operand(0), operand(1)}},
+                 negation({LinearKind::Or, {operand(0), operand(1)}})}};
+      case Written::Temporal:
         return temporal(syntax.word, operand(0));
-      case Syntax::Until:
+      case Written::Until:
         if (syntax.word.text == "W") {
-          return {Kind::Release, {operand(1), {Kind::Or, {operand(0), operand(1)}}}};
+          return {LinearKind::Release, {operand(1), {LinearKind::Or, {operand(0), operand(1)}}}};
         }
-        return {syntax.word.text == "U" ? Kind::Until : Kind::Release, resolveAll(syntax.operands)};
-      case Syntax::Atom:
+        return {syntax.word.text == "U" ? LinearKind::Until : LinearKind::Release,
+                resolveAll(syntax.operands)};
+      case Written::Atom:
         break;
     }
     return atom(syntax.word);
@@ -69,15 +70,15 @@ private:
     letters = letters == "<>" ? "F" : letters;
     letters.erase(std::unique(letters.begin(), letters.end()), letters.end());
     for (const char letter : llvm::reverse(llvm::StringRef(letters).take_back(2))) {
-      operand = letter == 'G' ? ltl::Formula{Kind::Release, {{Kind::Or}, operand}}
-                              : ltl::Formula{Kind::Until, {{Kind::And}, operand}};
+      operand = letter == 'G' ? ltl::Formula{LinearKind::Release, {{LinearKind::Or}, operand}}
+                              : ltl::Formula{LinearKind::Until, {{LinearKind::And}, operand}};
     }
     return operand;
   }
 
   ltl::Formula atom(const Word& word) {
     if (word.range.text().starts_with('{')) {
-      return {.kind = Kind::Predicate, .proposition = mentions_.addPredicate(word.range)};
+      return {.kind = LinearKind::Predicate, .proposition = mentions_.addPredicate(word.range)};
     }
     if (word.isCapitalised() && word.text.find_first_of("!?") == std::string::npos) {
       return entry(word);
@@ -86,7 +87,7 @@ private:
       diagnostics_.error(word.range, "an LTL formula cannot see silent steps");
     }
     mentions_.actions.try_emplace(word.text, word.range);
-    return {.kind = Kind::Action, .action = word.text};
+    return {.kind = LinearKind::Action, .action = word.text};
   }
 
   ltl::Formula entry(const Word& name) {
@@ -115,7 +116,7 @@ private:
 
 ltl::Formula resolveLinear(const LinearSyntax& syntax, const Definitions& definitions,
                            Mentions& mentions, Diagnostics& diagnostics) {
-  return Resolver(definitions, mentions, diagnostics).resolve(syntax);
+  return LinearResolver(definitions, mentions, diagnostics).resolve(syntax);
 }
 
 }  // namespace lunsen::workbench

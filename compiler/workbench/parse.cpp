@@ -125,7 +125,10 @@ public:
   void define(Grammar::EquationTextContext* tree, Definitions& into) {
     SourceRange range = text_.rangeOf(tree->EQUATION());
     const llvm::StringRef head = range.text();
-    range.end = range.begin + static_cast<std::uint32_t>(head.find_first_of(" \t\n"));
+    range.end = range.begin;
+    while (!startsWithBlank(head.substr(range.end - range.begin))) {
+      ++range.end;
+    }
     const Word name{std::string(range.text()), range};
     const Kind kind = head.rtrim("= ").endswith_insensitive("min") ? Kind::Least : Kind::Greatest;
     into.texts[{"prop", name.text}] = text_.rangeOf(tree);

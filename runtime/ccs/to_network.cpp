@@ -8,10 +8,13 @@
 #include "lunsen/runtime/ccs/recursion.h"
 #include "lunsen/runtime/ccs/semantics.h"
 #include "lunsen/runtime/ccs/sort.h"
+#include "lunsen/runtime/support/diagnostic.h"
 #include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::ccs {
 namespace {
+
+constexpr std::size_t mostComponents = 1 << 17;
 
 /// What the processes of one network share.
 struct Context {
@@ -129,6 +132,9 @@ std::vector<TermId> parallelComponents(const Semantics& semantics, TermId root, 
       llvm::append_range(pending, llvm::reverse(term.operands));
     } else {
       components.push_back(id);
+    }
+    if (components.size() > mostComponents) {
+      budget.giveUp("an agent may have at most " + counted(mostComponents, "parallel part"));
     }
     budget.spend();
   }

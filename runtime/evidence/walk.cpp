@@ -1,6 +1,7 @@
 #include "lunsen/runtime/evidence/walk.h"
 
 #include <map>
+#include <set>
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -49,8 +50,9 @@ std::optional<std::size_t> Walk::runPrivately(std::uint32_t thread) {
 }
 
 void Walk::settle() {
+  std::set<std::uint32_t> settled;
   for (const Step& step : possibleSteps()) {
-    if (step.choices.size() == 1) {
+    if (step.choices.size() == 1 && settled.insert(step.choices.front().thread).second) {
       const std::optional<std::size_t> loopStart = runPrivately(step.choices.front().thread);
       backTo(loopStart.value_or(steps_.size()));
     }

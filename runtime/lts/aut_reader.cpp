@@ -20,6 +20,41 @@ bool isBlank(char character) {
   return character == ' ' || character == '\t';
 }
 
+/// In UTF-8, or in Latin-1.
+[[gnu::noinline]] std::size_t lengthOfNoBreakSpace(llvm::StringRef text) {
+  for (const llvm::StringRef space : {"\u00A0", "\u202F", "\xA0"}) {
+    if (text.startswith(space)) {
+      return space.size();
+    }
+  }
+  return 0;
+}
+
+llvm::StringRef withoutFirstBlanks(llvm::StringRef text) {
+  while (!text.empty() && (isBlank(text.front()) || !llvm::isASCII(text.front()))) {
+    const std::size_t length = isBlank(text.front()) ? 1 : lengthOfNoBreakSpace(text);
+    if (length == 0) {
+      break;
+    }
+    text = text.drop_front(length);
+  }
+  return text;
+}
+
+/// The byte A0 also ends letters in UTF-8, but not after ASCII.
+llvm::StringRef withoutLastBlanks(llvm::StringRef text) {
+  while (!text.empty()) {
+    const bool isLatin1Space =
+        text.back() == '\xA0' && text.size() > 1 && llvm::isASCII(text.end()[-2]);
+    if (isBlank(text.back()) || isLatin1Space) {
+      text = text.drop_back();
+    } else if (llvm::isASCII(text.back()) || !text.consume_back("\u00A0")) {
+      break;
+    }
+  }
+  return text;
+}
+
 /// Lines that end in LF, CRLF or CR.
 class LineReader {
 public:
@@ -28,7 +63,7 @@ public:
   /// Moves to the next line that is not blank.
   bool advance() {
     while (takeLine()) {
-      if (line_.startswith("(") || !line_.trim().empty()) {
+      if (line_.startswith("(") || !withoutFirstBlanks(line_).trim(" \t\f\v\x1A").empty()) {
         return true;
       }
     }
@@ -129,7 +164,7 @@ private:
   void readHeader() {
     nextLine();
     if (rest_.contains('\0')) {
-      throw InputError({file_.name, 1, 1}, "this file is UTF-16 or not text", "save it as UTF-8");
+      throw InputError({file_.name, 1, 1}, "this file is not text");
     }
     skipBlanks();
     if (!rest_.consume_front("des")) {
@@ -168,12 +203,12 @@ private:
   Label readLabel() {
     skipBlanks();
     const std::size_t length = rest_.rfind(',');
-    llvm::StringRef name = rest_.take_front(length);
-    while (!name.empty() && isBlank(name.back())) {
-      name = name.drop_back();
-    }
+    llvm::StringRef name = withoutLastBlanks(rest_.take_front(length));
     if (length == llvm::StringRef::npos || name.empty()) {
       fail("expected a label, a comma and the target state");
+    }
+    if (!llvm::isASCII(name.front()) && (name.startswith("“") || name.startswith("\x93"))) {
+      fail("this is a typographic quote; type a straight one");
     }
     if (name.consume_front("\"") && !name.consume_back("\"")) {
       fail("this label has no closing quote before the target state");
@@ -227,11 +262,7 @@ private:
     }
   }
 
-  void skipBlanks() {
-    while (!rest_.empty() && isBlank(rest_.front())) {
-      rest_ = rest_.drop_front();
-    }
-  }
+  void skipBlanks() { rest_ = withoutFirstBlanks(rest_); }
 
   [[noreturn, gnu::noinline]] void failExpecting(std::string_view what) const {
     fail(fmt::format("expected {}", what));

@@ -24,6 +24,8 @@ public:
     return entry->second;
   }
 
+  bool hasVisible(std::string_view name) const { return index_.count(name) != 0; }
+
   /// A new label that no name stands for.
   Label unnamed() { return names_.add(""); }
 

@@ -13,7 +13,7 @@ namespace {
 
 using States = Unfolding::States;
 using Offer = std::vector<Label>;
-using Kind = TraceDifference::Kind;
+using DifferenceKind = TraceDifference::Kind;
 
 /// Nothing for a state with a silent step.
 std::optional<Offer> offerAtRest(Unfolding& graph, State state) {
@@ -137,10 +137,10 @@ private:
 
   std::optional<TraceDifference> differenceAt(Visit visit) {
     if (right_[visit.others].empty()) {
-      return TraceDifference{Kind::Trace};
+      return TraceDifference{DifferenceKind::Trace};
     }
     if (observations_ == Observations::FailuresDivergences && left_.canDiverge(visit.state)) {
-      return TraceDifference{Kind::Divergence};
+      return TraceDifference{DifferenceKind::Divergence};
     }
     const std::optional<Offer> offer = observations_ >= Observations::StableFailures
                                            ? offerAtRest(left_, visit.state)
@@ -159,7 +159,8 @@ private:
       }
       refused.insert(left_.labels()[*missing]);
     }
-    return TraceDifference{.kind = Kind::Refusal, .refused = {refused.begin(), refused.end()}};
+    return TraceDifference{.kind = DifferenceKind::Refusal,
+                           .refused = {refused.begin(), refused.end()}};
   }
 
   void expand(Visit visit, std::vector<Visit>& layer, std::vector<Visit>& next) {

@@ -24,48 +24,52 @@ std::vector<std::string> charactersOf(std::string_view line) {
   return characters;
 }
 
-std::string excerpt(const Diagnostic& diagnostic) {
+std::string excerpt(const Diagnostic& diagnostic, Painter paint) {
   const std::vector<std::string> characters = charactersOf(diagnostic.sourceLine);
   const std::size_t caret =
       std::min<std::size_t>(diagnostic.location.column - 1, characters.size());
   const std::size_t first = caret < excerptWidth ? 0 : caret - excerptWidth / 2;
   const std::size_t last = std::min(characters.size(), first + excerptWidth);
   const std::size_t underlined = std::min<std::size_t>(diagnostic.length, last - caret);
-  const std::string tildes(underlined > 0 ? underlined - 1 : 0, '~');
-  return fmt::format("  {}\n  {}^{}\n",
+  std::string marker(std::max<std::size_t>(underlined, 1), '~');
+  marker.front() = '^';
+  return fmt::format("  {}\n  {}{}\n",
                      fmt::join(characters.begin() + first, characters.begin() + last, ""),
-                     std::string(caret - first, ' '), tildes);
-}
-
-std::string renderAll(const std::vector<Diagnostic>& diagnostics) {
-  std::string text;
-  for (const Diagnostic& diagnostic : diagnostics) {
-    text += render(diagnostic);
-  }
-  return text;
+                     std::string(caret - first, ' '), paint(Colour::Green, marker));
 }
 
 }  // namespace
 
-std::string render(const Diagnostic& diagnostic) {
+std::string render(const Diagnostic& diagnostic, Painter paint) {
   const Location& location = diagnostic.location;
-  std::string text = location.file;
+  std::string place = location.file;
   if (location.line != 0) {
-    text += fmt::format(":{}:{}", location.line, location.column);
+    place += fmt::format(":{}:{}", location.line, location.column);
   }
-  const char* severity = diagnostic.severity == Severity::Error ? "error" : "warning";
-  text += fmt::format(": {}: {}\n", severity, diagnostic.message);
+  const std::string severity = diagnostic.severity == Severity::Error
+                                   ? paint(Colour::Red, "error")
+                                   : paint(Colour::Magenta, "warning");
+  std::string text =
+      fmt::format("{}: {}: {}\n", paint(Colour::Bold, place), severity, diagnostic.message);
   if (!diagnostic.sourceLine.empty()) {
-    text += excerpt(diagnostic);
+    text += excerpt(diagnostic, paint);
   }
   if (!diagnostic.hint.empty()) {
-    text += fmt::format("  hint: {}\n", diagnostic.hint);
+    text += fmt::format("  {}: {}\n", paint(Colour::Cyan, "hint"), diagnostic.hint);
+  }
+  return text;
+}
+
+std::string render(const std::vector<Diagnostic>& diagnostics, Painter paint) {
+  std::string text;
+  for (const Diagnostic& diagnostic : diagnostics) {
+    text += render(diagnostic, paint);
   }
   return text;
 }
 
 InputError::InputError(std::vector<Diagnostic> diagnostics)
-    : std::runtime_error(renderAll(diagnostics)), diagnostics_(std::move(diagnostics)) {}
+    : std::runtime_error(render(diagnostics)), diagnostics_(std::move(diagnostics)) {}
 
 InputError::InputError(Location location, std::string message, std::string hint)
     : InputError(std::vector{Diagnostic{.location = std::move(location),

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "lunsen/runtime/support/colour.h"
+
 namespace lunsen {
 
 /// Lines and columns count from 1, columns in characters. Line 0 means the file as a whole.
@@ -28,7 +30,8 @@ struct Diagnostic {
 };
 
 /// `file:line:column: error: text`, then the source line, a caret and the hint.
-std::string render(const Diagnostic& diagnostic);
+std::string render(const Diagnostic& diagnostic, Painter paint = {});
+std::string render(const std::vector<Diagnostic>& diagnostics, Painter paint = {});
 
 /// Input that cannot be used, with everything that is known to be wrong with it.
 class InputError : public std::runtime_error {

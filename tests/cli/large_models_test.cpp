@@ -62,7 +62,7 @@ TEST_F(LargeModels, ProgressIsShownOnlyOnATerminalAndThenWiped) {
   const std::string command =
       fmt::format("lunsen check {} --timeout=2 --no-warn all", file(filterLock(7)));
   EXPECT_THAT(
-      scratch.shell(fmt::format("script -qec '{}' /dev/null < /dev/null", command)).out,
+      scratch.shell(fmt::format("NO_COLOR=1 script -qec '{}' /dev/null < /dev/null", command)).out,
       AllOf(testing::ContainsRegex("searching: [0-9,]+ states, [0-9,]+ states a second, [0-9]+ MB"),
             HasSubstr("\r\033[Kdeadlock-free: unknown")));
   EXPECT_EQ(scratch.shell(command).err, "");

@@ -58,8 +58,8 @@ protected:
 
   static void addFailures(const Arguments& arguments, std::set<std::string>& failing) {
     EXPECT_EQ(lunsen(command(arguments)).err, "");
-    const nlohmann::json json = answer(command(arguments));
-    for (const nlohmann::json& result : json["results"]) {
+    const nlohmann::json report = answer(command(arguments));
+    for (const nlohmann::json& result : report["results"]) {
       if (result["holds"] != true) {
         failing.insert(result["name"]);
       }

@@ -7,9 +7,9 @@ namespace {
 
 using Set = std::set<State>;
 using Pairs = std::set<std::pair<State, State>>;
-using Kind = TraceDifference::Kind;
+using DifferenceKind = TraceDifference::Kind;
 
-const std::vector<std::string> actions{"tau", "a", "b", "c"};
+const std::vector<std::string> allActions{"tau", "a", "b", "c"};
 
 Set step(const Lts& lts, const Set& states, const std::string& action) {
   Set targets;
@@ -77,7 +77,7 @@ std::optional<std::size_t> roundOfLoss(const Lts& left, const Lts& right, bool i
   for (std::size_t round = 1;; ++round) {
     const Pairs before = related;
     std::erase_if(related, [&](std::pair<State, State> pair) {
-      return llvm::any_of(actions, [&](const std::string& action) {
+      return llvm::any_of(allActions, [&](const std::string& action) {
         const Set moves = move(left, {pair.first}, action, isWeak);
         const Set answers = move(right, {pair.second}, action, isWeak);
         const std::optional<bool> bothWays = demand(pair.first, pair.second, action);
@@ -152,12 +152,12 @@ bool NaiveObserver::isChaotic(const Sets& sets) const {
   return observations_ == Observations::FailuresDivergences && canSpin(right_, sets.second);
 }
 
-bool NaiveObserver::shows(const Sets& sets, Kind kind,
+bool NaiveObserver::shows(const Sets& sets, DifferenceKind kind,
                           const std::vector<std::string>& refused) const {
-  if (kind == Kind::Trace) {
+  if (kind == DifferenceKind::Trace) {
     return !sets.first.empty() && sets.second.empty();
   }
-  if (kind == Kind::Divergence) {
+  if (kind == DifferenceKind::Divergence) {
     return observations_ == Observations::FailuresDivergences && canSpin(left_, sets.first);
   }
   return observations_ >= Observations::StableFailures && canRefuse(left_, sets.first, refused) &&
@@ -174,13 +174,13 @@ std::optional<std::size_t> NaiveObserver::shortestExcess() const {
       continue;
     }
     const auto showsRefusal = [&](const std::vector<std::string>& refused) {
-      return shows(sets, Kind::Refusal, refused);
+      return shows(sets, DifferenceKind::Refusal, refused);
     };
-    if (shows(sets, Kind::Trace, {}) || shows(sets, Kind::Divergence, {}) ||
+    if (shows(sets, DifferenceKind::Trace, {}) || shows(sets, DifferenceKind::Divergence, {}) ||
         llvm::any_of(refusals, showsRefusal)) {
       return lengths[sets];
     }
-    for (const std::string& action : actions) {
+    for (const std::string& action : allActions) {
       if (lengths.try_emplace(after(sets, action), lengths[sets] + 1).second) {
         queue.push_back(after(sets, action));
       }

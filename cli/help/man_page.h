@@ -1,0 +1,9 @@
+#pragma once
+
+#include "lunsen/cli/help/usage.h"
+
+namespace lunsen::cli {
+
+std::string manPageOf(const Usage& usage);
+
+}  // namespace lunsen::cli

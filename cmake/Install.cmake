@@ -1,0 +1,55 @@
+# Two components, which CPack makes into the packages lunsen and liblunsen-dev.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME libraries)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Lunsen)
+install(TARGETS lunsen-runtime lunsen-grammar lunsen-compiler lunsen-cwb-export
+  EXPORT LunsenTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY runtime compiler cwb-export DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lunsen
+  FILES_MATCHING PATTERN *.h PATTERN parsing EXCLUDE)
+install(EXPORT LunsenTargets NAMESPACE Lunsen:: DESTINATION ${package_folder})
+write_basic_package_version_file(LunsenConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/LunsenConfig.cmake cmake/Dependencies.cmake
+  ${PROJECT_BINARY_DIR}/LunsenConfigVersion.cmake DESTINATION ${package_folder})
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/liblunsen-dev RENAME copyright)
+
+if(NOT LUNSEN_PROGRAM)
+  return()
+endif()
+
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
+set(share ${CMAKE_INSTALL_DATADIR})
+set(manual ${share}/doc/lunsen)
+set(generated ${PROJECT_BINARY_DIR}/cli/lunsen)
+install(TARGETS lunsen)
+install(FILES ${generated}.man DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 RENAME lunsen.1)
+install(FILES ${generated}.bash DESTINATION ${share}/bash-completion/completions RENAME lunsen)
+install(FILES ${generated}.zsh DESTINATION ${share}/zsh/vendor-completions RENAME _lunsen)
+install(FILES ${generated}.fish DESTINATION ${share}/fish/vendor_completions.d)
+install(DIRECTORY grammar/highlighting/ DESTINATION ${share}/lunsen)
+install(DIRECTORY docs samples DESTINATION ${manual})
+install(FILES README.md DESTINATION ${manual})
+install(FILES LICENSE DESTINATION ${manual} RENAME copyright)
+# These are compiled into the program, so their notices go with it.
+foreach(package libantlr4-runtime-dev llvm-14-dev libcli11-dev nlohmann-json3-dev)
+  install(FILES /usr/share/doc/${package}/copyright DESTINATION ${manual}/notices
+    RENAME ${package} OPTIONAL)
+endforeach()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The lunsen authors")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Model checker for concurrent algorithms")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_NAME lunsen)
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS graphviz)
+set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "The program, with its manual and samples.")
+set(CPACK_DEBIAN_LIBRARIES_PACKAGE_NAME liblunsen-dev)
+set(CPACK_DEBIAN_LIBRARIES_PACKAGE_SECTION libdevel)
+set(CPACK_DEBIAN_LIBRARIES_PACKAGE_DEPENDS
+  "libfmt-dev, llvm-14-dev, libncurses-dev, libantlr4-runtime-dev, uuid-dev")
+set(CPACK_DEBIAN_LIBRARIES_DESCRIPTION "Its static libraries, headers and CMake package.")
+include(CPack)

@@ -1,0 +1,23 @@
+if exists('b:current_syntax')
+  finish
+endif
+
+syntax keyword lunsenDeclaration program endprog procedure endproc type const var port invariant
+syntax keyword lunsenCommand begin end skip if else endif when endwhen while do endwhile
+syntax keyword lunsenCommand for parfor endfor par atomic endatomic await assert tau
+syntax keyword lunsenType in out inout read write readwrite visible ordered array of boolean
+syntax keyword lunsenOperator and or not mod succ pred
+syntax keyword lunsenBoolean true false
+syntax match lunsenOperator ":=\|->\|[!?|&→]"
+syntax match lunsenNumber "\<\d\+\>"
+syntax match lunsenComment "--.*$" contains=@Spell
+
+highlight default link lunsenDeclaration Keyword
+highlight default link lunsenCommand Statement
+highlight default link lunsenType Type
+highlight default link lunsenOperator Operator
+highlight default link lunsenBoolean Boolean
+highlight default link lunsenNumber Number
+highlight default link lunsenComment Comment
+
+let b:current_syntax = 'lunsen'

@@ -1,0 +1,132 @@
+#include <sstream>
+
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "lunsen/tests/support/tool.h"
+
+namespace lunsen::tests {
+namespace {
+
+using testing::HasSubstr;
+
+class Installed : public testing::Test {
+protected:
+  void SetUp() override {
+    const std::string build = std::filesystem::path(LUNSEN_PROGRAM).parent_path();
+    const Outcome outcome = scratch.shell(fmt::format("cmake --install '{}' --prefix usr", build));
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+  }
+
+  Scratch scratch;
+};
+
+TEST_F(Installed, TheProgramRunsEveryExampleOfItsManPageAndHelp) {
+  const Outcome page =
+      scratch.shell("LC_ALL=C.UTF-8 MANWIDTH=160 man --warnings -l usr/share/man/man1/lunsen.1");
+  EXPECT_EQ(page.err, "");
+  EXPECT_THAT(page.out, testing::AllOf(HasSubstr("--max-states N"), HasSubstr("dpbranching")));
+  std::istringstream examples(
+      scratch
+          .shell("sed -n '/^.EX/,/^.EE/{/^lunsen/p}' usr/share/man/man1/lunsen.1 | sed "
+                 "\"s/\\\\\\\\-/-/g; s/\\\\\\\\(aq/'/g\"")
+          .out);
+  std::size_t count = 0;
+  for (std::string example; std::getline(examples, example); ++count) {
+    const Outcome outcome =
+        scratch.shell("PATH=$PWD/usr/bin:$PATH; cd usr/share/doc/lunsen/samples; " + example);
+    EXPECT_LE(outcome.status, 1) << example << outcome.err;
+    const std::string command = example.substr(7, example.find(' ', 7) - 7);
+    EXPECT_THAT(lunsen({command, "--help"}).out, HasSubstr(example));
+  }
+  EXPECT_GE(count, 16);
+  EXPECT_THAT(scratch.shell("usr/bin/lunsen --version").out,
+              testing::MatchesRegex("lunsen [0-9.]+\n"));
+}
+
+TEST_F(Installed, ShellsCompleteCommandsOptionsAndValues) {
+  const std::map<std::string, std::string> cases{
+      {"mini", "minimise"}, {"check --fa", "--fair"}, {"minimise --equiv dp", "dpbranching"}};
+  scratch.write("complete.bash", R"sh(source usr/share/bash-completion/completions/lunsen
+COMP_WORDS=(lunsen "$@"); COMP_CWORD=$#; _lunsen; echo "${COMPREPLY[*]}")sh");
+  for (const auto& [typed, meant] : cases) {
+    EXPECT_EQ(scratch.shell("bash complete.bash " + typed).out, meant + "\n");
+    EXPECT_THAT(
+        scratch
+            .shell(fmt::format(
+                "HOME=$PWD fish -N -c 'source usr/share/fish/vendor_completions.d/lunsen.fish; "
+                "complete -C \"lunsen {}\"'",
+                typed))
+            .out,
+        testing::StartsWith(meant));
+  }
+  EXPECT_EQ(scratch.shell("zsh -n usr/share/zsh/vendor-completions/_lunsen").status, 0);
+}
+
+TEST_F(Installed, TheLibrariesBuildTheExample) {
+  if (LUNSEN_SANITIZE) {
+    GTEST_SKIP() << "the example is built without the sanitizers' libraries";
+  }
+  const Outcome built = scratch.shell(
+      "cmake -G Ninja -S usr/share/doc/lunsen/docs/example -B out -DCMAKE_PREFIX_PATH=$PWD/usr && "
+      "cmake --build out");
+  ASSERT_EQ(built.status, 0) << built.out << built.err;
+  EXPECT_EQ(scratch.shell("out/deadlocks " + sample("philosophers.lun")).out, "no deadlock\n");
+  EXPECT_EQ(scratch.shell("out/deadlocks " + sample("philosophers_deadlock.lun")).out,
+            "deadlock\n");
+}
+
+TEST_F(Installed, EditorsKnowEveryKeyword) {
+  const std::string textMate =
+      nlohmann::json::parse(
+          readFile(scratch.path("usr/share/lunsen/vscode/lunsen.tmLanguage.json")))
+          .dump();
+  std::string words;
+  std::istringstream keywords(scratch
+                                  .shell("grep -oE \"'[a-z]+'\" " +
+                                         projectFile("grammar/Lunsen.g4") +
+                                         " | tr -d \\' | sort -u")
+                                  .out);
+  for (std::string word; keywords >> word; words += word + "\n") {
+    EXPECT_THAT(textMate, testing::ContainsRegex("[(|]" + word + "[|)]"));
+  }
+  scratch.write("words.lun", words + "plain\n-- if\n");
+  scratch.write("plain.vim", R"(set runtimepath+=usr/share/lunsen/vim
+syntax on
+edit words.lun
+call writefile(filter(getline(1, '$'), {index -> synID(index + 1, 1, 1) == 0}), 'plain.txt')
+quit)");
+  scratch.shell("vim -es -N -u NONE -i NONE -S plain.vim");
+  EXPECT_EQ(readFile(scratch.path("plain.txt")), "plain\n");
+}
+
+TEST(StandardInput, GivesAModelOrFormulasOnce) {
+  const std::string peterson = readFile(sample("peterson.lun"));
+  EXPECT_THAT(lunsen({"minimise", "-", "--lang", "lun"}, peterson).out, HasSubstr("29 states"));
+  EXPECT_EQ(lunsen({"compare", "-", sample("cells.cwb"), "--lang", "lun"}, peterson).status, 1);
+  EXPECT_THAT(lunsen({"check", sample("hyman.lun"), "-"}, readFile(sample("mutex.mu"))).out,
+              HasSubstr("Mutex: fails"));
+  EXPECT_THAT(lunsen({"check", "-"}, peterson).err, HasSubstr("--lang"));
+  EXPECT_THAT(lunsen({"compare", "-", "-", "--lang", "lun"}, peterson).err, HasSubstr("only once"));
+  EXPECT_THAT(lunsen({"simulate", "-", "--lang", "lun"}, peterson).err, HasSubstr("give --seed"));
+}
+
+TEST(Colour, IsOnlyForATerminalThatWantsIt) {
+  const Scratch scratch;
+  scratch.write("p.lun", program("var unused: boolean; skip"));
+  const auto onTerminal = [&](const std::string& command) {
+    return scratch
+        .shell(fmt::format("script -qec 'env -u NO_COLOR TERM=xterm {}' /dev/null", command))
+        .out;
+  };
+  EXPECT_THAT(onTerminal("lunsen check p.lun"),
+              testing::AllOf(HasSubstr("\033[32mholds\033[0m"), HasSubstr("\033[35mwarning")));
+  for (const char* plain : {"NO_COLOR=1 lunsen check p.lun", "TERM=dumb lunsen check p.lun",
+                            "lunsen check p.lun 2>&1 | cat"}) {
+    EXPECT_THAT(onTerminal(plain),
+                testing::AllOf(HasSubstr("free: holds"), HasSubstr(": warning:")));
+  }
+}
+
+}  // namespace
+}  // namespace lunsen::tests

@@ -1,0 +1,68 @@
+#include "lunsen/tests/fuzz/exercise.h"
+
+#include <sstream>
+
+#include "lunsen/compiler/driver/load.h"
+#include "lunsen/cwb-export/agents.h"
+#include "lunsen/cwb-export/names.h"
+#include "lunsen/runtime/evidence/replay.h"
+#include "lunsen/runtime/evidence/story.h"
+#include "lunsen/runtime/relation/compare.h"
+
+namespace lunsen::tests {
+namespace {
+
+void checkAndTell(Problem& problem, Budget& budget) {
+  Model& model = *problem.model;
+  std::vector<Property> properties = model.invariants();
+  properties.insert(properties.end(), problem.formulas.begin(), problem.formulas.end());
+  properties.push_back({Property::Kind::DeadlockFree});
+  properties.push_back({Property::Kind::FaultFree});
+  for (const Verdict& verdict : check(model.space(), properties, {}, budget).verdicts) {
+    if (verdict.evidence) {
+      Narrator& narrator = model.narrator();
+      const Evidence run = replay(*verdict.evidence, model.space().labels(), narrator, budget);
+      tell(run, narrator.space().initial(), narrator);
+    }
+  }
+}
+
+void minimiseAndExport(Model& model, Budget& budget) {
+  minimise(Comparand{model.space(), {}, true}, Relation::Weak, budget);
+  const cwb::ActionNames names(model.alphabet());
+  const auto spell = [&](const std::string& action) { return names.spellingOf(action).value(); };
+  if (const std::optional<ccs::System> system = model.toCcs(spell)) {
+    std::ostringstream text;
+    cwb::writeAgents(text, *system);
+  }
+}
+
+Problem loadInput(const std::string& extension, Workspace& workspace) {
+  if (extension == "mu") {
+    return load(LUNSEN_SOURCE_DIR "/samples/peterson.lun", {.files = {"-"}}, {}, workspace);
+  }
+  return load("-", {.fromModel = true}, {.language = extension}, workspace);
+}
+
+}  // namespace
+
+void exercise(const std::string& extension, const std::string& text) {
+  std::istringstream input(text);
+  Workspace workspace{.budget = Budget({.states = 300, .seconds = 1})};
+  workspace.sources.setStandardInput(input);
+  try {
+    Problem problem = loadInput(extension, workspace);
+    checkAndTell(problem, workspace.budget);
+    if (extension != "mu") {
+      minimiseAndExport(*problem.model, workspace.budget);
+    }
+  } catch (const InputError& error) {
+    if (error.diagnostics().empty() || error.diagnostics().front().location.line == 0) {
+      throw;
+    }
+  } catch (const LimitReached&) {
+    return;
+  }
+}
+
+}  // namespace lunsen::tests

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+
+namespace lunsen::tests {
+
+/// Takes `text`, in the format with this extension, from the reader to a told counterexample and an
+/// export. Throws unless that ends in an answer, a limit or a located error.
+void exercise(const std::string& extension, const std::string& text);
+
+}  // namespace lunsen::tests
