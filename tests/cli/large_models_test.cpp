@@ -49,7 +49,9 @@ TEST_F(LargeModels, ADeepDeadlockIsFoundByAShortestRunWhateverTheOptions) {
 TEST_F(LargeModels, EveryLimitEndsWithACount) {
   const std::string model = file(filterLock(7));
   for (const char* command : {"check", "explore", "minimise"}) {
-    for (const char* limit : {"--max-states=50000", "--timeout=0.2", "--max-memory=60M"}) {
+    for (const char* limit :
+         {"--max-states=50000", LUNSEN_SANITIZE ? "--timeout=2" : "--timeout=0.2",
+          LUNSEN_SANITIZE ? "--max-memory=300M" : "--max-memory=60M"}) {
       const Outcome outcome = scratch.shell(fmt::format("lunsen {} {} {}", command, model, limit));
       EXPECT_EQ(outcome.status, 3);
       EXPECT_THAT(outcome.out, testing::ContainsRegex("inconclusive: .*, after [0-9,]+ states"));
