@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringExtras.h>
 
 #include "lunsen/cwb-export/agents.h"
 
@@ -19,7 +20,7 @@ bool covers(const std::string& name, std::string_view action) {
   const bool endsInDirection = name.ends_with('!') || name.ends_with('?');
   const std::string_view rest = action.substr(name.size());
   return rest.empty() || endsInDirection ||
-         std::string_view("!?[( ").find(rest.front()) != std::string_view::npos;
+         std::string_view("!?[( .").find(rest.front()) != std::string_view::npos;
 }
 
 }  // namespace
@@ -40,6 +41,15 @@ std::vector<std::string> splitActions(const std::vector<std::string>& lists) {
     }
   }
   return names;
+}
+
+std::string dotted(const std::string& action) {
+  if (action.find_first_of("!?") == std::string::npos) {
+    return action;
+  }
+  llvm::SmallVector<llvm::StringRef> parts;
+  llvm::SplitString(action, parts, "!?[](),");
+  return llvm::join(parts, ".");
 }
 
 Renaming hiding(const Options& options, const std::vector<const Model*>& models) {
@@ -81,6 +91,9 @@ std::function<std::string(const std::string&)> respelling(const Model& model) {
     if (const std::optional<std::string> source = names.actionSpelt(action)) {
       return *source;
     }
+    if (known.contains(dotted(action))) {
+      return dotted(action);
+    }
     const bool isLunsenAction = action.find_first_of("!?") != std::string::npos;
     return isLunsenAction && known.contains(cwb::plainSpelling(action)) ? cwb::plainSpelling(action)
                                                                         : action;
@@ -91,7 +104,12 @@ ccs::System exportedSystem(Model& model, Budget& budget) {
   const cwb::ActionNames names(model.alphabet());
   std::optional<ccs::System> system =
       model.toCcs([&](const std::string& action) { return names.spellingOf(action).value(); });
-  return system ? std::move(*system) : toSystem(model.toLts(budget), model.name(), names);
+  if (system) {
+    return std::move(*system);
+  }
+  // Some models learn their actions only as they are explored.
+  const Lts lts = model.toLts(budget);
+  return toSystem(lts, model.name(), cwb::ActionNames(model.alphabet()));
 }
 
 void matchActions(Problem& problem) {

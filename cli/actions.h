@@ -9,6 +9,9 @@ namespace lunsen::cli {
 /// Splits at the commas that no brackets enclose.
 std::vector<std::string> splitActions(const std::vector<std::string>& lists);
 
+/// An action on a port as a CSP event, which has no direction: `link[0]!(1,2)` is `link.0.1.2`.
+std::string dotted(const std::string& action);
+
 /// What `--hide` asks for; empty if it is absent. Throws `InputError` for a name that matches none
 /// of the models' actions.
 Renaming hiding(const Options& options, const std::vector<const Model*>& models);

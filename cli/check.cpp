@@ -10,6 +10,7 @@
 #include "lunsen/cli/saved_run.h"
 #include "lunsen/cli/story_json.h"
 #include "lunsen/cli/story_text.h"
+#include "lunsen/compiler/driver/claims.h"
 #include "lunsen/runtime/evidence/replay.h"
 
 namespace lunsen::cli {
@@ -34,9 +35,8 @@ std::optional<ltl::Fairness> fairnessOf(const Property& property, const Options&
   return needsSaying ? std::optional(ltl::Fairness::None) : std::nullopt;
 }
 
-Finding findingOf(const Property& property, const Verdict& verdict, Model& model,
-                  Invocation& invocation) {
-  Finding finding{verdict.name, verdict.holds, fairnessOf(property, invocation.options)};
+Finding findingOf(const Verdict& verdict, Model& model, Invocation& invocation) {
+  Finding finding{.name = verdict.name, .holds = verdict.holds, .subject = &model};
   if (!verdict.evidence) {
     return finding;
   }
@@ -64,21 +64,20 @@ std::string summaryOf(const CheckOutcome& outcome) {
   return fmt::format("{} {}", outcome.sawEveryState ? "searched all" : "stopped after", states);
 }
 
-std::string findingsAsText(const std::vector<Finding>& findings, Model& model,
-                           const Invocation& invocation) {
+std::string findingsAsText(const std::vector<Finding>& findings, const Invocation& invocation) {
   const Options& options = invocation.options;
   std::string text;
   for (const Finding& finding : findings) {
     text += fmt::format("{}: {}\n", finding.name, finding.sentence(invocation.console.paintOut));
     const std::string run =
-        finding.story ? StoryWriter(model.narrator()).write(*finding.story) : "";
+        finding.story ? StoryWriter(finding.subject->narrator()).write(*finding.story) : "";
     const bool lacksWitness = run.empty() && options.witness && finding.holds == true;
     text += lacksWitness ? "  No single run shows this: it is true of them all.\n" : run;
   }
   return text;
 }
 
-Json findingsAsJson(const std::vector<Finding>& findings, const CheckOutcome& outcome, Model& model,
+Json findingsAsJson(const std::vector<Finding>& findings, const CheckOutcome& outcome,
                     const Options& options) {
   Json json = savedRunHeader(options);
   json["states"] = outcome.states;
@@ -94,7 +93,10 @@ Json findingsAsJson(const std::vector<Finding>& findings, const CheckOutcome& ou
                 {"fairness", finding.fairness == ltl::Fairness::Weak ? "weak" : "none"}};
     if (finding.story) {
       result[*finding.holds ? "witness" : "counterexample"] =
-          storyAsJson(*finding.story, *finding.evidence, model.narrator());
+          storyAsJson(*finding.story, *finding.evidence, finding.subject->narrator());
+    }
+    if (!finding.agent.empty()) {
+      result["agent"] = finding.agent;
     }
     json["results"].push_back(std::move(result));
   }
@@ -121,38 +123,66 @@ Problem loadProblem(Invocation& invocation) {
   return problem;
 }
 
+struct Results {
+  CheckOutcome outcome;
+  std::vector<Finding> findings;
+};
+
+Results checkProperties(const Problem& problem, Invocation& invocation) {
+  const Options& options = invocation.options;
+  Model& model = *problem.model;
+  const std::vector<Property> properties = propertiesOf(problem, options);
+  const CheckSettings settings{hiding(options, {&model}),
+                               options.fair ? ltl::Fairness::Weak : ltl::Fairness::None,
+                               options.witness, options.threads, options.reduces};
+  Results results{lunsen::check(model.space(), properties, settings, invocation.workspace.budget)};
+  invocation.log("checked");
+  if (results.outcome.actions) {
+    warnAboutUnknownActions(problem, *results.outcome.actions, invocation.workspace.diagnostics);
+    invocation.printWarnings();
+  }
+  // The search may have used up the limits, and what it found is still worth telling.
+  invocation.workspace.budget = Budget();
+  for (const auto& [property, verdict] : llvm::zip(properties, results.outcome.verdicts)) {
+    results.findings.push_back(findingOf(verdict, model, invocation));
+    results.findings.back().fairness = fairnessOf(property, options);
+  }
+  return results;
+}
+
+Results checkOwnClaims(const std::vector<Claim>& claims, Model& model, Invocation& invocation) {
+  if (!invocation.options.hidden.empty()) {
+    throw InputError({"--hide"}, "this has no effect on what the file itself claims");
+  }
+  Results results{checkClaims(claims, invocation.workspace.budget)};
+  invocation.log("checked");
+  invocation.workspace.budget = Budget();
+  for (const auto& [claim, verdict] : llvm::zip(claims, results.outcome.verdicts)) {
+    results.findings.push_back(
+        findingOf(verdict, claim.subject ? *claim.subject : model, invocation));
+    results.findings.back().agent = claim.agent;
+  }
+  return results;
+}
+
 }  // namespace
 
 Exit check(Invocation& invocation) {
   const Options& options = invocation.options;
   requireOutput(options, {".html", ".json"});
   const Problem problem = loadProblem(invocation);
-  Model& model = *problem.model;
-  const std::vector<Property> properties = propertiesOf(problem, options);
-  const CheckSettings settings{hiding(options, {&model}),
-                               options.fair ? ltl::Fairness::Weak : ltl::Fairness::None,
-                               options.witness, options.threads, options.reduces};
-  const CheckOutcome outcome =
-      lunsen::check(model.space(), properties, settings, invocation.workspace.budget);
-  invocation.log("checked");
-  if (outcome.actions) {
-    warnAboutUnknownActions(problem, *outcome.actions, invocation.workspace.diagnostics);
-    invocation.printWarnings();
-  }
+  const std::vector<Claim> claims =
+      options.formulas.empty() ? problem.model->claims(options.reduces) : std::vector<Claim>{};
+  const auto [outcome, findings] = claims.empty()
+                                       ? checkProperties(problem, invocation)
+                                       : checkOwnClaims(claims, *problem.model, invocation);
 
-  // The search may have used up the limits, and what it found is still worth telling.
-  invocation.workspace.budget = Budget();
-  std::vector<Finding> findings;
-  for (const auto& [property, verdict] : llvm::zip(properties, outcome.verdicts)) {
-    findings.push_back(findingOf(property, verdict, model, invocation));
-  }
   const bool savesJson = extensionOf(options.output) == ".json";
-  const Json json =
-      options.json || savesJson ? findingsAsJson(findings, outcome, model, options) : Json();
-  invocation.answer(json, findingsAsText(findings, model, invocation) + summaryOf(outcome) + "\n");
+  const Json json = options.json || savesJson ? findingsAsJson(findings, outcome, options) : Json();
+  invocation.answer(json, findingsAsText(findings, invocation) + summaryOf(outcome) + "\n");
   if (!options.output.empty()) {
     writeFile(options.output,
-              savesJson ? textOf(json) : reportOf(findings, summaryOf(outcome), model, options));
+              savesJson ? textOf(json) : reportOf(findings, summaryOf(outcome), options));
   }
   return exitFor(findings);
 }

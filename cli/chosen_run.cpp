@@ -17,7 +17,7 @@ Evidence runAlong(const std::string& trace, Model& model, Budget& budget) {
   const std::vector<std::string> alphabet = model.alphabet();
   llvm::transform(actions, actions.begin(), respelling(model));
   for (const std::string& action : actions) {
-    if (!llvm::is_contained(alphabet, action)) {
+    if (!llvm::is_contained(alphabet, action) && !model.mightPerform(action)) {
       throw InputError({"--trace"}, fmt::format("the model has no action '{}'", action),
                        suggestion(action, alphabet));
     }

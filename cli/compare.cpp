@@ -4,26 +4,49 @@
 #include "lunsen/cli/actions.h"
 #include "lunsen/cli/commands.h"
 #include "lunsen/cli/formula_text.h"
+#include "lunsen/cwb-export/names.h"
 
 namespace lunsen::cli {
 namespace {
 
-/// Workbench text takes on the other side's spelling, so that a program equals its own export.
-Comparand comparandOf(Model& model, const Model& other, const Renaming& hide, bool reduces) {
-  if (model.language() != Language::Workbench || other.language() == Language::Workbench) {
-    return {model.space(), hide, reduces};
+/// How one side's actions meet the other's; empty if they do as they are.
+Renaming translationOf(const Model& model, const Model& other) {
+  if (model.language() == other.language()) {
+    return {};
   }
-  return {model.space(),
-          [hide, respell = respelling(other)](const std::string& action) {
-            return hide ? hide(respell(action)) : respell(action);
-          },
-          reduces};
+  // Workbench text takes on the other side's spelling, so that a program equals its own export.
+  if (model.language() == Language::Workbench) {
+    return respelling(other);
+  }
+  if (other.language() == Language::Csp) {
+    return dotted;
+  }
+  const std::string end(terminationAction);
+  if (model.language() != Language::Csp || other.mightPerform(end) ||
+      other.mightPerform(cwb::plainSpelling(end))) {
+    return {};
+  }
+  return [end](const std::string& action) {
+    return action == end ? std::nullopt : std::optional(action);
+  };
+}
+
+Comparand comparandOf(Model& model, const Model& other, const Renaming& hide, bool reduces) {
+  const Renaming translate = translationOf(model, other);
+  if (!translate || !hide) {
+    return {model.space(), translate ? translate : hide, reduces};
+  }
+  const auto both = [translate, hide](const std::string& action) {
+    const std::optional<std::string> translated = translate(action);
+    return translated ? hide(*translated) : std::nullopt;
+  };
+  return {model.space(), both, reduces};
 }
 
 std::string nameOfSide(const Options& options, bool isLeft) {
-  const auto [leftAgent, rightAgent] = llvm::StringRef(options.load.agent).split(',');
-  if (!rightAgent.empty() && options.file == options.otherFile) {
-    return (isLeft ? leftAgent : rightAgent).str();
+  const std::vector<std::string> agents = splitActions({options.load.agent});
+  if (agents.size() == 2 && options.file == options.otherFile) {
+    return isLeft ? agents.front() : agents.back();
   }
   return shownName(isLeft ? options.file : options.otherFile);
 }

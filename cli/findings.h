@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lunsen/compiler/driver/model.h"
 #include "lunsen/runtime/check/check.h"
 #include "lunsen/runtime/evidence/story.h"
 #include "lunsen/runtime/support/colour.h"
@@ -15,6 +16,9 @@ struct Finding {
   /// Both or neither, in the narrator's space.
   std::optional<Evidence> evidence;
   std::optional<Story> story;
+  /// Whose narrator that is; and the `--agent` that loads it, if the command gave another.
+  Model* subject = nullptr;
+  std::string agent;
 
   /// "holds, assuming weak fairness between threads".
   std::string sentence(Painter paint = {}) const {

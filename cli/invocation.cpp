@@ -6,6 +6,8 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/ostream_sink.h>
 
+#include "lunsen/cli/actions.h"
+
 namespace lunsen::cli {
 
 std::string textOf(const Json& json) {
@@ -42,9 +44,9 @@ Problem Invocation::load(const FormulaSources& formulas) {
 std::array<std::unique_ptr<Model>, 2> Invocation::loadBoth() {
   LoadOptions left = options.load;
   LoadOptions right = options.load;
-  if (const std::size_t comma = left.agent.find(','); comma != std::string::npos) {
-    left.agent.erase(comma);
-    right.agent.erase(0, comma + 1);
+  if (const std::vector<std::string> agents = splitActions({left.agent}); agents.size() == 2) {
+    left.agent = agents.front();
+    right.agent = agents.back();
   }
   std::array models{lunsen::load(options.file, {}, left, workspace).model,
                     lunsen::load(options.otherFile, {}, right, workspace).model};

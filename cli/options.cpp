@@ -14,7 +14,7 @@ namespace {
 const std::vector<std::string> warningNames{
     "all",           "unused-variable", "unmatched-port", "if-can-fault",    "unreachable-code",
     "local-visible", "strong-modality", "unknown-action", "ignored-command", "redefined-prop",
-    "silent-label"};
+    "silent-label",  "loose-channel"};
 
 std::uint64_t parseCount(const std::string& option, llvm::StringRef text) {
   std::uint64_t count = 0;
@@ -164,8 +164,9 @@ private:
     addRepeatable(app, "-D", load.defines, "NAME=VALUE", "Give a constant another value")
         ->group(group);
     app.add_flag("--strict", load.strict, "Admit only the language of the paper")->group(group);
-    app.add_option("--agent", load.agent,
-                   "The agent of a CCS file (default: the last); to compare, A,B")
+    app.add_option(
+           "--agent", load.agent,
+           "A CCS agent (default: the last) or CSP process (default: MAIN); to compare, A,B")
         ->type_name("NAME")
         ->group(group);
     app.add_option("--tau", load.silentLabel, "The silent label of .aut files (default: tau)")

@@ -52,24 +52,33 @@ public:
   }
 
   /// What the user gives now comes later, and so has the last word.
-  void restoreOptions(LoadOptions& load) const {
+  void restoreOptions(LoadOptions& load, const std::string& property) const {
     const auto saved = json_.at("defines").get<std::vector<std::string>>();
     load.defines.insert(load.defines.begin(), saved.begin(), saved.end());
-    load.agent = load.agent.empty() ? json_.at("agent").get<std::string>() : load.agent;
+    if (load.agent.empty()) {
+      load.agent = holderOf(property).value("agent", json_.at("agent").get<std::string>());
+    }
     load.silentLabel = load.silentLabel == LoadOptions().silentLabel
                            ? json_.at("tau").get<std::string>()
                            : load.silentLabel;
   }
 
-  /// The first counterexample, or else the first witness.
   const Json& storyNamed(const std::string& property) const {
+    const Json& holder = holderOf(property);
+    return holder.contains("run")
+               ? holder.at("run")
+               : holder.at(holder.contains("witness") ? "witness" : "counterexample");
+  }
+
+  /// The whole file; or the result with the first counterexample, or else with the first witness.
+  const Json& holderOf(const std::string& property) const {
     if (json_.contains("run")) {
-      return json_.at("run");
+      return json_;
     }
     for (const char* kind : {"counterexample", "witness"}) {
       for (const Json& result : json_.at("results")) {
         if (result.contains(kind) && (property.empty() || result.at("name") == property)) {
-          return result.at(kind);
+          return result;
         }
       }
     }
@@ -135,7 +144,7 @@ LoadedRun loadSavedRun(Invocation& invocation) {
   const std::string& path = invocation.options.run.replay;
   try {
     const RunFile file(path, invocation.workspace.sources);
-    file.restoreOptions(invocation.options.load);
+    file.restoreOptions(invocation.options.load, invocation.options.run.property);
     std::unique_ptr<Model> model = invocation.load().model;
     Narrator& narrator = model->narrator();
     Evidence run =

@@ -9,7 +9,6 @@
 #include "lunsen/cli/output_file.h"
 #include "lunsen/cli/story_json.h"
 #include "lunsen/compiler/source/decode.h"
-#include "lunsen/runtime/track/record.h"
 
 namespace lunsen::cli {
 namespace {
@@ -27,6 +26,9 @@ Json trackAsJson(const Track& track) {
   for (const Track::Node& node : track.nodes) {
     Json json{{"id", nodes.size()}, {"thread", node.thread}};
     addPlace(json, node.location, node.text);
+    if (!node.position.empty()) {
+      json["position"] = node.position;
+    }
     json["action"] = node.action.empty() ? Json() : Json(node.action);
     json["event"] = node.event ? Json(*node.event) : Json();
     nodes.push_back(std::move(json));
@@ -83,7 +85,7 @@ Exit track(Invocation& invocation) {
   if (options.slice && narrator.sourceText().empty()) {
     throw InputError({options.file}, "only a program can be sliced");
   }
-  const Track track = recordTrack(firstPathOf(loaded.run), narrator);
+  const Track track = loaded.model->trackOf(firstPathOf(loaded.run));
   std::ostringstream dot;
   writeDot(dot, track);
   Json json = trackAsJson(track);

@@ -41,3 +41,4 @@ target_compile_options(lunsen-grammar PRIVATE -O1 -w)
 
 lunsen_grammar(Lunsen Lunsen.g4)
 lunsen_grammar(Workbench WorkbenchLexer.g4 WorkbenchParser.g4)
+lunsen_grammar(Csp Csp.g4)

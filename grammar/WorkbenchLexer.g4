@@ -23,6 +23,8 @@ fragment CAPITAL: [\p{Lu}];
 
 // An action as Lunsen writes it: `enter!1`, `pick?(1,2)`, `link[0]!-1`.
 fragment SOURCE_ACTION: ALPHANUMERIC+ ('[' VALUES ']')? [!?] VALUE?;
+// An event as CSP writes it: `c.1.red`.
+fragment DOTTED_ACTION: [\p{Ll}] (ALPHANUMERIC | '\'')* ('.' '-'? ALPHANUMERIC+)+;
 fragment VALUES: VALUE (',' ' '* VALUE)*;
 fragment VALUE: '-'? ALPHANUMERIC+ | '(' VALUES ')';
 fragment QUOTED: '"' (~["\r\n] | '""')* '"';
@@ -83,7 +85,8 @@ GREATEST: 'max';
 // A predicate, or a list of actions given to a prop. Only its use tells which.
 BRACED: '{' ~[{};]* '}';
 FORMULAS_UPPER_NAME: CAPITAL FORMULA_TAIL -> type(UPPER_NAME);
-FORMULAS_ACTION: (FORMULA_CHARACTER FORMULA_TAIL | SOURCE_ACTION | QUOTED) -> type(ACTION);
+FORMULAS_ACTION: (FORMULA_CHARACTER FORMULA_TAIL | SOURCE_ACTION | DOTTED_ACTION | QUOTED | '✓')
+  -> type(ACTION);
 FORMULAS_BLANK: (SPACE | CONTINUATION) -> skip;
 FORMULAS_STRAY: . -> type(STRAY);
 fragment FORMULA_TAIL: ('-'? FORMULA_CHARACTER)*;
@@ -109,7 +112,7 @@ LINEAR_BRACED: '{' ~[{};]* '}' -> type(BRACED);
 LINEAR_NAME: CAPITAL ALPHANUMERIC* -> type(UPPER_NAME);
 // `G!a` is "always not a", so the name of a port must be more than an operator.
 LINEAR_ACTION
-  : (('\'' | [\p{Ll}_]) (ALPHANUMERIC | '\'')* | QUOTED
+  : (('\'' | [\p{Ll}_]) (ALPHANUMERIC | '\'')* | DOTTED_ACTION | QUOTED | '✓'
     | (NOT_OPERATOR | [GF]+ NOT_TEMPORAL | [UWRX] ALPHANUMERIC) ALPHANUMERIC* ('[' VALUES ']')? [!?] VALUE?
     ) -> type(ACTION)
   ;

@@ -94,19 +94,21 @@ void fill(std::string& html, std::string_view marker, std::string_view text) {
 
 }  // namespace
 
-std::string reportOf(const std::vector<Finding>& findings, const std::string& summary, Model& model,
+std::string reportOf(const std::vector<Finding>& findings, const std::string& summary,
                      const Options& options) {
   Json results = Json::array();
   for (const Finding& finding : findings) {
     Json runs = Json::array();
     if (finding.story) {
-      addRuns(runs, *finding.story, Json::array(), model.narrator());
+      addRuns(runs, *finding.story, Json::array(), finding.subject->narrator());
     }
     results.push_back({{"name", finding.name},
                        {"holds", finding.holds ? Json(*finding.holds) : Json()},
                        {"sentence", finding.sentence()},
                        {"runs", std::move(runs)}});
   }
+  const auto failed = std::ranges::find(findings, false, &Finding::holds);
+  Model& model = *(failed == findings.end() ? findings.front() : *failed).subject;
   const Json data{{"file", std::filesystem::path(options.file).filename().string()},
                   {"source", model.narrator().sourceText()},
                   {"summary", summary},

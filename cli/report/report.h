@@ -6,7 +6,7 @@
 namespace lunsen::cli {
 
 /// One HTML page that needs no other file and no network.
-std::string reportOf(const std::vector<Finding>& findings, const std::string& summary, Model& model,
+std::string reportOf(const std::vector<Finding>& findings, const std::string& summary,
                      const Options& options);
 
 }  // namespace lunsen::cli

@@ -12,10 +12,9 @@ namespace lunsen {
 namespace {
 
 const std::map<std::string, Language>& languages() {
-  static const std::map<std::string, Language> byExtension{{"lun", Language::Lunsen},
-                                                           {"cwb", Language::Workbench},
-                                                           {"ccs", Language::Workbench},
-                                                           {"aut", Language::Aldebaran}};
+  static const std::map<std::string, Language> byExtension{
+      {"lun", Language::Lunsen},    {"cwb", Language::Workbench}, {"ccs", Language::Workbench},
+      {"aut", Language::Aldebaran}, {"csp", Language::Csp},       {"cspm", Language::Csp}};
   return byExtension;
 }
 

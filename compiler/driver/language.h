@@ -5,7 +5,7 @@
 
 namespace lunsen {
 
-enum class Language { Lunsen, Workbench, Aldebaran };
+enum class Language { Lunsen, Workbench, Aldebaran, Csp };
 
 /// The extensions of models, without their dots.
 std::vector<std::string> modelExtensions();

@@ -7,6 +7,7 @@
 #include <llvm/ADT/StringRef.h>
 
 #include "lunsen/compiler/driver/aut_file.h"
+#include "lunsen/compiler/driver/csp_model.h"
 #include "lunsen/compiler/driver/graph_models.h"
 #include "lunsen/compiler/driver/lunsen_model.h"
 #include "lunsen/compiler/workbench/commands.h"
@@ -39,6 +40,8 @@ public:
           workspace_.budget);
     } else if (!predicates.empty()) {
       failAt(*predicates.begin(), "a predicate needs the variables of a Lunsen program");
+    } else if (language == Language::Csp) {
+      problem_.model = loadCsp(workspace_.sources.read(path_), options_, workspace_);
     } else if (language == Language::Aldebaran) {
       problem_.model = makeModel(loadAut(path_, options_, workspace_),
                                  std::filesystem::path(shownName(path_)).stem());

@@ -12,17 +12,6 @@
 namespace lunsen {
 namespace {
 
-ast::Definition parseDefine(const std::string& define, Workspace& workspace) {
-  const SourceFile& file = workspace.sources.add("-D", define);
-  const std::size_t equals = file.text().find('=');
-  if (equals == std::string::npos || equals == 0) {
-    failAt(file.whole(), "expected NAME=VALUE");
-  }
-  const SourceRange name{&file, 0, static_cast<std::uint32_t>(equals)};
-  return {{std::string(name.text()), name},
-          parseExpression({&file, name.end + 1, file.whole().end}, workspace.diagnostics)};
-}
-
 /// A TCCS program with its state space.
 struct Running {
   std::shared_ptr<tccs::Expansion> expansion;
@@ -89,7 +78,9 @@ Compilation compileLunsen(const SourceFile& file, std::span<const SourceRange> p
   const ast::Program syntax = parseProgram(file.whole(), diagnostics);
   CheckOptions checking{options.strict};
   for (const std::string& define : options.defines) {
-    checking.overrides.push_back(parseDefine(define, workspace));
+    const auto [name, value] = parseDefine(define, workspace.sources);
+    checking.overrides.push_back(
+        {{std::string(name.text()), name}, parseExpression(value, diagnostics)});
   }
   for (const SourceRange predicate : predicates) {
     checking.predicates.push_back(parseExpression(predicate, diagnostics));

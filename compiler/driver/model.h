@@ -7,7 +7,9 @@
 #include "lunsen/compiler/source/diagnostics.h"
 #include "lunsen/runtime/ccs/system.h"
 #include "lunsen/runtime/check/check.h"
+#include "lunsen/runtime/evidence/evidence.h"
 #include "lunsen/runtime/evidence/narrator.h"
+#include "lunsen/runtime/track/track.h"
 
 namespace lunsen {
 
@@ -21,14 +23,34 @@ struct Workspace {
 struct LoadOptions {
   bool optimise = true;
   bool strict = false;
-  /// `NAME=VALUE`, for the constants of a Lunsen program.
+  /// `NAME=VALUE`, for constants.
   std::vector<std::string> defines;
-  /// Of a Workbench file; the last one if empty.
+  /// Of a Workbench file, the last one if empty; or of a CSP file, `MAIN` if empty.
   std::string agent;
   /// Of an Aldebaran file.
   std::string silentLabel = "tau";
   /// An extension, for a model whose name has none that is known.
   std::string language;
+};
+
+struct Define {
+  SourceRange name;
+  SourceRange value;
+};
+
+/// Splits one of `LoadOptions::defines`. Throws `InputError`.
+Define parseDefine(const std::string& define, Sources& sources);
+
+class Model;
+
+/// A property that a file states, or that its language defines, and that needs a search of its own.
+struct Claim {
+  std::string name;
+  /// A counterexample in the space of the subject, or nothing if the claim holds.
+  std::function<std::optional<Evidence>(Budget&)> refute;
+  /// What it speaks of, if that is not the model itself, and the `--agent` that loads that.
+  std::shared_ptr<Model> subject;
+  std::string agent;
 };
 
 /// A system in any language, ready to be run.
@@ -46,7 +68,14 @@ public:
   /// Every visible action that it might perform.
   virtual std::vector<std::string> alphabet() const = 0;
 
+  /// False only if no run performs it.
+  virtual bool mightPerform(const std::string& action) const;
+
   virtual std::vector<Property> invariants() const { return {}; }
+  /// If there are any, they are checked in place of freedom from deadlocks and faults.
+  virtual std::vector<Claim> claims(bool /*reduces*/) { return {}; }
+  /// Of a run of the narrator's space.
+  virtual Track trackOf(std::span<const Step> run);
 
   /// The names that `LoadOptions::defines` can give a value.
   virtual std::vector<std::string> constants() const { return {}; }

@@ -19,7 +19,7 @@ Wording wordingFor(const antlr4::Parser& parser, const Glossary& glossary) {
     const std::string word =
         wordFor(vocabulary.getSymbolicName(type), vocabulary.getDisplayName(type));
     wording.tokens[static_cast<TokenType>(type)] = word;
-    if (word == "';'") {
+    if (word == "';'" && glossary.hasSeparator) {
       wording.separator = static_cast<TokenType>(type);
     }
   }

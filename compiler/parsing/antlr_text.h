@@ -13,6 +13,8 @@ namespace lunsen {
 struct Glossary {
   std::map<std::string, std::string> words;
   decltype(Wording::refusal) refusal;
+  /// Whether reading can pick up after a `;`.
+  bool hasSeparator = true;
 };
 
 /// A piece of source as ANTLR's input.

@@ -11,6 +11,9 @@ namespace lunsen {
 
 enum class Label : std::uint32_t { Tau = 0 };
 
+/// CSP's signal that a process has ended. Whatever can give it can refuse all else.
+constexpr std::string_view terminationAction = "✓";
+
 /// Interned action names. The silent action is apart from them all, even from one spelt "tau".
 class Labels {
 public:

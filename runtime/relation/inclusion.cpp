@@ -1,5 +1,6 @@
 #include "lunsen/runtime/relation/inclusion.h"
 
+#include <map>
 #include <unordered_map>
 
 #include <llvm/ADT/DenseMap.h>
@@ -15,8 +16,13 @@ using States = Unfolding::States;
 using Offer = std::vector<Label>;
 using DifferenceKind = TraceDifference::Kind;
 
-/// Nothing for a state with a silent step.
+/// Nothing for a state with a silent step, unless it can end.
 std::optional<Offer> offerAtRest(Unfolding& graph, State state) {
+  for (const Edge edge : graph.edges(state)) {
+    if (graph.labels()[edge.label] == terminationAction) {
+      return Offer{edge.label};
+    }
+  }
   Offer offer;
   for (const Edge edge : graph.edges(state)) {
     if (edge.label == Label::Tau) {
@@ -44,6 +50,18 @@ public:
       return known->second;
     }
     return successors_[{indexOf(id), indexOf(label)}] = close(graph_.after(sets_[id], label));
+  }
+
+  Offer visibleLabelsOf(SetId id) {
+    Offer labels;
+    for (const State state : sets_[id]) {
+      for (const Edge edge : graph_.edges(state)) {
+        labels.push_back(edge.label);
+      }
+    }
+    sortUnique(labels);
+    std::erase(labels, Label::Tau);
+    return labels;
   }
 
   bool canDiverge(SetId id) {
@@ -191,6 +209,33 @@ private:
 };
 
 }  // namespace
+
+std::optional<TraceDifference> findNondeterminism(Unfolding& graph) {
+  using SetId = Specification::SetId;
+  Specification normalForm(graph, true);
+  std::vector<SetId> queue{normalForm.initial()};
+  std::map<SetId, std::pair<SetId, Label>> arrivals{{queue.front(), {}}};
+  for (std::size_t next = 0; next < queue.size(); ++next) {
+    const SetId set = queue[next];
+    for (const Label label : normalForm.visibleLabelsOf(set)) {
+      const auto refuses = [&](const Offer& offer) { return !sortedContains(offer, label); };
+      if (llvm::any_of(normalForm.offersAtRest(set), refuses)) {
+        TraceDifference difference{.kind = DifferenceKind::Refusal,
+                                   .refused = {graph.labels()[label]}};
+        for (SetId earlier = set; earlier != queue.front(); earlier = arrivals[earlier].first) {
+          difference.trace.push_back(graph.labels()[arrivals[earlier].second]);
+        }
+        std::ranges::reverse(difference.trace);
+        return difference;
+      }
+      if (const SetId after = normalForm.after(set, label);
+          arrivals.try_emplace(after, set, label).second) {
+        queue.push_back(after);
+      }
+    }
+  }
+  return std::nullopt;
+}
 
 std::optional<TraceDifference> findExcess(Unfolding& left, Unfolding& right,
                                           Observations observations, std::size_t shorterThan) {

@@ -19,4 +19,7 @@ std::optional<TraceDifference> findExcess(
     Unfolding& left, Unfolding& right, Observations observations,
     std::size_t shorterThan = std::numeric_limits<std::size_t>::max());
 
+/// A shortest trace after which the system can both perform and refuse an action, if there is one.
+std::optional<TraceDifference> findNondeterminism(Unfolding& graph);
+
 }  // namespace lunsen

@@ -124,6 +124,8 @@ public:
   virtual std::unique_ptr<StateSpace> view(Preserving /*preserving*/) { return nullptr; }
 
   virtual bool isReduced() const { return false; }
+  /// False if its views share something after all, and must keep to one thread.
+  virtual bool allowsThreads() const { return true; }
 
   /// False only if no state is `Faulted`.
   virtual bool canFault() { return true; }

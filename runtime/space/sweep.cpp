@@ -167,7 +167,7 @@ private:
 Sweep::Sweep(StateSpace& space, SweepSettings settings, Budget& budget)
     : settings_(std::move(settings)),
       budget_(budget),
-      crew_(settings_.threads),
+      crew_(space.allowsThreads() ? settings_.threads : 1),
       shards_(crew_.size()) {
   const PackedState initial = space.initial();
   // What each thread allocates for itself shares no cache line with another's.

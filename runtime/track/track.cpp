@@ -16,6 +16,9 @@ std::string dotNode(const Track& track, Track::NodeId id) {
   std::string label = node.location.line == 0
                           ? ""
                           : fmt::format("{}: {}", node.location.line, escapedForDot(node.text));
+  if (!node.position.empty()) {
+    label += fmt::format("\\n{}", escapedForDot(node.position));
+  }
   if (!node.action.empty() && node.action != node.text) {
     label += (label.empty() ? "" : "\\n") + escapedForDot(node.action);
   }

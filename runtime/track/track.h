@@ -21,6 +21,8 @@ struct Track {
     std::string action;
     /// The place of a visible action in the trace. The nodes of one event have the same.
     std::optional<std::size_t> event;
+    /// In CSP, its specification position: `(MAIN,2.1)`.
+    std::string position;
   };
 
   using Edge = std::pair<NodeId, NodeId>;

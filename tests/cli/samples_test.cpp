@@ -90,12 +90,15 @@ INSTANTIATE_TEST_SUITE_P(All, Sample, testing::ValuesIn(expectations), [](const 
 });
 
 TEST(Samples, AreAllListedAbove) {
+  const std::string commands =
+      Scratch().shell("grep -h '^[$] ' " + projectFile("docs") + "/*.md").out;
   for (const std::filesystem::path& file : std::filesystem::directory_iterator(sample(""))) {
     const auto uses = [&](const Expectation& entry) {
       return file.filename() == entry.program + ".lun" || file.filename() == entry.formulas + ".mu";
     };
     const bool isRunByManual =
-        readFile(projectFile("docs/ccs.md")).find(file.filename()) != std::string::npos;
+        file.extension() != ".lun" &&
+        commands.find("samples/" + file.filename().string()) != std::string::npos;
     EXPECT_TRUE(file.filename() == "tutorial" || isRunByManual ||
                 std::ranges::any_of(expectations, uses))
         << file;

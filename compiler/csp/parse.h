@@ -1,0 +1,12 @@
+#pragma once
+
+#include "lunsen/compiler/csp/specification.h"
+#include "lunsen/compiler/source/diagnostics.h"
+
+namespace lunsen::csp {
+
+/// Names are left as they were written. Both throw `InputError`.
+Specification parseSpecification(SourceRange text, Diagnostics& diagnostics);
+NodeId parseExpression(SourceRange text, Specification& into, Diagnostics& diagnostics);
+
+}  // namespace lunsen::csp

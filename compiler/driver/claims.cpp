@@ -1,0 +1,22 @@
+#include "lunsen/compiler/driver/claims.h"
+
+namespace lunsen {
+
+CheckOutcome checkClaims(std::span<const Claim> claims, Budget& budget) {
+  CheckOutcome outcome{.sawEveryState = true};
+  for (const Claim& claim : claims) {
+    Verdict& verdict = outcome.verdicts.emplace_back(Verdict{claim.name});
+    try {
+      budget.admitStates(0);
+      verdict.evidence = claim.refute(budget);
+      verdict.holds = !verdict.evidence;
+    } catch (const LimitReached& limit) {
+      outcome.limit = limit.what();
+    }
+    outcome.states += budget.states();
+    outcome.sawEveryState = outcome.sawEveryState && verdict.holds == true;
+  }
+  return outcome;
+}
+
+}  // namespace lunsen

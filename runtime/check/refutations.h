@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+
+#include "lunsen/runtime/evidence/evidence.h"
+#include "lunsen/runtime/relation/inclusion.h"
+
+namespace lunsen {
+
+// Each of these searches until it can show a run, or knows that there is none.
+
+std::optional<Evidence> runToDeadlock(StateSpace& space, Budget& budget);
+/// A stem, and a loop of silent steps.
+std::optional<Evidence> runToDivergence(StateSpace& space, Budget& budget);
+/// A run of `implementation` that `specification` does not allow.
+std::optional<Evidence> runBeyond(StateSpace& implementation, StateSpace& specification,
+                                  Observations observations, Budget& budget);
+/// A run that refuses an action which another with the same trace performs.
+std::optional<Evidence> runToNondeterminism(StateSpace& space, Budget& budget);
+
+}  // namespace lunsen

@@ -1,0 +1,288 @@
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "lunsen/tests/support/tool.h"
+
+namespace lunsen::tests {
+namespace {
+
+using testing::HasSubstr;
+
+class Csp : public testing::Test {
+protected:
+  std::string file(const std::string& text) const { return scratch.write("p.csp", text); }
+
+  /// Both ways, in failures and divergences.
+  void expectEqual(const std::string& declarations,
+                   const std::map<std::string, std::string>& pairs) const {
+    for (const auto& [left, right] : pairs) {
+      const Outcome outcome =
+          lunsen({"check", file(fmt::format("{0}\nassert {1} [FD= {2}\nassert {2} [FD= {1}",
+                                            declarations, left, right))});
+      EXPECT_EQ(outcome.status, 0) << left << '\n' << outcome.out << outcome.err;
+    }
+  }
+
+  static std::set<std::string> edges(const nlohmann::json& track, const char* kind) {
+    std::set<std::string> found;
+    for (const nlohmann::json& edge : track[kind]) {
+      const auto positionOf = [&](int end) {
+        return track["nodes"][edge[end].get<std::size_t>()]["position"].get<std::string>();
+      };
+      found.insert(positionOf(0) + positionOf(1));
+    }
+    return found;
+  }
+
+  Scratch scratch;
+};
+
+TEST_F(Csp, Example3HasTheTrackOfFigure5) {
+  const nlohmann::json track =
+      answer({"track", file("MAIN = (a -> STOP) [|{a}|] (P [] (a -> STOP))\nP = b -> SKIP"),
+              "--trace", "a"});
+  std::string positions;
+  for (const nlohmann::json& node : track["nodes"]) {
+    positions += node["position"].get<std::string>();
+  }
+  EXPECT_EQ(
+      positions,
+      "(MAIN,0)(MAIN,Λ)(MAIN,1.1)(MAIN,1)(MAIN,1.2)(MAIN,2)(MAIN,2.2.1)(MAIN,2.2)(MAIN,2.2.2)");
+  EXPECT_EQ(track["control_edges"].dump(), "[[0,1],[1,2],[2,3],[1,5],[5,6],[6,7],[3,4],[7,8]]");
+  EXPECT_EQ(track["sync_edges"].dump(), "[[2,6]]");
+  EXPECT_EQ(track["nodes"][2]["column"], 9);
+}
+
+TEST_F(Csp, Example5IsTrackedUntilItIsCut) {
+  const std::string path = file("MAIN = P [|{a}|] P\nP = a -> P");
+  // After MAIN's call, each round is two calls and a synchronisation.
+  const nlohmann::json track = answer({"track", path, "--seed", "1", "--steps", "31"});
+  EXPECT_EQ(track["trace"].size(), 10);
+  EXPECT_EQ(track["nodes"].size(), 2 + 10 * 6);
+  EXPECT_THAT(edges(track, "sync_edges"), testing::ElementsAre("(P,1)(P,1)"));
+  EXPECT_TRUE(verdicts({path}).at("deadlock-free"));
+}
+
+TEST_F(Csp, Example7DeadlocksWithReferences0To13) {
+  const std::string path = file("MAIN = (a -> a -> STOP) || P\nP = a -> P");
+  for (const Arguments& run : {Arguments{"--trace", "a,a"}, Arguments{"--seed", "3"}}) {
+    const nlohmann::json track = answer({"track", path, run[0], run[1]});
+    EXPECT_EQ(track["nodes"].size(), 14);
+    EXPECT_THAT(edges(track, "sync_edges"),
+                testing::ElementsAre("(MAIN,1.1)(P,1)", "(MAIN,1.2.1)(P,1)"));
+  }
+  EXPECT_EQ(answer({"check", path})["results"][0]["counterexample"]["trace"].dump(),
+            R"(["a","a"])");
+}
+
+TEST_F(Csp, TheCasinosSliceMarksOnlyTheFaultyBranch) {
+  const std::string slice =
+      lunsen({"track", sample("casino.csp"), "--trace", "betred,black,prize", "--slice"}).out;
+  const auto marksUnder = [&](const std::string& branch) {
+    const std::size_t start = slice.find(branch);
+    const std::size_t column = start - slice.rfind('\n', start);
+    const std::string below = slice.substr(slice.find('\n', start) + 1);
+    const std::string line = below.substr(0, below.find('\n'));
+    return line.find('^') == std::string::npos || line.size() < column ? ""
+                                                                       : line.substr(column - 1);
+  };
+  EXPECT_EQ(marksUnder("betred -> black -> prize -> STOP"), "^^^^^^ ^^ ^^^^^ ^^ ^^^^^ ^^ ^^^^");
+  for (const char* branch :
+       {"betred -> red", "[] (betblack -> black", "[] (betblack -> red", "noprize -> STOP"}) {
+    EXPECT_EQ(marksUnder(branch), "") << branch;
+  }
+  EXPECT_EQ(answer({"check", sample("casino.csp")})["results"][0]["counterexample"]["trace"].dump(),
+            R"(["black","prize"])");
+}
+
+TEST_F(Csp, TracksPassThroughHidingRenamingAndReplication) {
+  const nlohmann::json track =
+      answer({"track",
+              file("channel c, d : {0..2}\nchannel e\nMAIN = (([| {e} |] i:{0..2} @ c.i -> e -> "
+                   "SKIP)[[c <- d]] \\ {e}) ; STOP"),
+              "--seed", "2"});
+  EXPECT_THAT(track["trace"].get<Arguments>(), testing::UnorderedElementsAre("d.0", "d.1", "d.2"));
+  // The call, three operators, five nodes for each copy, ';' and STOP.
+  EXPECT_EQ(track["nodes"].size(), 1 + 3 + 3 * 5 + 2);
+  EXPECT_EQ(track["sync_edges"].size(), 3);
+  EXPECT_EQ(track["control_edges"].size(), 3 + 3 * 5 + 3 + 1);
+}
+
+TEST_F(Csp, DataAndOperatorsMeanWhatTheirExpansionsDo) {
+  expectEqual(
+      R"(
+    datatype Colour = red | green
+    nametype Bit = {0..1}
+    nametype Pair = Bit.Colour
+    channel a, b, e
+    channel c : Bit
+    channel d, f : Pair
+    channel n : {-3..9}
+    {- a comment {- inside -} a comment -}
+    fact(0) = 1
+    fact(k) = k * fact(k - 1)
+    COPY(from, to) = from?x -> to!x -> STOP
+    LOOP = (a -> b -> LOOP) \ {a}
+    BS = b -> BS
+    )",
+      {{"c?x -> n!x+1 -> STOP", "c.0 -> n.1 -> STOP [] c.1 -> n.2 -> STOP"},
+       {"d?x!red -> c.x -> STOP", "d.0.red -> c.0 -> STOP [] d.1.red -> c.1 -> STOP"},
+       {"d?1.y -> STOP", "d.1?y -> STOP"},
+       {"d?_?green -> STOP", "[] x : Bit @ d.x.green -> STOP"},
+       {"COPY(d, f)", "d?x.y -> f.x.y -> STOP"},
+       {"n?x:{y * 2 | y <- {0..4}, y % 2 == 1} -> STOP", "n.2 -> STOP [] n.6 -> STOP"},
+       {"n.fact(3) -> n!-3 -> n.7/2 -> n.card(union(Bit, {1, 5})) -> STOP",
+        "n.6 -> n.-3 -> n.3 -> n.3 -> STOP"},
+       {"member(2, diff({1..3}, {2})) or not empty(inter(Bit, {1})) and 1 < 2 & a -> STOP",
+        "a -> STOP"},
+       {"false & a -> STOP [] b -> STOP", "b -> STOP"},
+       {"if true then a -> STOP else b -> STOP [] e -> STOP", "a -> STOP"},
+       {"a -> SKIP ; b -> STOP [] e -> STOP |~| STOP",
+        "((a -> b -> STOP) [] (e -> STOP)) |~| STOP"},
+       {"a -> STOP \\ {a} ||| b -> STOP", "b -> STOP"},
+       {"(a -> c?x -> STOP)[[a <- b, a <- e, c.x <- n.x+2 | x <- Bit]]",
+        "[] v : {b, e} @ v -> n?x:{2, 3} -> STOP"},
+       {"(a -> b -> STOP) [{a, b} || {b, e}] (b -> e -> a -> STOP)", "a -> b -> e -> STOP"},
+       {"(c.0 -> b -> STOP) || (c?x -> b -> STOP)", "c.0 -> b -> STOP [] c.1 -> STOP"},
+       {"((a -> b -> STOP) \\ {a}) || (a -> b -> STOP)", "a -> b -> STOP"},
+       {"|| i : Bit @ [{c.i, a}] c.i -> a -> SKIP", "(c.0 -> SKIP ||| c.1 -> SKIP) ; a -> SKIP"},
+       {"|| i : {0} @ [{a}] a -> b -> STOP", "a -> STOP"},
+       {"|~| i : Bit @ c.i -> STOP", "c.0 -> STOP |~| c.1 -> STOP"},
+       {"(||| i : {} @ a -> STOP) ; ([] i : {} @ a -> STOP)", "STOP"},
+       {"(d?x -> a -> STOP) \\ diff(Events, {| d.0 |})", "(STOP |~| d.0?y -> STOP)"},
+       {"LOOP", "BS"},
+       // Roscoe's law: a process that can end need not wait for anything else.
+       {"SKIP [] a -> STOP", "(SKIP [] a -> STOP) ; SKIP"}});
+}
+
+TEST_F(Csp, EachAssertionFailsWithItsOwnKindOfRun) {
+  const std::vector<std::array<std::string, 3>> cases{
+      {"A [T= a -> b -> STOP", "a,b", "cannot perform that last b"},
+      {"A [F= a -> (A |~| STOP)", "a", "it can refuse {a}"},
+      {"A [FD= a -> (B \\ {b})", "a", "for ever"},
+      {"A [| {a} |] a -> STOP :[deadlock free]", "a", "offers a"},
+      {"B \\ {b} :[deadlock free [FD]]", "", "for ever"},
+      {"a -> (B \\ {b}) :[livelock free]", "a", "b, hidden"},
+      {"a -> b -> STOP [] a -> STOP :[deterministic [F]]", "a", "it can refuse b, which"},
+      {"SKIP [] A :[deterministic]", "", "it can refuse a, which"},
+      {"B \\ {b} :[deterministic]", "", "for ever"},
+      {"not A [T= STOP", "", "what follows 'not' holds"}};
+  for (const auto& [assertion, trace, words] : cases) {
+    const std::string path = file("A = a -> A\nB = b -> B\nassert " + assertion);
+    const Outcome outcome = lunsen({"check", path, "-o", scratch.path("run.json")});
+    EXPECT_EQ(outcome.status, 1) << assertion << outcome.err;
+    EXPECT_THAT(outcome.out,
+                testing::AllOf(testing::StartsWith(assertion + ": fails"), HasSubstr(words)));
+    const auto replayed =
+        answer({"simulate", path, "--replay", scratch.path("run.json")})["run"]["trace"]
+            .get<Arguments>();
+    EXPECT_EQ(fmt::to_string(fmt::join(replayed, ",")), trace) << assertion;
+    EXPECT_EQ(lunsen({"check", path, "-o", scratch.path("report.html")}).status, 1);
+  }
+}
+
+TEST_F(Csp, WeakerModelsAndRepeatedAssertionsHold) {
+  const nlohmann::json result = answer({"check", file(R"(A = a -> A
+    assert A [T= STOP    assert A [T= STOP    assert A [F= A \ {a}    assert A \ {a} [FD= b -> STOP
+    assert A \ {a} :[deadlock free [F]]    assert SKIP :[deadlock free]    assert not A [F= STOP
+    assert SKIP [] A [F= SKIP    assert a -> STOP |~| a -> STOP :[deterministic])")});
+  ASSERT_EQ(result["results"].size(), 9);
+  for (const nlohmann::json& verdict : result["results"]) {
+    EXPECT_EQ(verdict["holds"], true) << verdict["name"];
+  }
+}
+
+TEST_F(Csp, WhatIsWrongOrUnsupportedIsNamedAndLocated) {
+  const std::map<std::string, std::string> cases{
+      {"MAIN = let X = STOP within X", "'let ... within' is not supported"},
+      {"MAIN = STOP /\\ STOP", "the interrupt"},
+      {"MAIN = STOP [> STOP", "the timeout"},
+      {"MAIN = STOP [a <-> a] STOP", "linked parallel"},
+      {"MAIN = P(<1>)", "a sequence is"},
+      {"X = (1, 2)", "a tuple is"},
+      {"X = \\ x @ x", "a lambda"},
+      {"include \"x.csp\"", "'include' is"},
+      {"datatype T = A.{0} | B", "a constructor with fields"},
+      {"MAIN = CHAOS({a})", "the built-in 'CHAOS'"},
+      {"channel i : Int", "the built-in 'Int'"},
+      {"X = {0..}", "an infinite set"},
+      {"MAIN = ; x : S @ STOP", "the replicated ';'"},
+      {"P(Q) = a -> Q", "a process or a function as a parameter"},
+      {"assert STOP [R= STOP", "'[R=' is"},
+      {"assert STOP :[has trace]", "the property 'has trace'"},
+      {"MAIN = a -> MIAN", "did you mean 'MAIN'?"},
+      {"MAIN = b -> STOP", "nothing named 'b'"},
+      {"MAIN = a -> 1", "expected a process"},
+      {"MAIN = STOP\nMAIN = SKIP", "declared twice"},
+      {"P(x) = STOP\nMAIN = P", "takes 1 argument, not 0"},
+      {"MAIN = a -> c?x", "did not expect '?'"},
+      {"MAIN = a -> c!2 -> STOP", "2 is not a value of field 1 of 'c'"},
+      {"MAIN = c?x -> c!(1/x) -> STOP", "division by zero"},
+      {"P(0) = a -> P(1)\nMAIN = P(0)", "no clause matches P(1)"},
+      {"MAIN = STOP \\ {c}", "c is not a whole event"},
+      {"MAIN = |~| x : {} @ STOP", "nothing to choose from"},
+      {"f(x) = f(x) + 1\nMAIN = c!f(0) -> STOP", "never ends"},
+      {"MAIN = 1 & STOP", "expected true or false, found 1"},
+      {"channel big : {0..4000000000}", "a set may have at most"},
+      {"P = STOP", "no process MAIN"},
+      {"MAIN = a –> STOP", "typographic dash"},
+      {"MAIN = " + repeated("(", 100'000), "nested too deeply"},
+      {"MAIN = STOP" + repeated(" \\ {a}", 100'000), "nested too deeply"}};
+  for (const auto& [text, message] : cases) {
+    const Outcome outcome = lunsen({"explore", file("channel a channel c : {0, 1}\n" + text)});
+    EXPECT_EQ(outcome.status, 2) << message;
+    EXPECT_THAT(outcome.err, testing::AllOf(HasSubstr(message),
+                                            testing::ContainsRegex("p.csp:[0-9]+:[0-9]+: error")));
+  }
+}
+
+TEST_F(Csp, AnErrorThatCannotBeReachedIsNone) {
+  EXPECT_EQ(lunsen({"explore", file("channel c : {0, 1}\nMAIN = (c?x -> if 1 / x == 1 then SKIP "
+                                    "else STOP) [| {|c|} |] c.1 -> SKIP")})
+                .status,
+            0);
+}
+
+TEST_F(Csp, ALooseChannelCarriesWhatIsOffered) {
+  const std::string path =
+      file("channel ask, say\nMAIN = (ask!41 -> STOP) [| {|ask|} |] (ask?x -> say!x+1 -> STOP)");
+  EXPECT_THAT(lunsen({"explore", path}).err, HasSubstr("[loose-channel]"));
+  EXPECT_EQ(answer({"simulate", path, "--seed", "1"})["run"]["trace"].dump(),
+            R"(["ask.41","say.42"])");
+  EXPECT_EQ(lunsen({"track", path, "--trace", "ask.41,say.42"}).status, 0);
+  EXPECT_THAT(lunsen({"compile", path}).out, HasSubstr("say_42"));
+}
+
+TEST_F(Csp, LongRowsWorkAndEndlessGrowthIsInconclusive) {
+  EXPECT_EQ(answer({"explore", file("MAIN = " + repeated("a -> ", 100'000) + "STOP")})["states"],
+            100'002);
+  EXPECT_EQ(answer({"explore",
+                    file("MAIN = b -> STOP" + repeated(" [] a -> STOP", 100'000))})["transitions"],
+            3);
+  EXPECT_THAT(lunsen({"check", file("MAIN = a -> (MAIN ; SKIP)")}).out,
+              HasSubstr("inconclusive: a process is nested"));
+}
+
+TEST_F(Csp, TheOtherCommandsWorkOnIt) {
+  const std::string buffer = sample("buffer.csp");
+  EXPECT_EQ(answer({"minimise", buffer, "--agent", "TWO"})["states"], 1 + 2 + 4);
+  EXPECT_EQ(answer({"minimise", buffer, "--hide", "deliver"})["states"], 1);
+  EXPECT_TRUE(areEquivalent(buffer, buffer, "weak", {"--agent", "EMPTY,TWO"}));
+  EXPECT_EQ(lunsen({"check", buffer, "-f", "[[accept.red]]<<deliver!red>>T", "--ltl",
+                    "G(accept.blue -> F deliver.blue)"})
+                .status,
+            0);
+  EXPECT_THAT(verdicts({sample("dining.csp"), "-DN=5"}),
+              testing::ElementsAre(testing::Pair("MAIN :[deadlock free]", true),
+                                   testing::Pair("TABLE :[deadlock free]", false)));
+  const std::string ending = file("channel c : {0..1}.Bool\nMAIN = c.1?b -> SKIP");
+  EXPECT_TRUE(
+      areEquivalent(ending, scratch.write("x.cwb", lunsen({"compile", ending}).out), "strong"));
+  const std::string lun =
+      scratch.write("p.lun", program("port c[0..1]: visible boolean; var b: boolean; c[1]?b"));
+  EXPECT_TRUE(areEquivalent(lun, ending, "weak"));
+  EXPECT_EQ(lunsen({"compare", ending, lun, "--refines", "failures-divergences"}).status, 0);
+}
+
+}  // namespace
+}  // namespace lunsen::tests
