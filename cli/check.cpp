@@ -58,6 +58,9 @@ std::string summaryOf(const CheckOutcome& outcome) {
   if (!outcome.limit.empty()) {
     return fmt::format("inconclusive: {}, after {}", outcome.limit, states);
   }
+  if (outcome.states == 0) {
+    return "decided with no search";
+  }
   if (outcome.sawEveryState && outcome.wasReduced) {
     return fmt::format("searched {}, with partial-order reduction", states);
   }
@@ -69,6 +72,7 @@ std::string findingsAsText(const std::vector<Finding>& findings, const Invocatio
   std::string text;
   for (const Finding& finding : findings) {
     text += fmt::format("{}: {}\n", finding.name, finding.sentence(invocation.console.paintOut));
+    text += indented(finding.reasons, 2);
     const std::string run =
         finding.story ? StoryWriter(finding.subject->narrator()).write(*finding.story) : "";
     const bool lacksWitness = run.empty() && options.witness && finding.holds == true;
@@ -94,6 +98,9 @@ Json findingsAsJson(const std::vector<Finding>& findings, const CheckOutcome& ou
     if (finding.story) {
       result[*finding.holds ? "witness" : "counterexample"] =
           storyAsJson(*finding.story, *finding.evidence, finding.subject->narrator());
+    }
+    if (!finding.reasons.empty()) {
+      result["reasons"] = finding.reasons;
     }
     if (!finding.agent.empty()) {
       result["agent"] = finding.agent;
@@ -126,6 +133,8 @@ Problem loadProblem(Invocation& invocation) {
 struct Results {
   CheckOutcome outcome;
   std::vector<Finding> findings;
+  /// They own the subjects of the findings.
+  std::vector<Claim> claims;
 };
 
 Results checkProperties(const Problem& problem, Invocation& invocation) {
@@ -154,13 +163,36 @@ Results checkOwnClaims(const std::vector<Claim>& claims, Model& model, Invocatio
   if (!invocation.options.hidden.empty()) {
     throw InputError({"--hide"}, "this has no effect on what the file itself claims");
   }
-  Results results{checkClaims(claims, invocation.workspace.budget)};
+  Results results{checkClaims(claims, invocation.workspace.budget), {}, claims};
   invocation.log("checked");
   invocation.workspace.budget = Budget();
   for (const auto& [claim, verdict] : llvm::zip(claims, results.outcome.verdicts)) {
-    results.findings.push_back(
-        findingOf(verdict, claim.subject ? *claim.subject : model, invocation));
+    Model& subject = claim.subject ? *claim.subject : model;
+    results.findings.push_back(claim.givesRuns || !verdict.evidence
+                                   ? findingOf(verdict, subject, invocation)
+                                   : Finding{.name = verdict.name,
+                                             .holds = false,
+                                             .subject = &subject,
+                                             .reasons = verdict.evidence->remarks});
     results.findings.back().agent = claim.agent;
+  }
+  return results;
+}
+
+Results checkAll(const Problem& problem, Invocation& invocation) {
+  Model& model = *problem.model;
+  const Options& options = invocation.options;
+  const std::vector<Claim> claims =
+      options.formulas.empty() ? model.claims(options.reduces) : problem.claims;
+  if (claims.empty()) {
+    return checkProperties(problem, invocation);
+  }
+  Results results = checkOwnClaims(claims, model, invocation);
+  if (!problem.formulas.empty()) {
+    invocation.renewBudget();
+    Results more = checkProperties(problem, invocation);
+    llvm::append_range(results.findings, more.findings);
+    results.outcome = results.outcome.limit.empty() ? more.outcome : results.outcome;
   }
   return results;
 }
@@ -171,11 +203,7 @@ Exit check(Invocation& invocation) {
   const Options& options = invocation.options;
   requireOutput(options, {".html", ".json"});
   const Problem problem = loadProblem(invocation);
-  const std::vector<Claim> claims =
-      options.formulas.empty() ? problem.model->claims(options.reduces) : std::vector<Claim>{};
-  const auto [outcome, findings] = claims.empty()
-                                       ? checkProperties(problem, invocation)
-                                       : checkOwnClaims(claims, *problem.model, invocation);
+  const auto [outcome, findings, claims] = checkAll(problem, invocation);
 
   const bool savesJson = extensionOf(options.output) == ".json";
   const Json json = options.json || savesJson ? findingsAsJson(findings, outcome, options) : Json();

@@ -8,6 +8,8 @@
 #include "lunsen/cli/graph_output.h"
 #include "lunsen/cli/output_file.h"
 #include "lunsen/compiler/driver/lunsen_model.h"
+#include "lunsen/compiler/path/parse.h"
+#include "lunsen/compiler/path/predicate.h"
 #include "lunsen/compiler/tccs/print.h"
 #include "lunsen/cwb-export/agents.h"
 #include "lunsen/cwb-export/props.h"
@@ -28,9 +30,7 @@ std::string typedCcs(Invocation& invocation) {
   if (languageOf(options.file, options.load.language) != Language::Lunsen) {
     throw InputError({options.file}, "only a Lunsen program can be shown as TCCS");
   }
-  if (!options.formulas.empty()) {
-    throw InputError({"--props"}, "formulas can be exported only with Workbench text");
-  }
+
   requireOutput(options, {".tccs"});
   Workspace& workspace = invocation.workspace;
   const Compilation compilation =
@@ -40,6 +40,18 @@ std::string typedCcs(Invocation& invocation) {
   std::ostringstream text;
   print(text, *compilation.final);
   return text.str();
+}
+
+std::string predicate(Invocation& invocation) {
+  const Options& options = invocation.options;
+  if (languageOf(options.file, options.load.language) != Language::Path) {
+    throw InputError({options.file}, "only a path expression has a predicate");
+  }
+  requireOutput(options, {".txt"});
+  Workspace& workspace = invocation.workspace;
+  return predicateOf(
+      path::parsePathFile(workspace.sources.read(options.file).whole(), workspace.diagnostics)
+          .expression);
 }
 
 std::vector<NamedFormula> exportableFormulas(Problem& problem, Invocation& invocation) {
@@ -78,8 +90,11 @@ std::string workbenchText(Invocation& invocation) {
 
 Exit compile(Invocation& invocation) {
   const Options& options = invocation.options;
-  if (options.emit == "tccs" || extensionOf(options.output) == ".tccs") {
-    deliver(typedCcs(invocation), invocation);
+  if (options.emit != "cwb" || extensionOf(options.output) == ".tccs") {
+    if (!options.formulas.empty()) {
+      throw InputError({"--props"}, "formulas can be exported only with Workbench text");
+    }
+    deliver(options.emit == "predicate" ? predicate(invocation) : typedCcs(invocation), invocation);
     return Exit::Success;
   }
   requireGraphOutput(options);

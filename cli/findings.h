@@ -19,6 +19,8 @@ struct Finding {
   /// Whose narrator that is; and the `--agent` that loads it, if the command gave another.
   Model* subject = nullptr;
   std::string agent;
+  /// Why it fails, where no run shows that.
+  std::vector<std::string> reasons;
 
   /// "holds, assuming weak fairness between threads".
   std::string sentence(Painter paint = {}) const {

@@ -234,7 +234,7 @@ private:
         addCommand(Command::Compile, "compile", "Translate a model for the Concurrency Workbench",
                    {"peterson.lun --props mutex.mu -o peterson.cwb", "peterson.lun --emit tccs"});
     oneOf(app.add_option("--emit", options_.emit, "What to write (default: cwb)"), "WHAT",
-          {"cwb", "tccs"});
+          {"cwb", "tccs", "predicate"});
     addRepeatable(app, "--props", options_.formulas.files, "F.mu", "Export these formulas too");
     addOutput(app);
   }
@@ -260,8 +260,10 @@ private:
         {"peterson.lun mutex.mu", "filter.lun -D N=4", "hyman.lun mutex.mu -o report.html"});
     app.add_option("F.mu", options_.formulas.files, "Files of formulas");
     addRepeatable(app, "-f,--formula", options_.formulas.texts, "FORMULA",
-                  "Check this mu-calculus formula");
+                  "Check this mu-calculus formula, or counting invariant");
     addRepeatable(app, "--ltl", options_.formulas.linearTexts, "FORMULA", "Check this LTL formula");
+    app.add_option("--history", options_.formulas.history, "Check this history against the model")
+        ->type_name("FILE");
     app.add_flag("--fair", options_.fair, "Assume weak fairness between threads, for LTL");
     app.add_flag("--witness", options_.witness, "Also show why formulas hold");
     addOutput(app, ".html or .json");

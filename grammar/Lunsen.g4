@@ -1,6 +1,6 @@
 // The Lunsen language. docs/language.md says what it means.
 grammar Lunsen;
-import Text;
+import PathRules, Text;
 
 program: 'program' name ';' declaration* sequence 'endprog' last=';'? EOF;
 
@@ -16,8 +16,9 @@ declaration
       ('=' initialiser)? ';'                                               # variableDeclaration
   | 'port' name ('[' indexTypes ']')? (':' (VISIBLE type? | type))? ';'    # portDeclaration
   | 'procedure' name ('(' (parameter (',' parameter)*)? ')')? ';'?
-      declaration* sequence 'endproc' ';'                                  # procedureDeclaration
+      declaration* sequence closing='endproc' ';'                          # procedureDeclaration
   | 'invariant' name '=' expression ';'                                    # invariantDeclaration
+  | pathExpression ';'                                                     # pathDeclaration
   ;
 
 parameter: name ':' (usage=('in' | 'out' | 'inout') type | usage='port' type?);
@@ -100,7 +101,7 @@ expressions: expression (',' expression)*;
 // `endfor` and `endatomic` are names too, wherever no block waits for them. The reader sees to that.
 name
   : NAME | 'in' | 'out' | 'inout' | 'read' | 'write' | 'readwrite'
-  | 'const' | 'invariant' | 'for' | 'parfor' | 'atomic' | 'await' | 'assert' | 'mod'
+  | 'const' | 'invariant' | 'for' | 'parfor' | 'atomic' | 'await' | 'assert' | 'mod' | 'path'
   ;
 
 // Tokens

@@ -102,10 +102,13 @@ std::string reportOf(const std::vector<Finding>& findings, const std::string& su
     if (finding.story) {
       addRuns(runs, *finding.story, Json::array(), finding.subject->narrator());
     }
-    results.push_back({{"name", finding.name},
-                       {"holds", finding.holds ? Json(*finding.holds) : Json()},
-                       {"sentence", finding.sentence()},
-                       {"runs", std::move(runs)}});
+    results.push_back(
+        {{"name", finding.name},
+         {"holds", finding.holds ? Json(*finding.holds) : Json()},
+         {"sentence", finding.reasons.empty()
+                          ? finding.sentence()
+                          : fmt::format("fails: {}", fmt::join(finding.reasons, "; "))},
+         {"runs", std::move(runs)}});
   }
   const auto failed = std::ranges::find(findings, false, &Finding::holds);
   Model& model = *(failed == findings.end() ? findings.front() : *failed).subject;

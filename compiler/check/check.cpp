@@ -5,6 +5,8 @@
 #include "lunsen/compiler/check/call_rules.h"
 #include "lunsen/compiler/check/declarations.h"
 #include "lunsen/compiler/check/expressions.h"
+#include "lunsen/compiler/check/gates.h"
+#include "lunsen/compiler/check/path_rules.h"
 
 namespace lunsen {
 namespace {
@@ -37,7 +39,9 @@ checked::Program checkProgram(const ast::Program& program, const CheckOptions& o
   checkRoutine(outermost, program.main);
   checkProperties(outermost, program.main);
   applyCallRules(context);
+  applyPathRules(context);
   diagnostics.stopOnErrors();
+  addGates(context);
   return std::move(context.program);
 }
 

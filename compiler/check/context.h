@@ -3,6 +3,7 @@
 #include <map>
 
 #include "lunsen/compiler/check/check.h"
+#include "lunsen/compiler/path/expression.h"
 
 namespace lunsen::checked {
 
@@ -15,6 +16,15 @@ struct CallSite {
   bool passesResultsOn = false;
 };
 
+/// The paths that one procedure, or the program, declares.
+struct DeclaredPaths {
+  ProcedureId owner{};
+  path::Expression expression;
+  Table<path::Procedure, ProcedureId> procedures;
+  /// The stated bounds, by where they stand in the text.
+  std::map<std::uint32_t, Integer> bounds;
+};
+
 /// What all parts of the checker share.
 struct Context {
   const CheckOptions& options;
@@ -24,6 +34,7 @@ struct Context {
   std::map<std::string, LabelId> labels;
 
   std::size_t depth = 0;
+  std::vector<DeclaredPaths> paths;
 };
 
 /// Bounds the checker's recursion, which runs on through definitions that stand later in the text.

@@ -5,6 +5,7 @@
 
 #include "lunsen/compiler/check/commands.h"
 #include "lunsen/compiler/check/constants.h"
+#include "lunsen/compiler/check/path_rules.h"
 #include "lunsen/compiler/check/type_expressions.h"
 
 namespace lunsen::checked {
@@ -39,6 +40,8 @@ public:
     }
     Command body = checkBody(scope_, routine_.body);
     self().body = std::move(body);
+    self().closing = routine_.closing;
+    declarePaths(scope_, routine_.paths);
     refuseLocalInvariants();
   }
 

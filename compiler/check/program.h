@@ -100,6 +100,8 @@ struct Atomic {
 /// Stands only inside an `Atomic`.
 struct Assert {
   Expr condition;
+  /// It stands for the bound of a path, whose text the condition has for its range.
+  bool guardsBound = false;
 };
 struct Labelled {
   LabelId label{};
@@ -149,6 +151,7 @@ struct Procedure {
   std::vector<VariableId> variables;
   std::vector<PortId> ports;
   Command body;
+  SourceRange closing;
   /// Procedures that can call each other share a group, and calls within one are tail calls. No
   /// call leads to a higher group.
   std::uint32_t group = 0;

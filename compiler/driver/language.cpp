@@ -14,7 +14,8 @@ namespace {
 const std::map<std::string, Language>& languages() {
   static const std::map<std::string, Language> byExtension{
       {"lun", Language::Lunsen},    {"cwb", Language::Workbench}, {"ccs", Language::Workbench},
-      {"aut", Language::Aldebaran}, {"csp", Language::Csp},       {"cspm", Language::Csp}};
+      {"aut", Language::Aldebaran}, {"csp", Language::Csp},       {"cspm", Language::Csp},
+      {"path", Language::Path}};
   return byExtension;
 }
 

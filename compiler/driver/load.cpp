@@ -10,6 +10,7 @@
 #include "lunsen/compiler/driver/csp_model.h"
 #include "lunsen/compiler/driver/graph_models.h"
 #include "lunsen/compiler/driver/lunsen_model.h"
+#include "lunsen/compiler/driver/path_model.h"
 #include "lunsen/compiler/workbench/commands.h"
 #include "lunsen/compiler/workbench/linear.h"
 
@@ -26,10 +27,15 @@ public:
         workspace_(workspace),
         diagnostics_(workspace.diagnostics) {}
 
-  Problem run(const FormulaSources& formulas) && {
+  Problem run(FormulaSources formulas) && {
     const Language language = languageOf(path_, options_.language);
     if (language == Language::Workbench) {
       loadWorkbench();
+    } else if (language == Language::Path) {
+      loadPaths(workspace_.sources.read(path_), formulas, problem_, workspace_);
+    }
+    if (!formulas.history.empty()) {
+      throw InputError({"--history"}, "a model in this language has no histories");
     }
     loadFormulas(formulas);
     const Table<Proposition, SourceRange>& predicates = problem_.mentions.predicates;

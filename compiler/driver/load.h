@@ -13,9 +13,11 @@ struct FormulaSources {
   std::vector<std::string> linearTexts;
   /// Whether the props of a Workbench model are properties too.
   bool fromModel = false;
+  /// A file with a history, in a language that has them.
+  std::string history;
 
   bool hasTexts() const { return !texts.empty() || !linearTexts.empty(); }
-  bool empty() const { return files.empty() && !hasTexts(); }
+  bool empty() const { return files.empty() && !hasTexts() && history.empty(); }
 };
 
 /// A model, and formulas whose predicates are its propositions.
@@ -25,6 +27,8 @@ struct Problem {
   /// By formula, where it was written.
   std::vector<SourceRange> places;
   workbench::Mentions mentions;
+  /// What was asked in the model's own language, and not in a formula.
+  std::vector<Claim> claims;
 };
 
 /// Throws `InputError`.

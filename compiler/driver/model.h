@@ -51,6 +51,8 @@ struct Claim {
   /// What it speaks of, if that is not the model itself, and the `--agent` that loads that.
   std::shared_ptr<Model> subject;
   std::string agent;
+  /// Otherwise its counterexample is only remarks.
+  bool givesRuns = true;
 };
 
 /// A system in any language, ready to be run.

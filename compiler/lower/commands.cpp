@@ -116,7 +116,10 @@ private:
 
   Fragment lower(const checked::Assert& assertion) const {
     return Into(lower(assertion.condition), [&](ExprId holds) {
-      return require(holds, {Fault::Kind::Assertion, assertion.condition.range}, Done());
+      return require(holds,
+                     {assertion.guardsBound ? Fault::Kind::PathBound : Fault::Kind::Assertion,
+                      assertion.condition.range},
+                     Done());
     });
   }
 

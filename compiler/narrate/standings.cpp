@@ -22,6 +22,10 @@ std::string describeFault(const Fault& fault, const Machine& machine, const Type
       return fmt::format("'{}' divides by zero", culprit);
     case Fault::Kind::OutOfRange:
       return fmt::format("{} is outside {}, at '{}'", value, types.describe(fault.type), culprit);
+    case Fault::Kind::PathBound:
+      return fmt::format(
+          "the braces of '{}' have passed their bound; state a higher one, as in 5:{{...}}",
+          culprit);
     case Fault::Kind::Assertion:
       break;
   }

@@ -164,7 +164,11 @@ struct Routine {
   std::vector<PortDeclaration> ports;
   std::vector<Routine> procedures;
   std::vector<Definition> invariants;
+  /// The text of each path expression.
+  std::vector<SourceRange> paths;
   Command body;
+  /// Its `endproc`.
+  SourceRange closing;
 };
 
 /// A use of syntax that the paper does not have.

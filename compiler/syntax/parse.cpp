@@ -22,6 +22,7 @@ const Glossary& glossary() {
       {"name", "a name"},
       {"declaration", "a declaration"},
       {"parameter", "a parameter"},
+      {"patternPart", "a procedure"},
       {"initialiser", "a value"},
       {"type", "a type"},
       {"simpleType", "a type"},
@@ -137,6 +138,10 @@ private:
     } else if (auto* procedure = dynamic_cast<Grammar::ProcedureDeclarationContext*>(tree)) {
       into.procedures.push_back(routine(procedure));
       into.procedures.back().parameters = buildAll(procedure->parameter());
+      into.procedures.back().closing = text_.rangeOf(procedure->closing);
+    } else if (auto* paths = dynamic_cast<Grammar::PathDeclarationContext*>(tree)) {
+      noteAddition(tree->start, "'path'");
+      into.paths.push_back(text_.rangeOf(paths->pathExpression()));
     } else if (auto* invariant = dynamic_cast<Grammar::InvariantDeclarationContext*>(tree)) {
       noteAddition(tree->start, "'invariant'");
       into.invariants.push_back({nameOf(invariant->name()), build(invariant->expression())});

@@ -97,7 +97,14 @@ struct Arm {
 };
 
 struct Fault {
-  enum class Kind : std::uint8_t { NoTrueGuard, PastTheEnd, DivisionByZero, OutOfRange, Assertion };
+  enum class Kind : std::uint8_t {
+    NoTrueGuard,
+    PastTheEnd,
+    DivisionByZero,
+    OutOfRange,
+    Assertion,
+    PathBound
+  };
 
   Kind kind = Kind::NoTrueGuard;
   SourceRange culprit;

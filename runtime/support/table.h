@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -76,6 +78,11 @@ public:
   /// The reference lasts until the next `intern`.
   const Item& operator[](Id id) const { return items_[id]; }
   bool contains(const Item& item) const { return index_.count(item) != 0; }
+  std::optional<Id> find(const Item& item) const {
+    const auto found = index_.find(item);
+    return found == index_.end() ? std::nullopt : std::optional(found->second);
+  }
+  std::span<const Item> items() const { return {items_.begin(), items_.end()}; }
   std::size_t size() const { return items_.size(); }
   IdRange<Id> ids() const { return items_.ids(); }
 

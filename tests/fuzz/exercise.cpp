@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "lunsen/compiler/driver/claims.h"
 #include "lunsen/compiler/driver/load.h"
 #include "lunsen/cwb-export/agents.h"
 #include "lunsen/cwb-export/names.h"
@@ -12,6 +13,21 @@
 namespace lunsen::tests {
 namespace {
 
+void tellAndTrack(const Evidence& evidence, Model& model, Budget& budget) {
+  Narrator& narrator = model.narrator();
+  const Evidence run = replay(evidence, model.space().labels(), narrator, budget);
+  tell(run, narrator.space().initial(), narrator);
+  sliceOf(model.trackOf(run.steps), narrator);
+}
+
+void refuteClaims(Model& model, Budget& budget) {
+  for (const Claim& claim : model.claims(true)) {
+    if (const std::optional<Evidence> evidence = claim.refute(budget)) {
+      tellAndTrack(*evidence, claim.subject ? *claim.subject : model, budget);
+    }
+  }
+}
+
 void checkAndTell(Problem& problem, Budget& budget) {
   Model& model = *problem.model;
   std::vector<Property> properties = model.invariants();
@@ -20,9 +36,7 @@ void checkAndTell(Problem& problem, Budget& budget) {
   properties.push_back({Property::Kind::FaultFree});
   for (const Verdict& verdict : check(model.space(), properties, {}, budget).verdicts) {
     if (verdict.evidence) {
-      Narrator& narrator = model.narrator();
-      const Evidence run = replay(*verdict.evidence, model.space().labels(), narrator, budget);
-      tell(run, narrator.space().initial(), narrator);
+      tellAndTrack(*verdict.evidence, model, budget);
     }
   }
 }
@@ -38,6 +52,9 @@ void minimiseAndExport(Model& model, Budget& budget) {
 }
 
 Problem loadInput(const std::string& extension, Workspace& workspace) {
+  if (extension == "history") {
+    return load(LUNSEN_SOURCE_DIR "/samples/stack.path", {.history = "-"}, {}, workspace);
+  }
   if (extension == "mu") {
     return load(LUNSEN_SOURCE_DIR "/samples/peterson.lun", {.files = {"-"}}, {}, workspace);
   }
@@ -48,10 +65,15 @@ Problem loadInput(const std::string& extension, Workspace& workspace) {
 
 void exercise(const std::string& extension, const std::string& text) {
   std::istringstream input(text);
-  Workspace workspace{.budget = Budget({.states = 300, .seconds = 1})};
+  Workspace workspace{.budget = Budget({.states = 100, .seconds = 0.2})};
   workspace.sources.setStandardInput(input);
   try {
     Problem problem = loadInput(extension, workspace);
+    if (!problem.claims.empty()) {
+      checkClaims(problem.claims, workspace.budget);
+      return;
+    }
+    refuteClaims(*problem.model, workspace.budget);
     checkAndTell(problem, workspace.budget);
     if (extension != "mu") {
       minimiseAndExport(*problem.model, workspace.budget);

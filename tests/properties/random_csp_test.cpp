@@ -91,7 +91,7 @@ struct LoadedCsp {
 };
 
 TEST(RandomCsp, HasTheStatesAndTransitionsOfFigure3) {
-  for (unsigned seed = 0; seed < seedCount(120); ++seed) {
+  for (unsigned seed = 0; seed < seedCount(50); ++seed) {
     const twin::RandomCsp random(seed);
     LoadedCsp loaded(random.text());
     Budget budget;

@@ -2,7 +2,7 @@ if exists('b:current_syntax')
   finish
 endif
 
-syntax keyword lunsenDeclaration program endprog procedure endproc type const var port invariant
+syntax keyword lunsenDeclaration program endprog procedure endproc type const var port invariant path
 syntax keyword lunsenCommand begin end skip if else endif when endwhen while do endwhile
 syntax keyword lunsenCommand for parfor endfor par atomic endatomic await assert tau
 syntax keyword lunsenType in out inout read write readwrite visible ordered array of boolean

@@ -1,0 +1,9 @@
+// Path expressions, for both grammars that have them. Loosest first.
+grammar PathRules;
+
+pathExpression: connectedPaths ('!' connectedPaths)*;
+connectedPaths: singlePath ('&' singlePath)*;
+singlePath: 'path' pattern 'end';
+pattern: patternChoice (';' patternChoice)*;
+patternChoice: patternPart (',' patternPart)*;
+patternPart: (name | '(' pattern ')' | ((NUMERAL | name) ':')? braced='{' pattern '}') starred='*'?;
