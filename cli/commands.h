@@ -11,6 +11,7 @@ Exit check(Invocation& invocation);
 Exit compare(Invocation& invocation);
 Exit simulate(Invocation& invocation);
 Exit track(Invocation& invocation);
+Exit races(Invocation& invocation);
 Exit script(Invocation& invocation);
 
 }  // namespace lunsen::cli

@@ -31,6 +31,13 @@ Renaming translationOf(const Model& model, const Model& other) {
   };
 }
 
+/// Workbench text is respelt by the other side's alphabet, which must be whole by then.
+void completeAlphabet(Model& model, const Model& other, Budget& budget) {
+  if (model.learnsActions() && other.language() == Language::Workbench) {
+    model.toLts(budget);
+  }
+}
+
 Comparand comparandOf(Model& model, const Model& other, const Renaming& hide, bool reduces) {
   const Renaming translate = translationOf(model, other);
   if (!translate || !hide) {
@@ -95,6 +102,8 @@ std::string explain(const std::optional<Formula>& formula, const Options& option
 Exit compare(Invocation& invocation) {
   const Options& options = invocation.options;
   const auto [left, right] = invocation.loadBoth();
+  completeAlphabet(*left, *right, invocation.workspace.budget);
+  completeAlphabet(*right, *left, invocation.workspace.budget);
   const Renaming hide = hiding(options, {left.get(), right.get()});
   const Comparison result =
       lunsen::compare(comparandOf(*left, *right, hide, options.reduces),

@@ -62,6 +62,7 @@ public:
     addCompare();
     addSimulate();
     addTrack();
+    addRaces();
     addCommand(Command::Script, "script", "Run commands of the Concurrency Workbench",
                {"cells.cwb", "< cells.cwb"});
   }
@@ -143,7 +144,7 @@ private:
     if (command != Command::Compile) {
       app.add_flag("--json", options_.json, "Give the result as JSON");
     }
-    if (command != Command::Compile && command != Command::Simulate && command != Command::Track) {
+    if (command >= Command::Explore && command <= Command::Compare) {
       addRepeatable(app, "--hide", options_.hidden, "NAMES", "Make these ports or actions silent");
     }
     return app;
@@ -209,7 +210,8 @@ private:
     app.add_flag_callback(
            "--no-reduce", [&] { options_.reduces = false; }, "Search every interleaving")
         ->group(group);
-    app.add_flag("-v,--verbose", options_.verbose, "Log each phase")->group(group);
+    app.add_flag("-v,--verbose", options_.verbose, "Log each phase; in races, show the traces")
+        ->group(group);
   }
 
   void addOutput(CLI::App& app, const std::string& formats = ".cwb, .aut, .dot or .svg") {
@@ -321,6 +323,22 @@ private:
     addChoiceOfRun(app);
     app.add_flag("--slice", options_.slice, "Print the source with the executed parts marked");
     addOutput(app, ".dot, .svg or .json");
+  }
+
+  void addRaces() {
+    CLI::App& app =
+        addCommand(Command::Races, "races", "Decide whether the schedule changes the result",
+                   {"counter.gcl --all", "lost_update.lun"});
+    RaceOptions& races = options_.races;
+    app.add_option_function<std::string>(
+           "--schedule", [&](const std::string& text) { races.schedule = text; },
+           "Begin the first run with these processes")
+        ->type_name("0,0,2");
+    app.add_flag("--all", races.followsAll, "Follow the other branches too, and report deadlocks");
+    app.add_option_function<std::string>(
+           "--steps", [&](const std::string& text) { races.steps = parseCount("--steps", text); },
+           "Cut a run at N steps (default: 1,000 more than the program has)")
+        ->type_name("N");
   }
 
   CLI::App app_{"Compiles, minimises and model-checks concurrent algorithms.", "lunsen"};

@@ -9,7 +9,7 @@
 
 namespace lunsen::cli {
 
-enum class Command { Compile, Explore, Minimise, Check, Compare, Simulate, Track, Script };
+enum class Command { Compile, Explore, Minimise, Check, Compare, Simulate, Track, Races, Script };
 
 /// Which run `simulate` or `track` is to show.
 struct RunOptions {
@@ -21,6 +21,12 @@ struct RunOptions {
   bool interactive = false;
 
   bool picksRun() const { return seed || trace || !replay.empty(); }
+};
+
+struct RaceOptions {
+  std::optional<std::string> schedule;
+  bool followsAll = false;
+  std::optional<std::uint64_t> steps;
 };
 
 struct Options {
@@ -37,6 +43,7 @@ struct Options {
   std::vector<std::string> silencedWarnings;
   Limits limits;
   RunOptions run;
+  RaceOptions races;
   unsigned threads = std::max(1U, std::thread::hardware_concurrency());
   bool reduces = true;
   bool fair = false;

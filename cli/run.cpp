@@ -22,6 +22,8 @@ Exit dispatch(Invocation& invocation) {
       return simulate(invocation);
     case Command::Track:
       return track(invocation);
+    case Command::Races:
+      return races(invocation);
     case Command::Script:
       return script(invocation);
     case Command::Compare:

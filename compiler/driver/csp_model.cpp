@@ -84,11 +84,15 @@ public:
     for (const csp::ValueId event : evaluator.allEvents(specification_.text)) {
       actions.push_back(evaluator.values().show(event));
     }
-    for (std::size_t label = 1; searched_ && label < searched_->labels().size(); ++label) {
-      actions.push_back(searched_->labels()[idAt<Label>(label)]);
+    if (searched_) {
+      llvm::append_range(actions, searched_->labels().visibleNames());
     }
     sortUnique(actions);
     return actions;
+  }
+
+  bool learnsActions() const override {
+    return std::ranges::any_of(specification_.channels, &csp::Channel::isLoose);
   }
 
   bool mightPerform(const std::string& action) const override {

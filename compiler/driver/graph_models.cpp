@@ -58,15 +58,7 @@ public:
   StateSpace& space() override { return space_; }
   Narrator& narrator() override { return narrator_; }
 
-  std::vector<std::string> alphabet() const override {
-    std::vector<std::string> actions;
-    for (const Label label : lts_.labels.ids()) {
-      if (label != Label::Tau) {
-        actions.push_back(lts_.labels[label]);
-      }
-    }
-    return actions;
-  }
+  std::vector<std::string> alphabet() const override { return lts_.labels.visibleNames(); }
 
 private:
   Lts lts_;

@@ -8,6 +8,7 @@
 
 #include "lunsen/compiler/driver/aut_file.h"
 #include "lunsen/compiler/driver/csp_model.h"
+#include "lunsen/compiler/driver/gcl_model.h"
 #include "lunsen/compiler/driver/graph_models.h"
 #include "lunsen/compiler/driver/lunsen_model.h"
 #include "lunsen/compiler/driver/path_model.h"
@@ -44,8 +45,13 @@ public:
       problem_.model = makeModel(
           compileLunsen(file, {predicates.begin(), predicates.end()}, options_, workspace_),
           workspace_.budget);
+    } else if (language == Language::Gcl) {
+      problem_.model =
+          makeModel(compileGcl(workspace_.sources.read(path_),
+                               {predicates.begin(), predicates.end()}, options_, workspace_),
+                    workspace_.budget);
     } else if (!predicates.empty()) {
-      failAt(*predicates.begin(), "a predicate needs the variables of a Lunsen program");
+      failAt(*predicates.begin(), "a predicate needs the variables of a program");
     } else if (language == Language::Csp) {
       problem_.model = loadCsp(workspace_.sources.read(path_), options_, workspace_);
     } else if (language == Language::Aldebaran) {

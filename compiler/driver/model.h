@@ -67,9 +67,12 @@ public:
   virtual StateSpace& space() = 0;
   virtual Narrator& narrator() = 0;
 
-  /// Every visible action that it might perform.
+  /// Every visible action that it might perform; or, where those have no end, some and all that
+  /// have been met.
   virtual std::vector<std::string> alphabet() const = 0;
 
+  /// Whether exploring it can add to its alphabet.
+  virtual bool learnsActions() const { return false; }
   /// False only if no run performs it.
   virtual bool mightPerform(const std::string& action) const;
 

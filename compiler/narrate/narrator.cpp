@@ -178,15 +178,22 @@ private:
       }
     }
     for (const auto& [cell, value] : written) {
+      if (isShared(cell) && event.isSpeltOut()) {
+        event.writes.push_back(expansion_.cellName(cell));
+      }
       if (event.isSpeltOut() ? value != before.valueOf(cell) : registerOf(cell).isArgument) {
         event.changes.push_back(named(cell, value));
       }
     }
   }
 
+  bool isShared(CellId cell) const {
+    return races_[expansion_.cells()[cell].whole][elementOf(cell)];
+  }
+
   void noteRead(CellId cell, Value value, Event& event) const {
-    const bool isShared = races_[expansion_.cells()[cell].whole][elementOf(cell)];
-    if (isShared && event.isSpeltOut() && !llvm::is_contained(event.reads, named(cell, value))) {
+    if (isShared(cell) && event.isSpeltOut() &&
+        !llvm::is_contained(event.reads, named(cell, value))) {
       event.reads.push_back(named(cell, value));
     }
   }

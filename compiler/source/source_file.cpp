@@ -23,12 +23,12 @@ Location SourceRange::location() const {
   return file->locate(begin);
 }
 
-std::string SourceRange::oneLine() const {
+std::string SourceRange::oneLine(std::string_view comment) const {
   llvm::SmallVector<llvm::StringRef> lines;
   llvm::StringRef(text()).split(lines, '\n');
   std::string joined;
   for (const llvm::StringRef line : lines) {
-    const llvm::StringRef code = line.split("--").first.trim();
+    const llvm::StringRef code = line.split(llvm::StringRef(comment)).first.trim();
     if (!code.empty() && !joined.empty()) {
       joined += ' ';
     }

@@ -20,8 +20,8 @@ struct SourceRange {
   std::string_view text() const;
   Location location() const;
 
-  /// The text without its line breaks and indentation.
-  std::string oneLine() const;
+  /// The text without its line breaks, indentation and comments.
+  std::string oneLine(std::string_view comment = "--") const;
 
   SourceRange through(SourceRange last) const { return {file, begin, last.end}; }
 };

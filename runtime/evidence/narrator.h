@@ -12,7 +12,7 @@ struct NamedValue {
   std::string name;
   std::string value;
 
-  bool operator==(const NamedValue&) const = default;
+  auto operator<=>(const NamedValue&) const = default;
 };
 
 /// The variables of the program, or of one call that is under way.
@@ -53,6 +53,10 @@ struct Event {
   std::vector<NamedValue> changes;
   /// The statement may go on with another step.
   bool continues = false;
+  /// The shared variables that it stores in, whether or not that changes them.
+  std::vector<std::string> writes;
+  /// A thread that this statement starts, and does not wait for.
+  std::optional<std::uint32_t> starts;
 
   bool isSpeltOut() const { return kind == Kind::Statement || kind == Kind::Read; }
 };

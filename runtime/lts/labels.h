@@ -29,6 +29,8 @@ public:
 
   bool hasVisible(std::string_view name) const { return index_.count(name) != 0; }
 
+  std::vector<std::string> visibleNames() const { return {names_.begin() + 1, names_.end()}; }
+
   /// A new label that no name stands for.
   Label unnamed() { return names_.add(""); }
 

@@ -22,6 +22,9 @@ public:
       if (isVisible) {
         track_.nodes[node].event = visibleActions_++;
       }
+      if (first.starts) {
+        threads_[first.starts] = {{node}};
+      }
       if (events.size() == 2) {
         const NodeId partner = nodeFor(events.back());
         track_.syncEdges.emplace_back(node, partner);

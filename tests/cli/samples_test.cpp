@@ -28,6 +28,7 @@ const std::vector<Expectation> expectations{
     {"hyman", "mutex", {"Mutex", "Live1", "Live2"}},
     {"peterson", "fair", {"Served1", "Served2"}},
     {"buffer"},
+    {"lost_update"},
     {"one_slot"},
     {"shared_base"},
     {"abp_safe"},

@@ -3,7 +3,9 @@
 #include <sstream>
 
 #include "lunsen/compiler/driver/claims.h"
+#include "lunsen/compiler/driver/gcl_model.h"
 #include "lunsen/compiler/driver/load.h"
+#include "lunsen/compiler/gcl/races.h"
 #include "lunsen/cwb-export/agents.h"
 #include "lunsen/cwb-export/names.h"
 #include "lunsen/runtime/evidence/replay.h"
@@ -51,6 +53,18 @@ void minimiseAndExport(Model& model, Budget& budget) {
   }
 }
 
+void analyseSchedules(const std::string& text, Workspace& workspace) {
+  const gcl::Program program = compileGcl(workspace.sources.add("text", text), {}, {}, workspace);
+  for (const bool followsAll : {false, true}) {
+    const gcl::RaceReport report = findRaces(program, {{}, followsAll, 40, true}, workspace.budget);
+    if (report.results.size() > 1) {
+      firstRace(report.results.begin()->second.first.trace,
+                report.results.rbegin()->second.first.trace, program)
+          .value();
+    }
+  }
+}
+
 Problem loadInput(const std::string& extension, Workspace& workspace) {
   if (extension == "history") {
     return load(LUNSEN_SOURCE_DIR "/samples/stack.path", {.history = "-"}, {}, workspace);
@@ -68,6 +82,9 @@ void exercise(const std::string& extension, const std::string& text) {
   Workspace workspace{.budget = Budget({.states = 100, .seconds = 0.2})};
   workspace.sources.setStandardInput(input);
   try {
+    if (extension == "gcl") {
+      analyseSchedules(text, workspace);
+    }
     Problem problem = loadInput(extension, workspace);
     if (!problem.claims.empty()) {
       checkClaims(problem.claims, workspace.budget);

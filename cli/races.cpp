@@ -1,0 +1,114 @@
+#include <fmt/format.h>
+#include <llvm/ADT/StringRef.h>
+
+#include "lunsen/cli/commands.h"
+#include "lunsen/cli/races/guarded_commands.h"
+#include "lunsen/cli/story_json.h"
+#include "lunsen/cli/story_text.h"
+#include "lunsen/runtime/check/endings.h"
+
+namespace lunsen::cli {
+namespace {
+
+Json finalStateAsJson(const std::vector<NamedValue>& values) {
+  Json json = Json::object();
+  for (const auto& [name, value] : values) {
+    if (std::int64_t number = 0; !llvm::StringRef(value).getAsInteger(10, number)) {
+      json[name] = number;
+    } else {
+      json[name] = value == "true" || value == "false" ? Json(value == "true") : Json(value);
+    }
+  }
+  return json;
+}
+
+std::string listFinalStates(const Endings& endings, Json& json) {
+  std::vector<std::string> lines;
+  json["final_states"] = Json::array();
+  for (const FinalState& state : endings.finalStates) {
+    json["final_states"].push_back(finalStateAsJson(state.values));
+    lines.push_back(listValues(state.values, " = "));
+  }
+  return counted(lines.size(), "final state") + "\n" + indented(lines, 2);
+}
+
+std::string listRaces(const Endings& endings, Json& json) {
+  std::vector<TableRow> rows;
+  json["races"] = Json::array();
+  for (const Race& race : endings.races) {
+    Json accesses;
+    rows.push_back({race.variable});
+    for (const Access& access : {race.first, race.second}) {
+      accesses.push_back({{"writes", access.writes}});
+      addPlace(accesses.back(), access.location, access.statement);
+      rows.back().push_back(fmt::format("{} on line {}: {}", access.writes ? "written" : "read",
+                                        access.location.line, access.statement));
+    }
+    json["races"].push_back({{"variable", race.variable}, {"accesses", std::move(accesses)}});
+  }
+  return rows.empty() ? "No accesses race.\n"
+                      : "These accesses race:\n" + indented(alignedLines(rows), 2);
+}
+
+std::string tellRuns(const Endings& endings, Narrator& narrator, Json& json) {
+  std::string text;
+  const auto add = [&](const char* field, const std::string& title, const Evidence& run) {
+    const Story story = tell(run, narrator.space().initial(), narrator);
+    json[field].push_back(storyAsJson(story, run, narrator));
+    text += title + ":\n" + StoryWriter(narrator).write(story);
+  };
+  for (const FinalState& state :
+       std::span(endings.finalStates).first(endings.finalStates.size() > 1 ? 2 : 0)) {
+    add("runs", "A run to " + listValues(state.values, " = "), state.run);
+  }
+  if (endings.deadlock) {
+    add("deadlocks", "A run that deadlocks", *endings.deadlock);
+  }
+  if (endings.fault) {
+    add("faults", "A run that faults", *endings.fault);
+  }
+  return text;
+}
+
+Exit racesOfLunsen(Invocation& invocation) {
+  const Options& options = invocation.options;
+  if (options.races.schedule || options.races.steps) {
+    throw InputError({shownName(options.file)}, "--schedule and --steps are for guarded commands",
+                     "every schedule of a Lunsen program is tried");
+  }
+  const Problem problem = invocation.load();
+  Narrator& narrator = problem.model->narrator();
+  const Endings endings = findEndings(narrator, invocation.workspace.budget);
+  const bool getsStuck = endings.deadlock || endings.fault;
+  if (endings.finalStates.empty() && !getsStuck) {
+    throw InputError({shownName(options.file)}, "this program never ends, so it has no result",
+                     "'lunsen check' is for programs that run for ever");
+  }
+  const bool isDeterministic = endings.finalStates.size() == 1 && !getsStuck;
+  const char* failure = endings.finalStates.size() > 1 ? "the result depends on the schedule"
+                                                       : "a schedule does not come to an end";
+  Json json{{"deterministic", isDeterministic}};
+  std::string text = invocation.console.paintOut(
+                         isDeterministic ? Colour::Green : Colour::Red,
+                         isDeterministic ? "the result does not depend on the schedule" : failure) +
+                     "\n";
+  text += listFinalStates(endings, json);
+  text += listRaces(endings, json);
+  text += tellRuns(endings, narrator, json);
+  invocation.answer(json, text);
+  return isDeterministic ? Exit::Success : Exit::Fails;
+}
+
+}  // namespace
+
+Exit races(Invocation& invocation) {
+  const Options& options = invocation.options;
+  const Language language = languageOf(options.file, options.load.language);
+  if (language != Language::Lunsen && language != Language::Gcl) {
+    throw InputError({shownName(options.file)},
+                     "'races' needs a program with shared variables: .gcl or .lun");
+  }
+  return language == Language::Gcl ? racesOfGuardedCommands(invocation) : racesOfLunsen(invocation);
+}
+
+}  // namespace lunsen::cli
