@@ -160,9 +160,6 @@ Results checkProperties(const Problem& problem, Invocation& invocation) {
 }
 
 Results checkOwnClaims(const std::vector<Claim>& claims, Model& model, Invocation& invocation) {
-  if (!invocation.options.hidden.empty()) {
-    throw InputError({"--hide"}, "this has no effect on what the file itself claims");
-  }
   Results results{checkClaims(claims, invocation.workspace.budget), {}, claims};
   invocation.log("checked");
   invocation.workspace.budget = Budget();
@@ -182,13 +179,17 @@ Results checkOwnClaims(const std::vector<Claim>& claims, Model& model, Invocatio
 Results checkAll(const Problem& problem, Invocation& invocation) {
   Model& model = *problem.model;
   const Options& options = invocation.options;
-  const std::vector<Claim> claims =
-      options.formulas.empty() ? model.claims(options.reduces) : problem.claims;
+  const bool takesOwn = options.formulas.empty() && problem.claims.empty();
+  const std::vector<Claim> claims = takesOwn ? model.claims(options.reduces) : problem.claims;
   if (claims.empty()) {
     return checkProperties(problem, invocation);
   }
+  const bool checksMore = problem.claimsAreExtra || !problem.formulas.empty();
+  if (!checksMore && !options.hidden.empty()) {
+    throw InputError({"--hide"}, "this has no effect on what the file itself claims");
+  }
   Results results = checkOwnClaims(claims, model, invocation);
-  if (!problem.formulas.empty()) {
+  if (checksMore) {
     invocation.renewBudget();
     Results more = checkProperties(problem, invocation);
     llvm::append_range(results.findings, more.findings);

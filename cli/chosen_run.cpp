@@ -33,8 +33,9 @@ Evidence runAlong(const std::string& trace, Model& model, Budget& budget) {
 }
 
 Evidence randomRun(const RunOptions& options, Model& model, Budget& budget) {
+  const std::uint64_t steps = options.steps.value_or(RunOptions::usualSteps);
   Simulation simulation(model.narrator(), budget, *options.seed);
-  for (std::uint64_t moves = 0; moves < options.steps && simulation.moveAtRandom();) {
+  for (std::uint64_t moves = 0; moves < steps && simulation.moveAtRandom();) {
     ++moves;
   }
   return simulation.run();
@@ -44,6 +45,9 @@ Evidence randomRun(const RunOptions& options, Model& model, Budget& budget) {
 
 LoadedRun loadChosenRun(Invocation& invocation) {
   const RunOptions& options = invocation.options.run;
+  if (options.steps && !options.seed) {
+    throw InputError({"--steps"}, "this is the length of a random run, so it needs --seed");
+  }
   if (!options.replay.empty()) {
     return loadSavedRun(invocation);
   }

@@ -108,8 +108,10 @@ private:
   }
 
   void showSince(std::size_t first) {
+    const Walk& walk = simulation_.walk();
     const Story story =
-        tell(simulation_.run(first), simulation_.walk().stateAfter(first), narrator_);
+        tell(simulation_.run(first), walk.stateAfter(first), narrator_,
+             ticksIn(std::span(walk.steps()).first(first), narrator_.space().labels()));
     std::vector<TableRow> rows;
     for (const Row& row : story.rows) {
       rows.push_back(writer_.rowOf(row.event));

@@ -173,6 +173,10 @@ private:
     app.add_option("--tau", load.silentLabel, "The silent label of .aut files (default: tau)")
         ->type_name("LABEL")
         ->group(group);
+    app.add_option("--delta", load.delta,
+                   "The least time that a real-time machine spends in a state")
+        ->type_name("TIME")
+        ->group(group);
     addRepeatable(app, "--no-warn", options_.silencedWarnings, "NAMES",
                   "Switch off these warnings, or all")
         ->delimiter(',')
@@ -262,7 +266,7 @@ private:
         {"peterson.lun mutex.mu", "filter.lun -D N=4", "hyman.lun mutex.mu -o report.html"});
     app.add_option("F.mu", options_.formulas.files, "Files of formulas");
     addRepeatable(app, "-f,--formula", options_.formulas.texts, "FORMULA",
-                  "Check this mu-calculus formula, or counting invariant");
+                  "Check this mu-calculus formula, counting invariant or deadline");
     addRepeatable(app, "--ltl", options_.formulas.linearTexts, "FORMULA", "Check this LTL formula");
     app.add_option("--history", options_.formulas.history, "Check this history against the model")
         ->type_name("FILE");
@@ -299,21 +303,44 @@ private:
     replay->type_name("RUN.json")->excludes(seed)->excludes(trace);
     app.add_option_function<std::string>("--steps", setSteps,
                                          "Moves in a random run (default: 100)")
-        ->type_name("N")
-        ->needs(seed);
+        ->type_name("N");
     app.add_option("--property", run.property, "Whose saved run (default: the first)")
         ->type_name("NAME")
         ->needs(replay);
   }
 
   void addSimulate() {
-    CLI::App& app = addCommand(Command::Simulate, "simulate",
-                               "Run a model by hand, at random or along a saved run",
-                               {"peterson.lun --seed 7", "peterson.lun"});
+    CLI::App& app = addCommand(
+        Command::Simulate, "simulate", "Run a model by hand, at random or along a saved run",
+        {"peterson.lun --seed 7", "peterson.lun", "railway.crsm --until 60 -o railway.svg"});
     addChoiceOfRun(app);
     app.add_flag("-i,--interactive", options_.run.interactive,
                  "Go on by hand from the end of that run");
-    addOutput(app, ".json");
+    addTiming(app);
+    addOutput(app, ".json; for real-time machines also a .history, .svg or .vcd");
+  }
+
+  void addTiming(CLI::App& app) {
+    const std::string group = "Real-time machines";
+    TimingOptions& timing = options_.timing;
+    const auto addTime = [&](const std::string& name, std::optional<Time>& time,
+                             const std::string& help) {
+      const auto set = [name, &time](const std::string& text) {
+        time = parseTime(text);
+        if (!time) {
+          throw CLI::ValidationError(name, formOfTimes);
+        }
+      };
+      app.add_option_function<std::string>(name, set, help)->type_name("TIME")->group(group);
+    };
+    addTime("--until", timing.until, "Run up to this time");
+    addTime("--grain", timing.grain, "The spacing of random durations (default: 0.01)");
+    oneOf(app.add_option("--project", timing.projection, "Show only this part of the history"),
+          "PART", {"channels", "external", "messages"})
+        ->group(group);
+    app.add_option("--machine", timing.machine, "Show only this machine's part")
+        ->type_name("NAME")
+        ->group(group);
   }
 
   void addTrack() {

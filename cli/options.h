@@ -6,6 +6,7 @@
 #include "lunsen/cli/relations.h"
 #include "lunsen/cli/run.h"
 #include "lunsen/compiler/driver/load.h"
+#include "lunsen/compiler/types/time.h"
 
 namespace lunsen::cli {
 
@@ -14,13 +15,25 @@ enum class Command { Compile, Explore, Minimise, Check, Compare, Simulate, Track
 /// Which run `simulate` or `track` is to show.
 struct RunOptions {
   std::optional<std::uint64_t> seed;
-  std::uint64_t steps = 100;
+  std::optional<std::uint64_t> steps;
   std::optional<std::string> trace;
   std::string replay;
   std::string property;
   bool interactive = false;
 
+  static constexpr std::uint64_t usualSteps = 100;
+
   bool picksRun() const { return seed || trace || !replay.empty(); }
+};
+
+/// How `simulate` runs real-time machines, and what it shows.
+struct TimingOptions {
+  std::optional<Time> until;
+  std::optional<Time> grain;
+  std::string projection;
+  std::string machine;
+
+  bool empty() const { return !until && !grain && projection.empty() && machine.empty(); }
 };
 
 struct RaceOptions {
@@ -43,6 +56,7 @@ struct Options {
   std::vector<std::string> silencedWarnings;
   Limits limits;
   RunOptions run;
+  TimingOptions timing;
   RaceOptions races;
   unsigned threads = std::max(1U, std::thread::hardware_concurrency());
   bool reduces = true;

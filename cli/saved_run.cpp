@@ -55,6 +55,9 @@ public:
   void restoreOptions(LoadOptions& load, const std::string& property) const {
     const auto saved = json_.at("defines").get<std::vector<std::string>>();
     load.defines.insert(load.defines.begin(), saved.begin(), saved.end());
+    if (load.delta.empty()) {
+      load.delta = json_.value("delta", "");
+    }
     if (load.agent.empty()) {
       load.agent = holderOf(property).value("agent", json_.at("agent").get<std::string>());
     }
@@ -122,11 +125,15 @@ private:
 }  // namespace
 
 Json savedRunHeader(const Options& options) {
-  return {{"format", formatName},
-          {"version", formatVersion},
-          {"defines", options.load.defines},
-          {"agent", options.load.agent},
-          {"tau", options.load.silentLabel}};
+  Json header{{"format", formatName},
+              {"version", formatVersion},
+              {"defines", options.load.defines},
+              {"agent", options.load.agent},
+              {"tau", options.load.silentLabel}};
+  if (!options.load.delta.empty()) {
+    header["delta"] = options.load.delta;
+  }
+  return header;
 }
 
 Json movesAsJson(const PackedState& start, const Evidence& evidence, Narrator& narrator) {

@@ -4,11 +4,32 @@
 #include "lunsen/cli/output_file.h"
 #include "lunsen/cli/story_json.h"
 #include "lunsen/cli/story_text.h"
+#include "lunsen/cli/timing/simulate_machines.h"
 
 namespace lunsen::cli {
 
+namespace {
+
+/// A run by hand, along a trace or from a file goes through the state space, in any language.
+bool isTimedSimulation(const Options& options) {
+  const RunOptions& run = options.run;
+  const bool isTimed = languageOf(options.file, options.load.language) == Language::Crsm &&
+                       !run.interactive && !run.trace && run.replay.empty();
+  if (!isTimed && !options.timing.empty()) {
+    throw InputError(
+        {shownName(options.file)},
+        "--until, --grain, --project and --machine are for random runs of real-time machines");
+  }
+  return isTimed;
+}
+
+}  // namespace
+
 Exit simulate(Invocation& invocation) {
   const Options& options = invocation.options;
+  if (isTimedSimulation(options)) {
+    return simulateMachines(invocation);
+  }
   requireOutput(options, {".json"});
   const bool isInteractive = options.run.interactive || !options.run.picksRun();
   if (isInteractive && (options.file == "-" || options.run.replay == "-")) {

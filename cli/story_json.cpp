@@ -11,6 +11,9 @@ Json rowAsJson(const Event& event, const std::vector<std::string>& threads) {
   json["action"] = event.action.empty() ? Json() : Json(event.action);
   json["reads"] = valuesAsJson(event.reads);
   json["changes"] = valuesAsJson(event.changes);
+  if (event.time) {
+    json["time"] = *event.time;
+  }
   return json;
 }
 
@@ -36,6 +39,9 @@ Json storyFrom(const PackedState& start, const Story& story, const Evidence& evi
       {"grounds", story.grounds},
       {"variables", variables.empty() ? Json::object() : valuesAsJson(variables.front().values)},
       {"branches", Json::array()}};
+  if (story.time) {
+    json["time"] = *story.time;
+  }
   for (const Row& row : story.rows) {
     json["steps"].push_back(rowAsJson(row.event, threads));
   }

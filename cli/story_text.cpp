@@ -18,14 +18,6 @@ std::string shortened(std::string statement) {
   return statement.substr(0, statement.rfind(' ', longestStatement - 4)) + " ...";
 }
 
-std::string placeOf(const Location& location) {
-  if (location.line == 0) {
-    return "";
-  }
-  return fmt::format("{}:{}", std::filesystem::path(location.file).filename().string(),
-                     location.line);
-}
-
 std::string loopHeadline(const Story& story, std::size_t before, bool hasDetails) {
   const std::size_t first = before + story.loopStart + 1;
   const std::size_t last = before + story.rows.size();
@@ -35,7 +27,8 @@ std::string loopHeadline(const Story& story, std::size_t before, bool hasDetails
 }
 
 std::string headlineOf(const Story& story, std::size_t before, bool hasDetails) {
-  const std::string when = before + story.rows.size() == 0 ? "At the very start" : "Now";
+  const std::string untimed = before + story.rows.size() == 0 ? "At the very start" : "Now";
+  const std::string when = story.time ? fmt::format("At time {}", *story.time) : untimed;
   const char* stop = hasDetails ? ":" : ".";
   switch (story.ending) {
     case Ending::Deadlock:
@@ -56,6 +49,14 @@ std::string headlineOf(const Story& story, std::size_t before, bool hasDetails) 
 }
 
 }  // namespace
+
+std::string placeOf(const Location& location) {
+  if (location.line == 0) {
+    return "";
+  }
+  return fmt::format("{}:{}", std::filesystem::path(location.file).filename().string(),
+                     location.line);
+}
 
 std::string listValues(const std::vector<NamedValue>& values, const char* sign) {
   std::vector<std::string> items;
@@ -88,7 +89,8 @@ std::string StoryWriter::threadOf(const Event& event) const {
 }
 
 TableRow StoryWriter::rowOf(const Event& event) const {
-  return {threadOf(event), placeOf(event.location), shortened(event.statement), effectOf(event)};
+  return {event.time ? fmt::format("t={}", *event.time) : "", threadOf(event),
+          placeOf(event.location), shortened(event.statement), effectOf(event)};
 }
 
 std::vector<std::string> StoryWriter::conclusionOf(const Story& story, std::size_t before) const {

@@ -13,7 +13,7 @@ public:
   /// A table with a row a step, and then what the run ends in. Every line is indented.
   std::string write(const Story& story) const { return write(story, 0, 2); }
 
-  /// The thread, the place, the statement and its effect.
+  /// The time, the thread, the place, the statement and its effect.
   TableRow rowOf(const Event& event) const;
 
   /// `before` is the number of rows that precede the story's own.
@@ -31,5 +31,8 @@ private:
 std::string effectOf(const Event& event);
 
 std::string listValues(const std::vector<NamedValue>& values, const char* sign);
+
+/// "peterson.lun:12", or nothing.
+std::string placeOf(const Location& location);
 
 }  // namespace lunsen::cli

@@ -16,7 +16,7 @@ function(lunsen_grammar name)
     OUTPUT ${sources} ${generated}/${name}Lexer.h ${generated}/${name}Parser.h
     COMMAND ${ANTLR_TOOL} -Dlanguage=Cpp -Werror -no-listener -encoding UTF-8 -package lunsen_grammar
             -o ${generated} ${ARGN}
-    DEPENDS ${ARGN} Text.g4 PathRules.g4
+    DEPENDS ${ARGN} Text.g4 PathRules.g4 Lunsen.g4
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
     COMMENT "Generating the ${name} parser")
   target_sources(lunsen-grammar PRIVATE ${sources})
@@ -44,3 +44,4 @@ lunsen_grammar(Workbench WorkbenchLexer.g4 WorkbenchParser.g4)
 lunsen_grammar(Csp Csp.g4)
 lunsen_grammar(Path Path.g4)
 lunsen_grammar(Gcl Gcl.g4)
+lunsen_grammar(Crsm Crsm.g4)

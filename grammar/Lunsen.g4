@@ -4,8 +4,11 @@ import PathRules, Text;
 
 program: 'program' name ';' declaration* sequence 'endprog' last=';'? EOF;
 
-// A predicate in a formula, or the value of -D.
+// A predicate in a formula, the value of -D, or a piece of a language that imports this one.
 loneExpression: expression EOF;
+loneType: type EOF;
+loneCommand: command EOF;
+loneDeclaration: declaration EOF;
 
 // Declarations
 
@@ -86,6 +89,7 @@ operand
   : word=('succ' | 'pred' | '-') operand                                   # prefixed
   | '#' NUMERAL operand                                                    # projection
   | NUMERAL                                                                # numeral
+  | DECIMAL                                                                # decimal
   | name '(' name ')'                                                      # application
   | reference                                                              # named
   | '(' expressions ')'                                                    # bracketed
@@ -117,6 +121,7 @@ DIFFERS: '≠';
 
 NAME: LETTER (LETTER | [0-9])*;
 NUMERAL: [0-9]+;
+DECIMAL: [0-9]+ '.' [0-9]+;
 
 COMMENT: '--' ~[\r\n]* -> skip;
 BLANK: WHITE+ -> skip;

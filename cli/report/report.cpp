@@ -37,6 +37,10 @@ Json variablesAt(const PackedState& state, Narrator& narrator) {
   return groups;
 }
 
+std::string timedEffectOf(const Event& event) {
+  return event.time ? fmt::format("t={} {}", *event.time, effectOf(event)) : effectOf(event);
+}
+
 /// Adds a run for each way through the story. `steps` are those that lead up to it.
 void addRuns(Json& runs, const Story& story, Json steps, Narrator& narrator) {
   const StoryWriter writer(narrator);
@@ -46,7 +50,7 @@ void addRuns(Json& runs, const Story& story, Json steps, Narrator& narrator) {
         {{"thread", writer.threadOf(row.event)},
          {"line", row.event.location.line},
          {"statement", row.event.statement},
-         {"effect", effectOf(row.event)},
+         {"effect", timedEffectOf(row.event)},
          {"inLoop", story.ending == Ending::Loop && steps.size() >= before + story.loopStart},
          {"variables", variablesAt(row.after, narrator)}});
   }

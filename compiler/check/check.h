@@ -12,6 +12,10 @@ struct CheckOptions {
   std::vector<ast::Definition> overrides;
   /// To be checked in the program's outermost scope.
   std::vector<ast::Expr> predicates;
+  /// For real-time machines, which have the type `time` and call their ports channels.
+  bool isTimed = false;
+
+  const char* portNoun() const { return isTimed ? "channel" : "port"; }
 };
 
 /// Checks scopes, types and calls. Throws `InputError` with every error it finds.

@@ -145,6 +145,9 @@ public:
     Scope inner(scope_, scope_.procedure());
     declareEnumerators(inner, syntax.type);
     const TypeId type = resolveValueType(inner, syntax.type, "what a loop runs over");
+    if (type == TypeId::RealTime) {
+      scope_.error(syntax.type.range, "a loop cannot run over all times");
+    }
     const VariableId counter =
         program_.variables.add({.name = syntax.counter, .type = type, .isCounter = true});
     inner.declareValue(syntax.counter, counter);
@@ -221,14 +224,16 @@ private:
       return TypeId::Invalid;
     }
     const Port& port = program_.ports[use->port];
+    const char* const noun = scope_.context().options.portNoun();
+
     if (hasValue && port.type == TypeId::Unit) {
-      scope_.error(range_, fmt::format("the port '{}' carries no value", port.name.text));
+      scope_.error(range_, fmt::format("the {} '{}' carries no value", noun, port.name.text));
       return TypeId::Invalid;
     }
     if (!hasValue && port.type != TypeId::Unit && port.type != TypeId::Invalid) {
-      scope_.error(range_,
-                   fmt::format("the port '{}' carries a value of type {}, which is missing here",
-                               port.name.text, program_.types.describe(port.type)));
+      scope_.error(
+          range_, fmt::format("the {} '{}' carries a value of type {}, which is missing here", noun,
+                              port.name.text, program_.types.describe(port.type)));
     }
     return port.type;
   }

@@ -111,7 +111,13 @@ Expr constantValue(ConstantEntry& entry, const ast::Name& use) {
 }
 
 std::optional<Integer> constantNumber(Scope& scope, const ast::Expr& syntax) {
-  const auto leaves = evaluateConstant(scope, checkExpr(scope, syntax, TypeId::Number));
+  const Expr expr = checkExpr(scope, syntax, TypeId::Number);
+  if (expr.type == TypeId::RealTime) {
+    scope.error(syntax.range, "expected a whole number, found a time");
+    return std::nullopt;
+  }
+  const auto leaves = evaluateConstant(scope, expr);
+
   return leaves ? narrow(leaves->front()) : std::nullopt;
 }
 

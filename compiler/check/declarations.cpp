@@ -1,10 +1,13 @@
 #include "lunsen/compiler/check/declarations.h"
 
+#include <set>
+
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/compiler/check/commands.h"
 #include "lunsen/compiler/check/constants.h"
+#include "lunsen/compiler/check/expressions.h"
 #include "lunsen/compiler/check/path_rules.h"
 #include "lunsen/compiler/check/type_expressions.h"
 
@@ -148,7 +151,8 @@ private:
   }
 
   TypeId carriedType(const std::optional<ast::Type>& type) {
-    return type ? resolveValueType(scope_, *type, "what a port carries") : TypeId::Unit;
+    const std::string what = fmt::format("what a {} carries", scope_.context().options.portNoun());
+    return type ? resolveValueType(scope_, *type, what) : TypeId::Unit;
   }
 
   bool admitVisible(const ast::Name& name, TypeId type, TypeId index) {
@@ -217,6 +221,19 @@ private:
 
 void checkRoutine(Scope& scope, const ast::Routine& routine) {
   RoutineChecker(scope, routine).run();
+}
+
+void checkProperties(Scope& scope, const ast::Routine& main) {
+  std::set<std::string> names;
+  for (const ast::Definition& invariant : main.invariants) {
+    if (!names.insert(invariant.name.text).second) {
+      scope.error(invariant.name.range, fmt::format("'{}' is declared twice", invariant.name.text));
+    }
+    scope.program().invariants.push_back({invariant.name, checkProperty(scope, invariant.value)});
+  }
+  for (const ast::Expr& predicate : scope.context().options.predicates) {
+    scope.program().predicates.push_back(checkProperty(scope, predicate));
+  }
 }
 
 }  // namespace lunsen::checked

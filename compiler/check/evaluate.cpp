@@ -66,10 +66,8 @@ private:
     if (store_ == nullptr || !index) {
       return std::nullopt;
     }
-    Leaves leaves;
     const Integer value = store_->read(expr.variable, *index - types[variable.index].low);
-    appendLeaves(types, variable.type, value, leaves);
-    return leaves;
+    return leavesOfValue(types, variable.type, value);
   }
 
   Outcome concatenate(const std::vector<Expr>& parts) const {
@@ -145,6 +143,12 @@ std::optional<Leaves> evaluate(const Program& program, const Expr& expr, const S
 std::optional<Integer> valueOfType(const Types& types, TypeId type, const Leaves& leaves) {
   std::span<const Wide> rest = leaves;
   return takeValue(types, type, rest);
+}
+
+Leaves leavesOfValue(const Types& types, TypeId type, Integer value) {
+  Leaves leaves;
+  appendLeaves(types, type, value, leaves);
+  return leaves;
 }
 
 }  // namespace lunsen::checked

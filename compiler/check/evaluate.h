@@ -26,4 +26,6 @@ std::optional<Leaves> evaluate(const Program& program, const Expr& expr,
 /// The value of a finite type that has these leaves, if they are in range.
 std::optional<Integer> valueOfType(const Types& types, TypeId type, const Leaves& leaves);
 
+Leaves leavesOfValue(const Types& types, TypeId type, Integer value);
+
 }  // namespace lunsen::checked

@@ -6,6 +6,7 @@
 
 #include "lunsen/compiler/check/constants.h"
 #include "lunsen/compiler/check/inference.h"
+#include "lunsen/compiler/check/times.h"
 
 namespace lunsen::checked {
 namespace {
@@ -18,10 +19,14 @@ public:
       : scope_(scope), types_(scope.types()), inProperty_(inProperty) {}
 
   Expr check(const Syntax& syntax, TypeId expected) {
+    if (expected == TypeId::RealTime) {
+      return asTime(check(syntax, TypeId::Number));
+    }
     const Nesting nesting(scope_.context(), syntax.range);
     Expr expr = checkForm(syntax, expected);
     expr.range = syntax.range;
-    if (!types_.compatible(expr.type, expected)) {
+    const bool isTimeInArithmetic = expr.type == TypeId::RealTime && expected == TypeId::Number;
+    if (!isTimeInArithmetic && !types_.compatible(expr.type, expected)) {
       return mismatch(syntax, expected, expr.type);
     }
     return expr;
@@ -69,6 +74,8 @@ private:
     switch (syntax.kind) {
       case Syntax::Kind::Numeral:
         return checkNumeral(syntax, expected);
+      case Syntax::Kind::Decimal:
+        return checkDecimal(scope_, syntax);
       case Syntax::Kind::Reference:
         return checkReference(syntax, expected);
       case Syntax::Kind::Application:
@@ -201,6 +208,9 @@ private:
           check(part, known ? types_[expected].parts[parts.size()] : expected));
       parts.push_back(tuple.operands.back().type);
     }
+    if (hasTime(tuple.operands)) {
+      return error(syntax, "a tuple cannot hold a time");
+    }
     tuple.type = types_.tuple(std::move(parts));
     return fitsTupleLimit(scope_, tuple.type, syntax.range) ? tuple : Expr{};
   }
@@ -242,6 +252,13 @@ private:
       }
     }
     expr.type = llvm::is_splat(outcomes) ? outcomes.front() : types_.widened(expected);
+    if (hasTime(expr.operands)) {
+      expr.type = TypeId::RealTime;
+      for (Expr& operand : expr.operands) {
+        operand = types_[operand.type].isNumeric() ? asTime(operand) : operand;
+      }
+    }
+
     return expr;
   }
 
@@ -250,17 +267,23 @@ private:
     if (isComparison(op)) {
       const TypeId type = commonType(scope_, {&syntax.operands.front(), &syntax.operands.back()},
                                      {.needsOrder = !isEquality(op)});
-      std::vector<Expr> operands = checkOperands(syntax, type);
-      const bool valid = isEquality(op) || requireOrder(syntax, operands.front().type);
-      return valid ? operation(op, TypeId::Boolean, std::move(operands)) : Expr{};
+      std::vector<Expr> operands =
+          checkOperands(syntax, types_[type].isNumeric() ? TypeId::Number : type);
+      if (!isEquality(op) && !requireOrder(syntax, operands.front().type)) {
+        return {};
+      }
+      return alignTimes(scope_, operation(op, TypeId::Boolean, std::move(operands)), syntax.range);
     }
     if (isNeighbour(op)) {
       std::vector<Expr> operands = checkOperands(syntax, expected);
       const TypeId type = operands.front().type;
+      if (type == TypeId::RealTime) {
+        return error(syntax, "a time has no next or previous value");
+      }
       return requireOrder(syntax, type) ? operation(op, type, std::move(operands)) : Expr{};
     }
     const TypeId type = isLogical(op) ? TypeId::Boolean : TypeId::Number;
-    return operation(op, type, checkOperands(syntax, type));
+    return alignTimes(scope_, operation(op, type, checkOperands(syntax, type)), syntax.range);
   }
 
   std::vector<Expr> checkOperands(const Syntax& syntax, TypeId expected) {
@@ -294,6 +317,9 @@ private:
   }
 
   Expr mismatch(const Syntax& syntax, TypeId expected, TypeId found) {
+    if (found == TypeId::RealTime && types_[expected].isNumeric()) {
+      return error(syntax, "expected a whole number, found a time", hintToRoundTime);
+    }
     const auto looksNumeric = [&](TypeId id) {
       const Type& type = types_[id];
       return !type.constants.empty() &&
@@ -349,7 +375,8 @@ Expr checkTarget(Scope& scope, const ast::Expr& syntax) {
 
 std::optional<PortUse> checkPortUse(Scope& scope, const ast::Expr& syntax) {
   if (syntax.kind != Syntax::Kind::Reference) {
-    scope.error(syntax.range, "a port is needed here");
+    scope.error(syntax.range,
+                fmt::format("a {} is needed here", scope.context().options.portNoun()));
     return std::nullopt;
   }
   const PortId* const id = scope.findPort(syntax.name.text);

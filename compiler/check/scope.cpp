@@ -12,8 +12,8 @@ using Kind = Scope::Kind;
 
 constexpr std::array allKinds{Kind::Value, Kind::Type, Kind::Port, Kind::Procedure};
 
-const char* nounFor(Kind kind) {
-  constexpr std::array nouns{"variable or constant", "type", "port", "procedure"};
+const char* nounFor(Kind kind, const CheckOptions& options) {
+  const std::array nouns{"variable or constant", "type", options.portNoun(), "procedure"};
   return nouns[indexOf(kind)];
 }
 
@@ -23,6 +23,9 @@ Scope::Scope(Context& context) : context_(context) {
   declareType({"boolean"}, {.meaning = TypeId::Boolean});
   declareEnumerator({"false"}, TypeId::Boolean);
   declareEnumerator({"true"}, TypeId::Boolean);
+  if (context.options.isTimed) {
+    declareType({"time"}, {.meaning = TypeId::RealTime});
+  }
 }
 
 Scope::Scope(Scope& parent, ProcedureId procedure)
@@ -103,8 +106,9 @@ std::vector<std::string> Scope::namesInSight(Kind kind) const {
 void Scope::reportUnknown(const ast::Name& name, Kind kind) {
   for (const Kind other : allKinds) {
     if (llvm::is_contained(namesInSight(other), name.text)) {
-      error(name.range, fmt::format("'{}' is a {}, but a {} is needed here", name.text,
-                                    nounFor(other), nounFor(kind)));
+      error(name.range,
+            fmt::format("'{}' is a {}, but a {} is needed here", name.text,
+                        nounFor(other, context_.options), nounFor(kind, context_.options)));
       return;
     }
   }
@@ -112,7 +116,8 @@ void Scope::reportUnknown(const ast::Name& name, Kind kind) {
   if (kind == Kind::Procedure) {
     candidates.insert(candidates.end(), {"skip", "tau"});
   }
-  error(name.range, fmt::format("there is no {} named '{}'", nounFor(kind), name.text),
+  error(name.range,
+        fmt::format("there is no {} named '{}'", nounFor(kind, context_.options), name.text),
         suggestion(name.text, candidates));
 }
 

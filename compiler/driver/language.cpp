@@ -15,7 +15,7 @@ const std::map<std::string, Language>& languages() {
   static const std::map<std::string, Language> byExtension{
       {"lun", Language::Lunsen},    {"cwb", Language::Workbench}, {"ccs", Language::Workbench},
       {"aut", Language::Aldebaran}, {"csp", Language::Csp},       {"cspm", Language::Csp},
-      {"path", Language::Path},     {"gcl", Language::Gcl}};
+      {"path", Language::Path},     {"gcl", Language::Gcl},       {"crsm", Language::Crsm}};
   return byExtension;
 }
 

@@ -5,7 +5,7 @@
 
 namespace lunsen {
 
-enum class Language { Lunsen, Workbench, Aldebaran, Csp, Path, Gcl };
+enum class Language { Lunsen, Workbench, Aldebaran, Csp, Path, Gcl, Crsm };
 
 /// The extensions of models, without their dots.
 std::vector<std::string> modelExtensions();

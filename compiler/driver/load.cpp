@@ -7,6 +7,7 @@
 #include <llvm/ADT/StringRef.h>
 
 #include "lunsen/compiler/driver/aut_file.h"
+#include "lunsen/compiler/driver/crsm_model.h"
 #include "lunsen/compiler/driver/csp_model.h"
 #include "lunsen/compiler/driver/gcl_model.h"
 #include "lunsen/compiler/driver/graph_models.h"
@@ -30,6 +31,10 @@ public:
 
   Problem run(FormulaSources formulas) && {
     const Language language = languageOf(path_, options_.language);
+    if (language == Language::Crsm) {
+      loadTimed(formulas);
+      return std::move(problem_);
+    }
     if (language == Language::Workbench) {
       loadWorkbench();
     } else if (language == Language::Path) {
@@ -62,6 +67,17 @@ public:
   }
 
 private:
+  void loadTimed(const FormulaSources& asked) {
+    FormulaSources formulas = asked;
+    const std::vector<std::string> deadlines = takeDeadlines(formulas);
+    loadFormulas(formulas);
+    const Table<Proposition, SourceRange>& predicates = problem_.mentions.predicates;
+    loadMachines(
+        compileMachines(workspace_.sources.read(path_), {predicates.begin(), predicates.end()},
+                        deadlines, options_, workspace_),
+        asked, problem_, workspace_);
+  }
+
   void loadWorkbench() {
     definitions_.speaksCaal = modelExtensionOf(path_, options_.language) == "ccs";
     readDefinitions(path_, definitions_, workspace_.sources, diagnostics_);

@@ -29,6 +29,8 @@ struct Problem {
   workbench::Mentions mentions;
   /// What was asked in the model's own language, and not in a formula.
   std::vector<Claim> claims;
+  /// Whether the invariants and the like are checked beside those claims.
+  bool claimsAreExtra = false;
 };
 
 /// Throws `InputError`.

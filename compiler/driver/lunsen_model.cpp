@@ -1,6 +1,7 @@
 #include "lunsen/compiler/driver/lunsen_model.h"
 
 #include "lunsen/compiler/check/check.h"
+#include "lunsen/compiler/check/properties.h"
 #include "lunsen/compiler/expand/basic_ccs.h"
 #include "lunsen/compiler/expand/propositions.h"
 #include "lunsen/compiler/lower/lower.h"
@@ -41,15 +42,7 @@ public:
     return *narrator_;
   }
 
-  std::vector<Property> invariants() const override {
-    std::vector<Property> properties;
-    for (const checked::Invariant& invariant : compilation_.source->invariants) {
-      const auto proposition =
-          idAt<Proposition>(compilation_.source->predicates.size() + properties.size());
-      properties.push_back({Property::Kind::Invariant, invariant.name.text, proposition});
-    }
-    return properties;
-  }
+  std::vector<Property> invariants() const override { return invariantsOf(*compilation_.source); }
 
   std::optional<ccs::System> toCcs(const Spelling& spell) override {
     return toBasicCcs(*searched_.expansion, spell, budget_);
@@ -72,19 +65,25 @@ private:
 
 }  // namespace
 
-Compilation compileLunsen(const SourceFile& file, std::span<const SourceRange> predicates,
-                          const LoadOptions& options, Workspace& workspace) {
-  Diagnostics& diagnostics = workspace.diagnostics;
-  const ast::Program syntax = parseProgram(file.whole(), diagnostics);
+CheckOptions checkOptionsFor(std::span<const SourceRange> predicates, const LoadOptions& options,
+                             Workspace& workspace) {
   CheckOptions checking{options.strict};
   for (const std::string& define : options.defines) {
     const auto [name, value] = parseDefine(define, workspace.sources);
     checking.overrides.push_back(
-        {{std::string(name.text()), name}, parseExpression(value, diagnostics)});
+        {{std::string(name.text()), name}, parseExpression(value, workspace.diagnostics)});
   }
   for (const SourceRange predicate : predicates) {
-    checking.predicates.push_back(parseExpression(predicate, diagnostics));
+    checking.predicates.push_back(parseExpression(predicate, workspace.diagnostics));
   }
+  return checking;
+}
+
+Compilation compileLunsen(const SourceFile& file, std::span<const SourceRange> predicates,
+                          const LoadOptions& options, Workspace& workspace) {
+  Diagnostics& diagnostics = workspace.diagnostics;
+  const ast::Program syntax = parseProgram(file.whole(), diagnostics);
+  const CheckOptions checking = checkOptionsFor(predicates, options, workspace);
   const auto source =
       std::make_shared<const checked::Program>(checkProgram(syntax, checking, diagnostics));
   const auto lowered = std::make_shared<const tccs::Program>(lower(*source, workspace.budget));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lunsen/compiler/check/program.h"
+#include "lunsen/compiler/check/check.h"
 #include "lunsen/compiler/driver/model.h"
 #include "lunsen/compiler/tccs/program.h"
 
@@ -13,6 +13,9 @@ struct Compilation {
   /// The optimised program, or at `-O0` the lowered one again.
   std::shared_ptr<const tccs::Program> final;
 };
+
+CheckOptions checkOptionsFor(std::span<const SourceRange> predicates, const LoadOptions& options,
+                             Workspace& workspace);
 
 /// `predicates` become the first propositions. Throws `InputError`.
 Compilation compileLunsen(const SourceFile& file, std::span<const SourceRange> predicates,

@@ -31,6 +31,8 @@ struct LoadOptions {
   std::string silentLabel = "tau";
   /// An extension, for a model whose name has none that is known.
   std::string language;
+  /// Of real-time machines, in place of what their file gives.
+  std::string delta;
 };
 
 struct Define {

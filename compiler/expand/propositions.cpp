@@ -1,17 +1,12 @@
 #include "lunsen/compiler/expand/propositions.h"
 
-#include <fmt/format.h>
-#include <llvm/ADT/STLExtras.h>
-
-#include "lunsen/compiler/check/evaluate.h"
-#include "lunsen/compiler/check/walk.h"
-#include "lunsen/compiler/source/diagnostics.h"
+#include "lunsen/compiler/check/properties.h"
 #include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::tccs {
 namespace {
 
-class SnapshotStore : public checked::Store {
+class SnapshotStore : public checked::Witness {
 public:
   SnapshotStore(const checked::Program& source, const Expansion& expansion,
                 const Snapshot& snapshot)
@@ -30,7 +25,24 @@ public:
     return count;
   }
 
-protected:
+  NamedValue describe(checked::VariableId variable, std::size_t element) const override {
+    const CellId cell = cellOf(variable, element);
+    return {expansion_.cellName(cell), expansion_.cellValue(cell, snapshot_.valueOf(cell))};
+  }
+
+  std::vector<std::string> namesAt(checked::LabelId label) const override {
+    std::vector<std::string> names;
+    for (const ThreadId thread : expansion_.program().threads.ids()) {
+      if (isAt(thread, label)) {
+        names.push_back(expansion_.program().threads[thread].name);
+      }
+    }
+    return names;
+  }
+
+  const char* nobody() const override { return "no thread"; }
+
+private:
   /// The program's own variables are the first of all, and so are their registers.
   CellId cellOf(checked::VariableId variable, std::size_t element) const {
     return expansion_.cellOf(idAt<RegisterId>(indexOf(variable)), element);
@@ -46,70 +58,21 @@ protected:
   const Snapshot& snapshot_;
 };
 
-/// Notes what it is asked.
-class NotingStore : public SnapshotStore {
-public:
-  using SnapshotStore::SnapshotStore;
-
-  mutable std::vector<std::string> notes;
-
-  Integer read(checked::VariableId variable, std::size_t element) const override {
-    const CellId cell = cellOf(variable, element);
-    note(expansion_.cellName(cell) + " = " + expansion_.cellValue(cell, snapshot_.valueOf(cell)));
-    return SnapshotStore::read(variable, element);
-  }
-
-  Integer threadsAt(checked::LabelId label) const override {
-    std::vector<std::string> names;
-    for (const ThreadId thread : expansion_.program().threads.ids()) {
-      if (isAt(thread, label)) {
-        names.push_back(expansion_.program().threads[thread].name);
-      }
-    }
-    note(fmt::format("{} {} at {}", names.empty() ? "no thread" : listed(names, "and"),
-                     names.size() > 1 ? "are" : "is", source_.labels[label]));
-    return std::ssize(names);
-  }
-
-private:
-  void note(const std::string& fact) const {
-    if (!llvm::is_contained(notes, fact)) {
-      notes.push_back(fact);
-    }
-  }
-};
-
 }  // namespace
 
 void addPropositions(Network& network, const std::shared_ptr<const checked::Program>& source,
                      const std::shared_ptr<const Expansion>& expansion) {
-  const auto add = [&](const checked::Expr& condition, bool mustHaveValue) {
-    network.propositions.add(
-        [source, expansion, &condition, mustHaveValue](const Snapshot& snapshot) {
-          const SnapshotStore store(*source, *expansion, snapshot);
-          const std::optional<checked::Leaves> value = evaluate(*source, condition, &store);
-          if (!value && mustHaveValue) {
-            failAt(condition.range, "this predicate has no value in some reachable state",
-                   "it divides by zero or goes out of range there; guard it with 'and'");
-          }
-          return value && value->front() != 0;
-        });
-  };
-  for (const checked::Expr& predicate : source->predicates) {
-    add(predicate, true);
-  }
-  for (const checked::Invariant& invariant : source->invariants) {
-    add(invariant.condition, false);
+  const std::size_t count = source->predicates.size() + source->invariants.size();
+  for (const Proposition proposition : IdRange<Proposition>{count}) {
+    network.propositions.add([source, expansion, proposition](const Snapshot& snapshot) {
+      return isTrue(*source, proposition, SnapshotStore(*source, *expansion, snapshot));
+    });
   }
 }
 
 std::vector<std::string> groundsOf(Proposition proposition, const checked::Program& source,
                                    const Expansion& expansion, const Snapshot& snapshot) {
-  const NotingStore store(source, expansion, snapshot);
-  if (!evaluate(source, *propertiesOf(source)[indexOf(proposition)], &store)) {
-    store.notes.emplace_back("it cannot be evaluated: it divides by zero or goes out of range");
-  }
-  return store.notes;
+  return groundsOf(source, proposition, SnapshotStore(source, expansion, snapshot));
 }
 
 }  // namespace lunsen::tccs

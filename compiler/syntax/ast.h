@@ -20,6 +20,7 @@ struct Name {
 struct Expr {
   enum class Kind {
     Numeral,      ///< In `name`, without leading zeros.
+    Decimal,      ///< A time.
     Reference,    ///< `name`, with any indices as operands.
     Application,  ///< `name(operand)`.
     Tuple,

@@ -18,31 +18,8 @@ using Form = decltype(ast::Command::form);
 constexpr std::uint32_t greatestHeight = 1000;
 
 const Glossary& glossary() {
-  static const Glossary words{{
-      {"name", "a name"},
-      {"declaration", "a declaration"},
-      {"parameter", "a parameter"},
-      {"patternPart", "a procedure"},
-      {"initialiser", "a value"},
-      {"type", "a type"},
-      {"simpleType", "a type"},
-      {"constant", "a constant"},
-      {"command", "a command"},
-      {"alternative", "an event"},
-      {"event", "an event"},
-      {"expression", "a value"},
-      {"negation", "a value"},
-      {"comparand", "a value"},
-      {"operand", "a value"},
-      {"NAME", "a name"},
-      {"NUMERAL", "a number"},
-      {"TAU", "'tau'"},
-      {"ARROW", "'->'"},
-      {"AT_MOST", "'<='"},
-      {"AT_LEAST", "'>='"},
-      {"STRAY", "a stray character"},
-  }};
-  return words;
+  static const Glossary glossary{wordsOfLunsen()};
+  return glossary;
 }
 
 Operator binaryOperator(const antlr4::Token& token) {
@@ -81,6 +58,20 @@ public:
   }
 
   ast::Expr build(Grammar::ExpressionContext* tree) { return chain(tree, tree->conjunction()); }
+
+  ast::Type build(Grammar::TypeContext* tree) { return usedType(tree, anyType(tree)); }
+
+  ast::Command build(Grammar::CommandContext* tree) {
+    if (auto* block = dynamic_cast<Grammar::BlockContext*>(tree)) {
+      return build(block->sequence());
+    }
+    if (auto* communication = dynamic_cast<Grammar::CommunicationContext*>(tree)) {
+      return build(communication->event());
+    }
+    return {text_.rangeOf(tree), formOf(tree)};
+  }
+
+  void add(Grammar::DeclarationContext* tree, ast::Routine& into) { declare(tree, into); }
 
 private:
   template <class Node>
@@ -201,7 +192,6 @@ private:
     return type;
   }
 
-  ast::Type build(Grammar::TypeContext* tree) { return usedType(tree, anyType(tree)); }
   ast::Type build(Grammar::SimpleTypeContext* tree) { return usedType(tree, anyType(tree)); }
 
   ast::Type definedType(Grammar::TypeContext* tree) {
@@ -264,16 +254,6 @@ private:
 
   ast::Command build(Grammar::ParallelContext* tree) {
     return grouped<ast::Parallel>(buildAll(tree->command()));
-  }
-
-  ast::Command build(Grammar::CommandContext* tree) {
-    if (auto* block = dynamic_cast<Grammar::BlockContext*>(tree)) {
-      return build(block->sequence());
-    }
-    if (auto* communication = dynamic_cast<Grammar::CommunicationContext*>(tree)) {
-      return build(communication->event());
-    }
-    return {text_.rangeOf(tree), formOf(tree)};
   }
 
   Form formOf(Grammar::CommandContext* tree) {
@@ -435,6 +415,9 @@ private:
     if (auto* conditional = dynamic_cast<Grammar::ConditionalValueContext*>(tree)) {
       return conditionalValue(conditional);
     }
+    if (dynamic_cast<Grammar::DecimalContext*>(tree) != nullptr) {
+      return {ExprKind::Decimal, range, {tree->getText(), range}};
+    }
     return {ExprKind::Numeral, range, nameOf(tree)};
   }
 
@@ -475,21 +458,72 @@ void freeUnneededClosers(LunsenParsing& parsing) {
   }
 }
 
+template <class Tree>
+Tree* treeOf(LunsenParsing& parsing, Tree* (Grammar::*method)(), std::size_t rule,
+             Diagnostics& diagnostics) {
+  freeUnneededClosers(parsing);
+  return parsing.parse(method, rule, glossary(), diagnostics);
+}
+
 }  // namespace
+
+std::map<std::string, std::string> wordsOfLunsen() {
+  return {
+      {"name", "a name"},
+      {"declaration", "a declaration"},
+      {"parameter", "a parameter"},
+      {"patternPart", "a procedure"},
+      {"initialiser", "a value"},
+      {"type", "a type"},
+      {"simpleType", "a type"},
+      {"constant", "a constant"},
+      {"command", "a command"},
+      {"alternative", "an event"},
+      {"event", "an event"},
+      {"expression", "a value"},
+      {"negation", "a value"},
+      {"comparand", "a value"},
+      {"operand", "a value"},
+      {"NAME", "a name"},
+      {"NUMERAL", "a number"},
+      {"DECIMAL", "a number"},
+      {"TAU", "'tau'"},
+      {"ARROW", "'->'"},
+      {"AT_MOST", "'<='"},
+      {"AT_LEAST", "'>='"},
+      {"STRAY", "a stray character"},
+  };
+}
 
 ast::Program parseProgram(SourceRange text, Diagnostics& diagnostics) {
   LunsenParsing parsing(text);
-  freeUnneededClosers(parsing);
-  auto* tree = parsing.parse(&Grammar::program, Grammar::RuleProgram, glossary(), diagnostics);
-  return Builder(parsing).program(tree);
+  return Builder(parsing).program(
+      treeOf(parsing, &Grammar::program, Grammar::RuleProgram, diagnostics));
 }
 
 ast::Expr parseExpression(SourceRange text, Diagnostics& diagnostics) {
   LunsenParsing parsing(text);
-  freeUnneededClosers(parsing);
-  auto* tree =
-      parsing.parse(&Grammar::loneExpression, Grammar::RuleLoneExpression, glossary(), diagnostics);
+  auto* tree = treeOf(parsing, &Grammar::loneExpression, Grammar::RuleLoneExpression, diagnostics);
   return Builder(parsing).build(tree->expression());
+}
+
+ast::Type parseType(SourceRange text, Diagnostics& diagnostics) {
+  LunsenParsing parsing(text);
+  auto* tree = treeOf(parsing, &Grammar::loneType, Grammar::RuleLoneType, diagnostics);
+  return Builder(parsing).build(tree->type());
+}
+
+ast::Command parseCommand(SourceRange text, Diagnostics& diagnostics) {
+  LunsenParsing parsing(text);
+  auto* tree = treeOf(parsing, &Grammar::loneCommand, Grammar::RuleLoneCommand, diagnostics);
+  return Builder(parsing).build(tree->command());
+}
+
+void parseDeclaration(SourceRange text, ast::Routine& into, Diagnostics& diagnostics) {
+  LunsenParsing parsing(text);
+  auto* tree =
+      treeOf(parsing, &Grammar::loneDeclaration, Grammar::RuleLoneDeclaration, diagnostics);
+  Builder(parsing).add(tree->declaration(), into);
 }
 
 }  // namespace lunsen

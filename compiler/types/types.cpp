@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "lunsen/compiler/types/time.h"
+
 namespace lunsen {
 
 using Kind = Type::Kind;
@@ -18,6 +20,7 @@ Types::Types() {
   tuple({});
   enumeration("boolean", {"false", "true"}, false);
   add({.kind = Kind::Number, .ordered = true});
+  add({.kind = Kind::RealTime, .ordered = true, .high = latestTime});
 }
 
 TypeId Types::enumeration(std::string name, std::vector<std::string> constants, bool ordered) {
@@ -142,6 +145,8 @@ std::string Types::describe(TypeId id) const {
       return fmt::format("{}..{}", type.low, type.high);
     case Kind::Number:
       return "number";
+    case Kind::RealTime:
+      return "time";
     case Kind::Tuple:
       return parts.empty() ? "unit" : fmt::format("{}", fmt::join(parts, " * "));
     case Kind::Array:
@@ -158,7 +163,7 @@ std::string Types::show(TypeId id, Integer value) const {
     return type.constants[value];
   }
   if (!type.isTuple()) {
-    return std::to_string(value);
+    return id == TypeId::RealTime ? showTime(value) : std::to_string(value);
   }
   std::vector<std::string> parts;
   for (std::size_t index = 0; index < type.parts.size(); ++index) {

@@ -12,11 +12,12 @@
 namespace lunsen {
 
 /// `Invalid` stands where an error has been reported, and fits everything, so no more follow.
-/// `Number` is the type of intermediate values, and `Unit` has the one value `()`.
-enum class TypeId : std::uint32_t { Invalid, Unit, Boolean, Number };
+/// `Number` is the type of intermediate values, and `Unit` has the one value `()`. Only real-time
+/// machines can name `RealTime`.
+enum class TypeId : std::uint32_t { Invalid, Unit, Boolean, Number, RealTime };
 
 struct Type {
-  enum class Kind { Invalid, Enumeration, Range, Number, Tuple, Array };
+  enum class Kind { Invalid, Enumeration, Range, Number, RealTime, Tuple, Array };
 
   Kind kind = Kind::Invalid;
   /// Two enumerations with different names are different types.

@@ -8,18 +8,6 @@
 namespace lunsen {
 namespace {
 
-void warnAboutUnusedVariables(const checked::Program& source, Diagnostics& diagnostics) {
-  for (const checked::Procedure& procedure : source.procedures) {
-    for (const checked::VariableId id : procedure.variables) {
-      const checked::Variable& variable = source.variables[id];
-      if (!variable.isMentioned && !variable.readable && !variable.writable) {
-        diagnostics.warn("unused-variable", variable.name.range,
-                         fmt::format("the variable '{}' is never used", variable.name.text));
-      }
-    }
-  }
-}
-
 void warnAboutUnmatchedPorts(const tccs::Program& lowered, Diagnostics& diagnostics) {
   Table<tccs::PortId, std::set<tccs::Prefix::Kind>> uses(lowered.ports.size());
   for (const tccs::Agent& agent : lowered.agents) {
@@ -42,6 +30,18 @@ void warnAboutUnmatchedPorts(const tccs::Program& lowered, Diagnostics& diagnost
 }
 
 }  // namespace
+
+void warnAboutUnusedVariables(const checked::Program& source, Diagnostics& diagnostics) {
+  for (const checked::Procedure& procedure : source.procedures) {
+    for (const checked::VariableId id : procedure.variables) {
+      const checked::Variable& variable = source.variables[id];
+      if (!variable.isMentioned && !variable.readable && !variable.writable) {
+        diagnostics.warn("unused-variable", variable.name.range,
+                         fmt::format("the variable '{}' is never used", variable.name.text));
+      }
+    }
+  }
+}
 
 void warnAboutProgram(const checked::Program& source, const tccs::Program& lowered,
                       Diagnostics& diagnostics) {

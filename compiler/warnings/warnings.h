@@ -11,4 +11,6 @@ namespace lunsen {
 void warnAboutProgram(const checked::Program& source, const tccs::Program& lowered,
                       Diagnostics& diagnostics);
 
+void warnAboutUnusedVariables(const checked::Program& source, Diagnostics& diagnostics);
+
 }  // namespace lunsen

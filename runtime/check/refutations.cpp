@@ -6,26 +6,12 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/runtime/lts/behaviour.h"
-#include "lunsen/runtime/simulation/held_space.h"
+#include "lunsen/runtime/simulation/watched_space.h"
 #include "lunsen/runtime/space/explore.h"
 #include "lunsen/runtime/space/search.h"
 
 namespace lunsen {
 namespace {
-
-using Goal = llvm::function_ref<bool(StateView, Condition)>;
-
-std::optional<std::vector<Step>> shortestRunTo(Goal goal, StateSpace& space, Budget& budget) {
-  Search search(space, budget);
-  while (search.advance()) {
-    for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
-      if (goal(search[state], search.condition(state))) {
-        return search.runTo(state);
-      }
-    }
-  }
-  return std::nullopt;
-}
 
 /// A shortest one from `start` to itself, which must exist.
 std::vector<Step> silentLoopAt(State start, const Lts& lts, const Search& search) {
@@ -63,7 +49,7 @@ bool canRefuse(StateSpace& space, StateView state, const std::vector<std::string
 }
 
 Evidence runShowing(const TraceDifference& difference, StateSpace& space, Budget& budget) {
-  HeldSpace held(space, difference.trace);
+  WatchedSpace held(space, WatchedSpace::holdingTo(difference.trace));
   const auto shows = [&](StateView state, Condition /*condition*/) {
     return state.back() == difference.trace.size() &&
            (difference.kind == TraceDifference::Kind::Trace ||
@@ -72,7 +58,7 @@ Evidence runShowing(const TraceDifference& difference, StateSpace& space, Budget
   Evidence evidence = difference.kind == TraceDifference::Kind::Divergence
                           ? runToDivergence(held, budget).value()
                           : Evidence{shortestRunTo(shows, held, budget).value()};
-  HeldSpace::release(evidence.steps);
+  WatchedSpace::release(evidence.steps);
   return evidence;
 }
 
@@ -87,6 +73,18 @@ std::string remarkOn(const TraceDifference& difference) {
 }
 
 }  // namespace
+
+std::optional<std::vector<Step>> shortestRunTo(Goal goal, StateSpace& space, Budget& budget) {
+  Search search(space, budget);
+  while (search.advance()) {
+    for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
+      if (goal(search[state], search.condition(state))) {
+        return search.runTo(state);
+      }
+    }
+  }
+  return std::nullopt;
+}
 
 std::optional<Evidence> runToDeadlock(StateSpace& space, Budget& budget) {
   const auto isStuck = [](StateView /*state*/, Condition condition) {

@@ -2,12 +2,17 @@
 
 #include <optional>
 
+#include <llvm/ADT/STLExtras.h>
+
 #include "lunsen/runtime/evidence/evidence.h"
 #include "lunsen/runtime/relation/inclusion.h"
 
 namespace lunsen {
 
 // Each of these searches until it can show a run, or knows that there is none.
+
+using Goal = llvm::function_ref<bool(StateView, Condition)>;
+std::optional<std::vector<Step>> shortestRunTo(Goal goal, StateSpace& space, Budget& budget);
 
 std::optional<Evidence> runToDeadlock(StateSpace& space, Budget& budget);
 /// A stem, and a loop of silent steps.

@@ -57,6 +57,8 @@ struct Event {
   std::vector<std::string> writes;
   /// A thread that this statement starts, and does not wait for.
   std::optional<std::uint32_t> starts;
+  /// In a timed story, the ticks before it.
+  std::optional<std::uint64_t> time;
 
   bool isSpeltOut() const { return kind == Kind::Statement || kind == Kind::Read; }
 };
@@ -81,6 +83,9 @@ public:
   virtual ~Narrator() = default;
 
   StateSpace& space() const { return space_; }
+
+  /// Whether `tickAction` counts time.
+  virtual bool isTimed() const { return false; }
 
   /// The steps that the searched space takes before its initial state.
   virtual std::vector<std::vector<Choice>> opening() const { return {}; }

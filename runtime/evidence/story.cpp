@@ -29,10 +29,14 @@ void addSteps(Story& story, std::span<const Step> steps, Narrator& narrator) {
   std::vector<Row> rows;
   for (const Step& step : steps) {
     for (Event& event : narrator.describe(story.last, step)) {
+      event.time = story.time;
       addEvent(rows, std::move(event), step.target);
     }
     if (step.label != Label::Tau) {
       story.trace.push_back(narrator.space().labels()[step.label]);
+    }
+    if (story.time) {
+      *story.time += ticksIn({&step, 1}, narrator.space().labels());
     }
     story.last = step.target;
   }
@@ -60,8 +64,11 @@ bool isWorthTelling(const Standing& standing, const Evidence& evidence) {
 
 }  // namespace
 
-Story tell(const Evidence& evidence, const PackedState& start, Narrator& narrator) {
-  Story story{.ending = evidence.ending, .last = start};
+Story tell(const Evidence& evidence, const PackedState& start, Narrator& narrator,
+           std::uint64_t ticks) {
+  Story story{.ending = evidence.ending,
+              .last = start,
+              .time = narrator.isTimed() ? std::optional(ticks) : std::nullopt};
   const std::span<const Step> steps = evidence.steps;
   addSteps(story, steps.first(evidence.loopStart), narrator);
   story.loopStart = story.rows.size();
@@ -75,9 +82,13 @@ Story tell(const Evidence& evidence, const PackedState& start, Narrator& narrato
   }
   llvm::append_range(story.grounds, evidence.remarks);
   for (const Evidence& branch : evidence.branches) {
-    story.branches.push_back(tell(branch, story.last, narrator));
+    story.branches.push_back(tell(branch, story.last, narrator, story.time.value_or(0)));
   }
   return story;
+}
+
+std::uint64_t ticksIn(std::span<const Step> steps, const Labels& labels) {
+  return llvm::count_if(steps, [&](const Step& step) { return labels[step.label] == tickAction; });
 }
 
 }  // namespace lunsen

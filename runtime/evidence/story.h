@@ -25,9 +25,14 @@ struct Story {
   std::vector<std::string> grounds;
   PackedState last;
   std::vector<Story> branches;
+  /// At its end, if the narrator is timed.
+  std::optional<std::uint64_t> time;
 };
 
-/// `evidence` is a run of the narrator's space from `start`.
-Story tell(const Evidence& evidence, const PackedState& start, Narrator& narrator);
+/// `evidence` is a run of the narrator's space from `start`, after `ticks`.
+Story tell(const Evidence& evidence, const PackedState& start, Narrator& narrator,
+           std::uint64_t ticks = 0);
+
+std::uint64_t ticksIn(std::span<const Step> steps, const Labels& labels);
 
 }  // namespace lunsen

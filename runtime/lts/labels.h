@@ -14,6 +14,9 @@ enum class Label : std::uint32_t { Tau = 0 };
 /// CSP's signal that a process has ended. Whatever can give it can refuse all else.
 constexpr std::string_view terminationAction = "✓";
 
+/// One unit of time passes, in a language that has time.
+constexpr std::string_view tickAction = "tick";
+
 /// Interned action names. The silent action is apart from them all, even from one spelt "tau".
 class Labels {
 public:

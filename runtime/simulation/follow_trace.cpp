@@ -1,13 +1,13 @@
 #include "lunsen/runtime/simulation/follow_trace.h"
 
-#include "lunsen/runtime/simulation/held_space.h"
+#include "lunsen/runtime/simulation/watched_space.h"
 #include "lunsen/runtime/space/search.h"
 
 namespace lunsen {
 
 FollowedTrace followTrace(StateSpace& space, const std::vector<std::string>& actions,
                           Budget& budget) {
-  HeldSpace held(space, actions);
+  WatchedSpace held(space, WatchedSpace::holdingTo(actions));
   Search search(held, budget);
   State furthest = 0;
   while (search[furthest].back() < actions.size() && search.advance()) {
@@ -16,7 +16,7 @@ FollowedTrace followTrace(StateSpace& space, const std::vector<std::string>& act
     }
   }
   FollowedTrace followed{search[furthest].back(), search.runTo(furthest)};
-  HeldSpace::release(followed.steps);
+  WatchedSpace::release(followed.steps);
   return followed;
 }
 

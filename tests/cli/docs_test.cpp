@@ -87,7 +87,7 @@ TEST_P(Page, ShowsWhatTheToolPrintsAndTheSamplesHold) {
   for (const Block& block : blocks) {
     if (block.language == "console") {
       expectTranscript(block.text, scratch);
-    } else if (block.language == "lunsen") {
+    } else if (block.language == "lunsen" || block.language == "crsm") {
       EXPECT_NE(allSamples().find(block.text), std::string::npos) << "not in a sample:\n"
                                                                   << block.text;
     }

@@ -87,7 +87,8 @@ INSTANTIATE_TEST_SUITE_P(
     testing::Values(Format{"samples/peterson.lun", "--"}, Format{"samples/mutex.mu", "*"},
                     Format{"samples/cells.cwb", "*"}, Format{"samples/vending.ccs", "*"},
                     Format{"samples/buffer.csp", "--"}, Format{"samples/doorbell.gcl", "//"},
-                    Format{"samples/one_slot.path", "--"}, Format{"tests/cli/spaced.aut", ""}),
+                    Format{"samples/one_slot.path", "--"}, Format{"samples/railway.crsm", "--"},
+                    Format{"tests/cli/spaced.aut", ""}),
     [](const auto& entry) { return entry.param.file.substr(entry.param.file.rfind('.') + 1); });
 
 TEST(PastedText, GetsAMessageThatNamesTheCharacter) {

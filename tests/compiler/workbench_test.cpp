@@ -126,7 +126,7 @@ TEST_F(Workbench, FormulasThatMakeNoSenseAreRefused) {
   EXPECT_THAT(errorOf("[[tau]]T"), HasSubstr("a weak modality cannot hold 'tau'"));
   EXPECT_THAT(errorOf("[K]T"), HasSubstr("there is no set named 'K'"));
   EXPECT_THAT(errorOf("Two"), HasSubstr("takes 1 argument, not 0"));
-  EXPECT_THAT(errorOf("{x = 1}"), HasSubstr("needs the variables of a Lunsen program"));
+  EXPECT_THAT(errorOf("{x = 1}"), HasSubstr("needs the variables of a program"));
   EXPECT_THAT(errorOf(repeated("Two(", 40) + "T" + repeated(")", 40)), HasSubstr("too large"));
   EXPECT_THAT(errorOf(repeated("~", 100'000) + "T"), HasSubstr("nested too deeply"));
 }

@@ -2,7 +2,10 @@
 
 #include <sstream>
 
+#include "lunsen/compiler/crsm/simulator.h"
+#include "lunsen/compiler/crsm/well_formed.h"
 #include "lunsen/compiler/driver/claims.h"
+#include "lunsen/compiler/driver/crsm_model.h"
 #include "lunsen/compiler/driver/gcl_model.h"
 #include "lunsen/compiler/driver/load.h"
 #include "lunsen/compiler/gcl/races.h"
@@ -65,6 +68,24 @@ void analyseSchedules(const std::string& text, Workspace& workspace) {
   }
 }
 
+/// A simulated history must be well formed.
+void simulateAndJudge(const std::string& text, Workspace& workspace) {
+  const crsm::System system =
+      compileMachines(workspace.sources.add("text", text), {}, {}, {}, workspace);
+  std::vector<crsm::EntrySyntax> written;
+  for (const crsm::Entry& entry : simulate(system, {.steps = 40}, workspace.budget).history) {
+    const std::string command =
+        entry.transition ? system.transitions[*entry.transition].spelling : "";
+    written.push_back({entry.time,
+                       system.machines[entry.machine].name,
+                       {command, system.text},
+                       system.states[entry.state].name});
+  }
+  if (const std::vector<std::string> flaws = flawsOf(written, system); !flaws.empty()) {
+    throw std::logic_error(flaws.front());
+  }
+}
+
 Problem loadInput(const std::string& extension, Workspace& workspace) {
   if (extension == "history") {
     return load(LUNSEN_SOURCE_DIR "/samples/stack.path", {.history = "-"}, {}, workspace);
@@ -84,10 +105,12 @@ void exercise(const std::string& extension, const std::string& text) {
   try {
     if (extension == "gcl") {
       analyseSchedules(text, workspace);
+    } else if (extension == "crsm") {
+      simulateAndJudge(text, workspace);
     }
     Problem problem = loadInput(extension, workspace);
-    if (!problem.claims.empty()) {
-      checkClaims(problem.claims, workspace.budget);
+    checkClaims(problem.claims, workspace.budget);
+    if (extension == "history") {
       return;
     }
     refuteClaims(*problem.model, workspace.budget);

@@ -1,0 +1,153 @@
+#include "lunsen/compiler/crsm/dynamics.h"
+
+#include <fmt/format.h>
+#include <llvm/ADT/STLExtras.h>
+
+namespace lunsen::crsm {
+
+Memory Dynamics::memoryOf(MachineId machine, Configuration& configuration) const {
+  return {system_, machine, configuration.machines[machine].cells, budget_};
+}
+
+Configuration Dynamics::initial() const {
+  Configuration configuration;
+  for (const Machine& machine : system_.machines) {
+    const MachineId id = configuration.machines.add({.cells = machine.initialCells});
+    enter(id, machine.states.front(), configuration);
+  }
+  return configuration;
+}
+
+/// Guards and bounds are evaluated just here, since nothing but the machine can change them.
+void Dynamics::enter(MachineId machine, StateId state, Configuration& configuration) const {
+  MachineState& own = configuration.machines[machine];
+  own = {.state = state, .since = configuration.now, .cells = std::move(own.cells)};
+  const Memory memory = memoryOf(machine, configuration);
+  try {
+    for (const TransitionId id : system_.states[state].transitions) {
+      if (const auto& guard = system_.transitions[id].guard; !guard || memory.holds(*guard)) {
+        own.offers.push_back(offerOf(id, memory));
+      }
+    }
+  } catch (const Fault& fault) {
+    configuration.fault = configuration.fault.value_or(fault);
+  }
+}
+
+Offer Dynamics::offerOf(TransitionId id, const Memory& memory) const {
+  const Transition& transition = system_.transitions[id];
+  const Offer offer{id, memory.valueOf(transition.low, TypeId::RealTime),
+                    transition.high ? memory.valueOf(*transition.high, TypeId::RealTime) : never};
+  if (offer.low > offer.high) {
+    throw Fault(transition.machine, transition.range,
+                fmt::format("the lower bound of '{}', {}, is above its upper bound, {}",
+                            transition.text, showTime(offer.low), showTime(offer.high)));
+  }
+  if (transition.isInternal() && offer.high == never) {
+    throw Fault(transition.machine, transition.range,
+                fmt::format("the internal command '{}' has no upper bound", transition.text));
+  }
+  return offer;
+}
+
+std::vector<Occurrence> Dynamics::occurrences(const Configuration& configuration) const {
+  std::vector<Occurrence> found;
+  if (configuration.fault) {
+    return found;
+  }
+  for (const MachineState& machine : configuration.machines) {
+    const Time ready = machine.since + system_.delta;
+    for (const Offer& offer : machine.offers) {
+      const Transition& transition = system_.transitions[offer.transition];
+      if (machine.isBusy) {
+        found.push_back({std::max(configuration.now, machine.since + offer.low),
+                         machine.since + offer.high, offer.transition});
+      } else if (transition.isInternal()) {
+        found.push_back({ready, ready, offer.transition});
+      } else if (transition.kind == Transition::Kind::Clock) {
+        found.push_back({ready + offer.low, ready + offer.low, offer.transition});
+      } else if (transition.kind == Transition::Kind::Send) {
+        addCommunications(offer, configuration, found);
+      }
+    }
+    budget_.spend(machine.offers.size() + 1);
+  }
+  return found;
+}
+
+void Dynamics::addCommunications(const Offer& offer, const Configuration& configuration,
+                                 std::vector<Occurrence>& found) const {
+  const checked::PortId channel = system_.transitions[offer.transition].channel;
+  const MachineState& sender = configuration.machines[system_.channels[channel].sender];
+  const MachineState& receiver = configuration.machines[system_.channels[channel].receiver];
+  for (const Offer& answer : receiver.offers) {
+    const Transition& transition = system_.transitions[answer.transition];
+    const Time opens =
+        std::max(sender.since + offer.low, receiver.since + answer.low) + system_.delta;
+    const Time closes =
+        std::min(sender.since + offer.high, receiver.since + answer.high) + system_.delta;
+    // The state space forgets how long ago a window closed.
+    const Time time = std::max(opens, configuration.now);
+    if (transition.kind == Transition::Kind::Receive && transition.channel == channel &&
+        time <= closes) {
+      found.push_back({time, time, offer.transition, answer.transition});
+    }
+  }
+  budget_.spend(receiver.offers.size());
+}
+
+Effect Dynamics::perform(const Occurrence& occurrence, Configuration& configuration) const {
+  const Transition& transition = system_.transitions[occurrence.transition];
+  MachineState& machine = configuration.machines[transition.machine];
+  if (transition.isInternal() && !machine.isBusy) {
+    machine.offers = {
+        *std::ranges::find(machine.offers, occurrence.transition, &Offer::transition)};
+    machine.isBusy = true;
+    machine.since = configuration.now;
+    return {};
+  }
+  Effect effect{true};
+  try {
+    effect.message = execute(occurrence, configuration);
+  } catch (const Fault& fault) {
+    configuration.fault = fault;
+    return {};
+  }
+  enter(transition.machine, transition.target, configuration);
+  if (occurrence.receiver) {
+    const Transition& answer = system_.transitions[*occurrence.receiver];
+    enter(answer.machine, answer.target, configuration);
+  }
+  return effect;
+}
+
+std::optional<Integer> Dynamics::execute(const Occurrence& occurrence,
+                                         Configuration& configuration) const {
+  const Transition& transition = system_.transitions[occurrence.transition];
+  Memory memory = memoryOf(transition.machine, configuration);
+  if (!transition.operand) {
+    memory.run(transition.program);
+    return std::nullopt;
+  }
+  if (!occurrence.receiver) {
+    memory.receive(*transition.operand, configuration.now, TypeId::RealTime);
+    return std::nullopt;
+  }
+  const Transition& answer = system_.transitions[*occurrence.receiver];
+  const TypeId type = system_.declared.ports[transition.channel].type;
+  const Integer message = memory.valueOf(*transition.operand, type);
+  memoryOf(answer.machine, configuration).receive(*answer.operand, message, type);
+  return message;
+}
+
+Condition Dynamics::conditionAtRest(const Configuration& configuration) const {
+  if (configuration.fault) {
+    return Condition::Faulted;
+  }
+  const auto hasEnded = [&](const MachineState& machine) {
+    return system_.states[machine.state].transitions.empty();
+  };
+  return llvm::all_of(configuration.machines, hasEnded) ? Condition::Ended : Condition::Deadlocked;
+}
+
+}  // namespace lunsen::crsm

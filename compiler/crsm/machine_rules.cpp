@@ -1,0 +1,207 @@
+#include "lunsen/compiler/crsm/machine_rules.h"
+
+#include <map>
+
+#include <fmt/format.h>
+#include <llvm/ADT/STLExtras.h>
+
+#include "lunsen/compiler/check/commands.h"
+#include "lunsen/compiler/check/declarations.h"
+#include "lunsen/compiler/check/expressions.h"
+#include "lunsen/compiler/check/walk.h"
+#include "lunsen/runtime/lts/labels.h"
+
+namespace lunsen::crsm {
+namespace {
+
+/// Whether it has no place in a sequential program.
+bool isConcurrent(const checked::Command& command) {
+  if (const auto* loop = std::get_if<checked::For>(&command.form)) {
+    return loop->parallel;
+  }
+  if (const auto* atomic = std::get_if<checked::Atomic>(&command.form)) {
+    return atomic->guard.has_value();
+  }
+  return std::holds_alternative<checked::Parallel>(command.form) ||
+         std::holds_alternative<checked::When>(command.form) ||
+         std::holds_alternative<checked::Send>(command.form) ||
+         std::holds_alternative<checked::Receive>(command.form) ||
+         std::holds_alternative<checked::Labelled>(command.form);
+}
+
+class MachineChecker {
+public:
+  MachineChecker(checked::Scope& outermost, const MachineSyntax& syntax, System& system)
+      : syntax_(syntax),
+        system_(system),
+        program_(outermost.program()),
+        scope_(outermost, program_.procedures.add({syntax.routine.name})),
+        id_(system.machines.add({syntax.routine.name})) {}
+
+  void run() {
+    refuseObservers();
+    checkRoutine(scope_, syntax_.routine);
+    machine().variables = program_.procedures[scope_.procedure()].variables;
+    declareStates();
+    for (const auto& [state, id] : llvm::zip(syntax_.states, machine().states)) {
+      for (const TransitionSyntax& transition : state.transitions) {
+        system_.states[id].transitions.push_back(system_.transitions.add(check(transition)));
+      }
+    }
+    houseVariables();
+  }
+
+private:
+  Machine& machine() const { return system_.machines[id_]; }
+
+  void refuseObservers() const {
+    for (const ast::VariableDeclaration& variable : syntax_.routine.variables) {
+      if (variable.readable || variable.writable) {
+        failAt(variable.name.range, "a closed system has no observer to read or write this");
+      }
+    }
+  }
+
+  checked::LabelId labelFor(const std::string& name) const {
+    const auto [entry, isNew] = scope_.context().labels.try_emplace(name);
+    if (isNew) {
+      entry->second = program_.labels.add(name);
+    }
+    return entry->second;
+  }
+
+  void declareStates() {
+    for (const StateSyntax& state : syntax_.states) {
+      const ast::Name& name = state.name;
+      machine().states.push_back(system_.states.add({name, labelFor(name.text)}));
+      if (!states_.emplace(name.text, machine().states.back()).second) {
+        scope_.error(name.range, fmt::format("'{}' is declared twice", name.text));
+      }
+    }
+  }
+
+  StateId stateNamed(const ast::Name& name) const {
+    if (const auto found = states_.find(name.text); found != states_.end()) {
+      return found->second;
+    }
+    std::vector<std::string> known;
+    llvm::append_range(known, llvm::make_first_range(states_));
+    scope_.error(name.range,
+                 fmt::format("{} has no state named '{}'", machine().name.text, name.text),
+                 suggestion(name.text, known));
+    return {};
+  }
+
+  Transition check(const TransitionSyntax& syntax) {
+    Transition transition{.machine = id_,
+                          .target = stateNamed(syntax.target),
+                          .range = syntax.range,
+                          .text = syntax.command.range.oneLine(),
+                          .spelling = syntax.spelling};
+    if (syntax.guard) {
+      transition.guard = checkExpr(scope_, *syntax.guard, TypeId::Boolean);
+    }
+    checkCommand(syntax.command, transition);
+    const checked::Expr zero{.type = TypeId::RealTime, .range = syntax.range};
+    transition.low = syntax.low ? checkExpr(scope_, *syntax.low, TypeId::RealTime) : zero;
+    if (syntax.high && syntax.high->range.begin == syntax.low->range.begin) {
+      transition.high = transition.low;
+    } else if (syntax.high) {
+      transition.high = checkExpr(scope_, *syntax.high, TypeId::RealTime);
+    } else if (!syntax.low && transition.isInternal()) {
+      transition.high = zero;
+    }
+    return transition;
+  }
+
+  void checkCommand(const ast::Command& syntax, Transition& transition) {
+    const auto* call = std::get_if<ast::Call>(&syntax.form);
+    const auto* receive = std::get_if<ast::Receive>(&syntax.form);
+    const auto* send = std::get_if<ast::Send>(&syntax.form);
+    if (call != nullptr && call->arguments.empty()) {
+      checkActivity(call->procedure, transition);
+    } else if (receive != nullptr && receive->port.name.text == clockChannel) {
+      checkClock(*receive, transition);
+    } else if (send != nullptr && send->port.name.text == clockChannel) {
+      scope_.error(syntax.range, "a machine cannot send to its clock");
+    } else {
+      classify(checkBody(scope_, syntax), transition);
+    }
+  }
+
+  void checkActivity(const ast::Name& name, Transition& transition) {
+    if (name.text == tickAction) {
+      scope_.error(name.range,
+                   "'tick' stands for the passing of time, so no activity can have that name");
+    } else if (scope_.findPort(name.text) != nullptr || name.text == clockChannel) {
+      scope_.error(name.range, fmt::format("'{}' is a channel, so it needs '!' or '?'", name.text));
+    }
+    transition.kind = Transition::Kind::Activity;
+
+    transition.label = labelFor(name.text);
+  }
+
+  void checkClock(const ast::Receive& syntax, Transition& transition) {
+    transition.kind = Transition::Kind::Clock;
+    if (!syntax.port.operands.empty()) {
+      scope_.error(syntax.port.range, "'clock' is not an array");
+    }
+    if (!syntax.target) {
+      return;
+    }
+    transition.operand = checkTarget(scope_, *syntax.target);
+    if (!program_.types.compatible(transition.operand->type, TypeId::RealTime)) {
+      scope_.error(syntax.target->range, "the clock can be read only into a variable of type time");
+    }
+  }
+
+  void classify(checked::Command command, Transition& transition) const {
+    if (auto* send = std::get_if<checked::Send>(&command.form)) {
+      transition.kind = Transition::Kind::Send;
+      transition.channel = send->port.port;
+      transition.operand = std::move(send->value);
+    } else if (auto* receive = std::get_if<checked::Receive>(&command.form)) {
+      transition.kind = Transition::Kind::Receive;
+      transition.channel = receive->port.port;
+      transition.operand = std::move(receive->target);
+    } else {
+      requireSequential(command);
+      transition.program = std::move(command);
+    }
+  }
+
+  void requireSequential(const checked::Command& program) const {
+    forEachCommand(program, [&](const checked::Command& command) {
+      if (isConcurrent(command)) {
+        scope_.error(command.range, "this cannot be part of an internal command",
+                     "that holds assignments, 'if', 'while', 'for' and 'assert'; a communication "
+                     "needs a transition of its own");
+      }
+    });
+  }
+
+  /// Those that have no home yet are this machine's.
+  void houseVariables() const {
+    std::vector<Integer>& cells = machine().initialCells;
+    while (system_.homes.size() < program_.variables.size()) {
+      const checked::Variable& variable =
+          program_.variables[system_.homes.add({id_, cells.size()})];
+      llvm::append_range(cells, variable.isCounter ? std::vector<Integer>{0} : variable.initial);
+    }
+  }
+
+  const MachineSyntax& syntax_;
+  System& system_;
+  checked::Program& program_;
+  checked::Scope scope_;
+  MachineId id_;
+  std::map<std::string, StateId> states_;
+};
+
+}  // namespace
+
+void checkMachine(checked::Scope& outermost, const MachineSyntax& syntax, System& system) {
+  MachineChecker(outermost, syntax, system).run();
+}
+
+}  // namespace lunsen::crsm

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "lunsen/compiler/check/scope.h"
+#include "lunsen/compiler/crsm/syntax.h"
+#include "lunsen/compiler/crsm/system.h"
+
+namespace lunsen::crsm {
+
+/// Each machine's own channel from its clock.
+constexpr std::string_view clockChannel = "clock";
+
+/// Adds the machine, with its variables, states and transitions.
+void checkMachine(checked::Scope& outermost, const MachineSyntax& syntax, System& system);
+
+}  // namespace lunsen::crsm

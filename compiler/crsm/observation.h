@@ -1,0 +1,25 @@
+#pragma once
+
+#include "lunsen/compiler/check/properties.h"
+#include "lunsen/compiler/crsm/dynamics.h"
+
+namespace lunsen::crsm {
+
+/// A configuration as invariants and predicates see it.
+class Observation : public checked::Witness {
+public:
+  Observation(Configuration configuration, const System& system)
+      : configuration_(std::move(configuration)), system_(system) {}
+
+  Integer read(checked::VariableId variable, std::size_t element) const override;
+  Integer threadsAt(checked::LabelId label) const override { return std::ssize(namesAt(label)); }
+  NamedValue describe(checked::VariableId variable, std::size_t element) const override;
+  std::vector<std::string> namesAt(checked::LabelId label) const override;
+  const char* nobody() const override { return "no machine"; }
+
+private:
+  Configuration configuration_;
+  const System& system_;
+};
+
+}  // namespace lunsen::crsm

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "lunsen/compiler/syntax/ast.h"
+#include "lunsen/compiler/types/time.h"
+
+namespace lunsen::crsm {
+
+/// Real-time machines as they were written. Types, expressions and commands are Lunsen's.
+
+struct TransitionSyntax {
+  SourceRange range;
+  std::optional<ast::Expr> guard;
+  ast::Command command;
+  /// The command without its blanks.
+  std::string spelling;
+
+  /// Both are absent if no interval is written, and `high` alone if it is infinite.
+  std::optional<ast::Expr> low;
+  std::optional<ast::Expr> high;
+  ast::Name target;
+};
+
+struct StateSyntax {
+  ast::Name name;
+  std::vector<TransitionSyntax> transitions;
+};
+
+struct MachineSyntax {
+  /// Its name and declarations.
+  ast::Routine routine;
+  std::vector<StateSyntax> states;
+};
+
+struct ActionSyntax {
+  ast::Name name;
+  std::optional<ast::Expr> value;
+};
+
+struct DeadlineSyntax {
+  ast::Name name;
+  ActionSyntax trigger;
+  ActionSyntax response;
+  ast::Expr bound;
+};
+
+struct SystemSyntax {
+  SourceRange text;
+  /// Its name and declarations, with the channels as ports.
+  ast::Routine routine;
+  std::optional<ast::Expr> delta;
+  std::vector<MachineSyntax> machines;
+  std::vector<DeadlineSyntax> deadlines;
+};
+
+/// A line of a history.
+struct EntrySyntax {
+  Time time = 0;
+  ast::Name machine;
+  /// Without its blanks; empty for a machine's start.
+  ast::Name command;
+  ast::Name state;
+};
+
+}  // namespace lunsen::crsm
