@@ -13,6 +13,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 option(LUNSEN_PROGRAM "Build the program, and not just the libraries" ${PROJECT_IS_TOP_LEVEL})
 option(LUNSEN_TESTS "Build the tests and benchmarks" ${LUNSEN_PROGRAM})
+option(LUNSEN_MPI "Build the module for --distributed, if MPI is found" ON)
 option(LUNSEN_UNITY "Compile each folder as one file" ON)
 option(LUNSEN_SANITIZE "Build with Clang's sanitizers, and build the fuzzer" OFF)
 
@@ -21,6 +22,8 @@ if(LUNSEN_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
+
+set(LUNSEN_MODULE_FOLDER lib/lunsen)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Library.cmake)

@@ -3,6 +3,7 @@
 
 #include "lunsen/cli/actions.h"
 #include "lunsen/cli/commands.h"
+#include "lunsen/cli/distributed.h"
 #include "lunsen/cli/findings.h"
 #include "lunsen/cli/formula_warnings.h"
 #include "lunsen/cli/output_file.h"
@@ -124,6 +125,9 @@ Problem loadProblem(Invocation& invocation) {
   FormulaSources sources = invocation.options.formulas;
   sources.fromModel = true;
   Problem problem = invocation.load(sources);
+  if (invocation.cluster != nullptr) {
+    requireSharable(problem, invocation);
+  }
   matchActions(problem);
   warnAboutStrongModalities(problem, invocation.workspace.diagnostics);
   invocation.printWarnings();
@@ -141,9 +145,12 @@ Results checkProperties(const Problem& problem, Invocation& invocation) {
   const Options& options = invocation.options;
   Model& model = *problem.model;
   const std::vector<Property> properties = propertiesOf(problem, options);
-  const CheckSettings settings{hiding(options, {&model}),
-                               options.fair ? ltl::Fairness::Weak : ltl::Fairness::None,
-                               options.witness, options.threads, options.reduces};
+  const CheckSettings settings{.renaming = hiding(options, {&model}),
+                               .fairness = options.fair ? ltl::Fairness::Weak : ltl::Fairness::None,
+                               .wantsWitnesses = options.witness,
+                               .threads = options.threads,
+                               .reduces = options.reduces,
+                               .cluster = invocation.cluster};
   Results results{lunsen::check(model.space(), properties, settings, invocation.workspace.budget)};
   invocation.log("checked");
   if (results.outcome.actions) {

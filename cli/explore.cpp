@@ -1,27 +1,68 @@
-#include "lunsen/runtime/space/explore.h"
-
 #include "lunsen/cli/actions.h"
 #include "lunsen/cli/commands.h"
+#include "lunsen/cli/distributed.h"
 #include "lunsen/cli/graph_output.h"
+#include "lunsen/cli/output_file.h"
+#include "lunsen/runtime/cluster/shared_graph.h"
 
 namespace lunsen::cli {
+namespace {
+
+void exploreTogether(StateSpace& space, Invocation& invocation, Size& size) {
+  const Options& options = invocation.options;
+  Cluster& cluster = *invocation.cluster;
+  Budget& budget = invocation.workspace.budget;
+  SharedSearch search(space, cluster, budget, true);
+  while (search.advance()) {
+    size = search.size();
+  }
+  if (options.output.empty()) {
+    return;
+  }
+  if (cluster.rank() != 0) {
+    writeSharedGraph(nullptr, search, space, cluster, budget);
+    return;
+  }
+  OutputFile file(options.output);
+  AutWriter writer(file.stream(), {0, size.transitions, size.states}, space.labels(),
+                   {options.output, options.load.silentLabel});
+  writeSharedGraph(&writer, search, space, cluster, budget);
+  writer.flush();
+  file.commit();
+}
+
+/// If a limit is reached, `size` holds the counts so far, if there are any.
+void exploreInto(Size& size, const Problem& problem, Invocation& invocation) {
+  const Options& options = invocation.options;
+  Model& model = *problem.model;
+  if (invocation.cluster != nullptr) {
+    requireSharable(problem, invocation);
+    exploreTogether(model.space(), invocation, size);
+  } else if (options.output.empty() && options.hidden.empty()) {
+    measure(model.space(), options.threads, invocation.workspace.budget, size);
+  } else {
+    const Lts lts = visibleBehaviour(model, invocation);
+    writeGraph(lts, model, invocation);
+    size = {lts.stateCount(), lts.transitionCount()};
+  }
+}
+
+}  // namespace
 
 Exit explore(Invocation& invocation) {
-  const Options& options = invocation.options;
-  requireGraphOutput(options);
+  if (invocation.cluster == nullptr || invocation.cluster->rank() == 0) {
+    requireGraphOutput(invocation.options);
+  }
   const Problem problem = invocation.load();
   Size size;
-  if (options.output.empty() && options.hidden.empty()) {
-    try {
-      measure(problem.model->space(), options.threads, invocation.workspace.budget, size);
-    } catch (const LimitReached& limit) {
-      return invocation.giveUp(limit.what(), sizeAsJson(size.states, size.transitions),
-                               ", after " + describeSize(size.states, size.transitions));
+  try {
+    exploreInto(size, problem, invocation);
+  } catch (const LimitReached& limit) {
+    if (size.states == 0) {
+      throw;
     }
-  } else {
-    const Lts lts = visibleBehaviour(*problem.model, invocation);
-    writeGraph(lts, *problem.model, invocation);
-    size = {lts.stateCount(), lts.transitionCount()};
+    return invocation.giveUp(limit.what(), sizeAsJson(size.states, size.transitions),
+                             ", after " + describeSize(size.states, size.transitions));
   }
   invocation.log("done");
   invocation.answer(sizeAsJson(size.states, size.transitions),

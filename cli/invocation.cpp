@@ -15,6 +15,10 @@ std::string textOf(const Json& json) {
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
+std::uint64_t usualMemoryLimit() {
+  return physicalMemoryBytes() / 4 * 3;
+}
+
 Invocation::Invocation(Options chosen, const Console& streams)
     : options(std::move(chosen)), console(streams) {
   if (console.showsProgress) {
@@ -70,7 +74,7 @@ void Invocation::requireDefinesAmong(const std::vector<std::string>& constants) 
 
 void Invocation::renewBudget() {
   Limits limits = options.limits;
-  limits.bytes = limits.bytes.value_or(physicalMemoryBytes() / 4 * 3);
+  limits.bytes = limits.bytes.value_or(usualMemoryLimit());
   limits.interrupted = console.interrupted;
   if (progress_) {
     limits.showProgress = [this](const Progress& progress) { progress_->show(progress); };

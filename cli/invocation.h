@@ -16,6 +16,9 @@ using Json = nlohmann::ordered_json;
 /// Indented, and with a last line end.
 std::string textOf(const Json& json);
 
+/// For all the processes on this machine, if the user sets none.
+std::uint64_t usualMemoryLimit();
+
 /// One run of one command.
 class Invocation {
 public:
@@ -24,6 +27,8 @@ public:
   Options options;
   const Console& console;
   Workspace workspace;
+  /// Set with --distributed.
+  Cluster* cluster = nullptr;
 
   /// These also print the warnings.
   Problem load(const FormulaSources& formulas = {});

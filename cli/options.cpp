@@ -131,9 +131,17 @@ private:
     }
     app.footer(fmt::format("Examples:\n  {}", fmt::join(examples, "\n  ")));
     usage_.examples[&app] = std::move(examples);
-    app.callback([this, command] { options_.command = command; });
+    app.callback([this, command, name] {
+      options_.command = command;
+      options_.commandName = name;
+    });
     addModelOptions(app);
     addRunOptions(app);
+    // The other commands know it only to refuse it by name.
+    app.add_flag("--distributed", options_.isDistributed,
+                 "Share the search among the ranks of mpirun")
+        ->group(command == Command::Check || command == Command::Explore ? "Running" : "");
+
     if (command == Command::Script) {
       app.add_option("FILE", options_.scripts, "Files of commands (default: standard input)");
       return app;

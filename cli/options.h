@@ -44,6 +44,7 @@ struct RaceOptions {
 
 struct Options {
   Command command = Command::Check;
+  std::string commandName;
   std::string file;
   std::string otherFile;
   std::string output;
@@ -59,6 +60,7 @@ struct Options {
   TimingOptions timing;
   RaceOptions races;
   unsigned threads = std::max(1U, std::thread::hardware_concurrency());
+  bool isDistributed = false;
   bool reduces = true;
   bool fair = false;
   bool witness = false;

@@ -4,6 +4,7 @@
 
 #include "lunsen/cli/chosen_run.h"
 #include "lunsen/cli/commands.h"
+#include "lunsen/cli/distributed.h"
 
 namespace lunsen::cli {
 namespace {
@@ -42,6 +43,9 @@ Exit giveUpWithCount(const Invocation& invocation, const std::string& reason) {
 
 Exit runCommand(Invocation& invocation) {
   try {
+    if (invocation.cluster != nullptr) {
+      requireSharableJob(invocation.options);
+    }
     return dispatch(invocation);
   } catch (const InputError& error) {
     invocation.console.err << render(error.diagnostics(), invocation.console.paintErr);
@@ -58,14 +62,26 @@ Exit runCommand(Invocation& invocation) {
   }
 }
 
+Exit runWith(const Options& options, const Console& console) {
+  if (!options.isDistributed) {
+    Invocation invocation(options, console);
+    return runCommand(invocation);
+  }
+  try {
+    return runDistributed(options, console, runCommand);
+  } catch (const InputError& error) {
+    console.err << render(error.diagnostics(), console.paintErr);
+    return Exit::BadInput;
+  }
+}
+
 }  // namespace
 
 Exit run(const std::vector<std::string>& arguments, const Console& console) {
   const std::variant<Options, Exit> parsed = parseOptions(arguments, console);
   Exit exit = Exit::Success;
   if (const auto* options = std::get_if<Options>(&parsed)) {
-    Invocation invocation(*options, console);
-    exit = runCommand(invocation);
+    exit = runWith(*options, console);
   } else {
     exit = std::get<Exit>(parsed);
   }

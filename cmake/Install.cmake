@@ -1,4 +1,4 @@
-# Two components, which CPack makes into the packages lunsen and liblunsen-dev.
+# CPack makes the components into the packages lunsen, lunsen-mpi and liblunsen-dev.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
@@ -37,6 +37,11 @@ foreach(package libantlr4-runtime-dev llvm-14-dev libcli11-dev nlohmann-json3-de
     RENAME ${package} OPTIONAL)
 endforeach()
 
+if(TARGET lunsen-mpi)
+  install(TARGETS lunsen-mpi DESTINATION ${LUNSEN_MODULE_FOLDER} COMPONENT mpi)
+  install(FILES LICENSE DESTINATION ${share}/doc/lunsen-mpi RENAME copyright COMPONENT mpi)
+endif()
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The lunsen authors")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Model checker for concurrent algorithms")
@@ -47,6 +52,10 @@ set(CPACK_DEBIAN_PROGRAM_PACKAGE_NAME lunsen)
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS graphviz)
 set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "The program, with its manual and samples.")
+set(CPACK_DEBIAN_MPI_PACKAGE_NAME lunsen-mpi)
+set(CPACK_DEBIAN_MPI_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "lunsen (= ${PROJECT_VERSION}), openmpi-bin")
+set(CPACK_DEBIAN_MPI_DESCRIPTION "The module for searches on a cluster.")
 set(CPACK_DEBIAN_LIBRARIES_PACKAGE_NAME liblunsen-dev)
 set(CPACK_DEBIAN_LIBRARIES_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARIES_PACKAGE_DEPENDS

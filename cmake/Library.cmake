@@ -34,10 +34,10 @@ function(lunsen_unite target apart)
   endforeach()
 endfunction()
 
-# A library of every source file below the current folder, except a main.cpp.
+# A library of every source file below the current folder, except a main.cpp and the MPI module.
 function(lunsen_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/(main|mpi_transport)\\.cpp$")
   add_library(lunsen-${name} STATIC ${sources})
   add_library(Lunsen::${name} ALIAS lunsen-${name})
   set_target_properties(lunsen-${name} PROPERTIES EXPORT_NAME ${name})

@@ -38,7 +38,8 @@ endforeach()
 foreach(target lunsen-tests lunsen-bench)
   target_link_libraries(${target} PRIVATE Lunsen::cli)
   target_compile_definitions(${target} PRIVATE
-    LUNSEN_PROGRAM="$<TARGET_FILE:lunsen>" LUNSEN_SANITIZE=$<BOOL:${LUNSEN_SANITIZE}>)
+    LUNSEN_PROGRAM="$<TARGET_FILE:lunsen>" LUNSEN_SANITIZE=$<BOOL:${LUNSEN_SANITIZE}>
+    LUNSEN_HAS_MPI=$<TARGET_EXISTS:lunsen-mpi>)
   add_dependencies(${target} lunsen)
 endforeach()
 

@@ -27,6 +27,9 @@ private:
   CommandUsage describeCommand(const CLI::App& app) const {
     CommandUsage command{app.get_name(), app.get_description(), "[OPTIONS]", examples.at(&app)};
     for (const CLI::Option* option : app.get_options()) {
+      if (option->get_group().empty()) {
+        continue;
+      }
       if (!option->get_positional()) {
         command.options.push_back(describeOption(*option));
       } else if (option->get_required()) {

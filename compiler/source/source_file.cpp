@@ -12,6 +12,7 @@
 #include <llvm/ADT/StringRef.h>
 
 #include "lunsen/compiler/source/decode.h"
+#include "lunsen/runtime/support/hash.h"
 
 namespace lunsen {
 
@@ -98,6 +99,15 @@ std::unique_ptr<std::istream> Sources::open(const std::string& path) {
     throw InputError({path}, fmt::format("cannot open this file: {}", std::strerror(errno)));
   }
   return input;
+}
+
+std::uint64_t Sources::fingerprint() const {
+  std::vector<std::uint64_t> hashes;
+  hashes.reserve(files_.size());
+  for (const auto& file : files_) {
+    hashes.push_back(hashWords(file->text().data(), file->text().size()));
+  }
+  return hashWords(hashes.data(), hashes.size());
 }
 
 std::string shownName(const std::string& path) {

@@ -56,6 +56,9 @@ public:
   /// Both throw `InputError` if the file cannot be read.
   const SourceFile& read(const std::string& path);
   std::unique_ptr<std::istream> open(const std::string& path);
+  /// Of all the texts so far.
+  std::uint64_t fingerprint() const;
+
   /// Lets the path "-" stand for this stream, once.
   void setStandardInput(std::istream& input) { standardInput_ = &input; }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lunsen/runtime/cluster/cluster.h"
 #include "lunsen/runtime/evidence/evidence.h"
 #include "lunsen/runtime/logic/formula.h"
 #include "lunsen/runtime/ltl/formula.h"
@@ -50,6 +51,8 @@ struct CheckSettings {
   unsigned threads = 1;
   bool reduces = false;
   std::uint64_t smallSpace = 10'000;
+  /// If set, every rank makes the same call, and they share such a space in place of threads.
+  Cluster* cluster = nullptr;
 };
 
 /// Checks all the properties in one search. A verdict is "holds" only if the search was complete.

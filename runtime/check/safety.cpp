@@ -2,6 +2,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/runtime/cluster/shared_search.h"
 #include "lunsen/runtime/space/sweep.h"
 
 namespace lunsen {
@@ -75,9 +76,15 @@ void SafetyChecker::checkAlone(StateSpace& space, const CheckSettings& settings)
   if (!open_.empty() && settings.reduces) {
     dropImpossibleFaults(space);
   }
-  if (!open_.empty()) {
-    const bool reduces = settings.reduces && isWorthReducing(search);
-    sweep(space, reduces ? Preserving::Safety : Preserving::Everything, settings.threads);
+  if (open_.empty()) {
+    return;
+  }
+  const Preserving preserving =
+      settings.reduces && isWorthReducing(search) ? Preserving::Safety : Preserving::Everything;
+  if (settings.cluster != nullptr) {
+    share(space, preserving, *settings.cluster);
+  } else {
+    sweep(space, preserving, settings.threads);
   }
 }
 
@@ -141,6 +148,34 @@ void SafetyChecker::sweep(StateSpace& space, Preserving preserving, unsigned thr
     });
   }
   outcome_.states = searched;
+}
+
+void SafetyChecker::share(StateSpace& space, Preserving preserving, Cluster& cluster) {
+  const std::unique_ptr<StateSpace> view = space.view(preserving);
+  outcome_.wasReduced = view->isReduced();
+  std::vector<PackedState> culprits(properties_.size());
+  const auto inspect = [&](StateView state, Condition condition) {
+    for (const std::size_t index : open_) {
+      if (culprits[index].empty() && breaks(properties_[index], *view, state, condition)) {
+        culprits[index].assign(state.begin(), state.end());
+      }
+    }
+  };
+  SharedSearch search(*view, cluster, budget_);
+  while (!open_.empty()) {
+    if (!search.advance(inspect)) {
+      concludeThatAllHold();
+      return;
+    }
+    outcome_.states = search.size().states;
+    llvm::erase_if(open_, [&](std::size_t index) {
+      if (std::optional<std::vector<Step>> run = search.runToAny(culprits[index])) {
+        outcome_.verdicts[index].holds = false;
+        outcome_.verdicts[index].evidence = refutationOf(properties_[index], std::move(*run));
+      }
+      return outcome_.verdicts[index].holds.has_value();
+    });
+  }
 }
 
 void SafetyChecker::explain(std::size_t index, Search& search) {

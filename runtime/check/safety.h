@@ -22,6 +22,7 @@ private:
   void concludeThatAllHold();
   void dropImpossibleFaults(StateSpace& space);
   void sweep(StateSpace& space, Preserving preserving, unsigned threads);
+  void share(StateSpace& space, Preserving preserving, Cluster& cluster);
   void explain(std::size_t index, Search& search);
 
   std::span<const Property> properties_;

@@ -2,18 +2,27 @@
 
 #include <stdexcept>
 
+#include "lunsen/runtime/space/state_space.h"
+
 namespace lunsen {
 
-MoveTable::MoveTable(Process& process, const Network& network, std::mutex& lock)
-    : process_(&process), network_(&network), lock_(&lock) {}
+std::unique_lock<std::mutex> Gate::pass() {
+  if (!isOpen_) {
+    throw Unlearnt();
+  }
+  return std::unique_lock(lock_);
+}
+
+MoveTable::MoveTable(Process& process, const Network& network, Gate& gate)
+    : process_(&process), network_(&network), gate_(&gate) {}
 
 Local MoveTable::initial() {
-  const std::scoped_lock guard(*lock_);
+  const std::unique_lock guard = gate_->pass();
   return admit(process_->initial());
 }
 
 MoveTable::Row MoveTable::learnRow(Local local) {
-  const std::scoped_lock guard(*lock_);
+  const std::unique_lock guard = gate_->pass();
   const LocalState state = process_->expand(local);
   auto* const entries = arena_.Allocate<Entry>(state.moves.size());
   Row row{.entries = entries, .status = state.status, .known = true};
@@ -35,7 +44,7 @@ Local MoveTable::learnTarget(Local local, const Entry& entry, Value value) {
                       ? entry.targets[value]
                       : sparseTargets_.try_emplace({&entry, value}, unknown).first->second;
   if (target == unknown) {
-    const std::scoped_lock guard(*lock_);
+    const std::unique_lock guard = gate_->pass();
     target = admit(process_->afterInput(local, entry.alternative, value));
   }
   return target;

@@ -10,6 +10,18 @@
 
 namespace lunsen {
 
+/// The way to a network's processes, which all its move tables share.
+class Gate {
+public:
+  /// Throws `Unlearnt` if it is closed.
+  std::unique_lock<std::mutex> pass();
+  void setOpen(bool isOpen) { isOpen_ = isOpen; }
+
+private:
+  std::mutex lock_;
+  bool isOpen_ = true;
+};
+
 /// The moves of one process as flat tables, filled in as its local states are reached.
 class MoveTable {
 public:
@@ -29,8 +41,8 @@ public:
     const Entry* end() const { return entries + size; }
   };
 
-  /// The process is asked only under `lock`, so each thread can keep a table of its own.
-  MoveTable(Process& process, const Network& network, std::mutex& lock);
+  /// The process is asked only through `gate`, so each thread can keep a table of its own.
+  MoveTable(Process& process, const Network& network, Gate& gate);
 
   Local initial();
 
@@ -61,7 +73,7 @@ private:
 
   Process* process_;
   const Network* network_;
-  std::mutex* lock_;
+  Gate* gate_;
   std::vector<Row> rows_;
   std::vector<std::uint32_t> marks_;
   llvm::BumpPtrAllocator arena_;

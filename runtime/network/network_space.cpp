@@ -14,12 +14,12 @@ using Entry = MoveTable::Entry;
 /// What all the views of one network have in common.
 struct Shared {
   Network network;
-  std::mutex lock;
+  Gate gate;
   /// Worked out when first needed.
   std::optional<std::optional<StubbornSets>> sets;
 
   const std::optional<StubbornSets>& stubbornSets() {
-    const std::scoped_lock guard(lock);
+    const std::unique_lock guard = gate.pass();
     if (!sets) {
       sets.emplace(StubbornSets::of(network));
     }
@@ -37,7 +37,7 @@ public:
     threads_.reserve(network_.processes.size());
     for (const auto& process : network_.processes) {
       threads_.push_back(
-          {layout.add(process->localStateBound()), MoveTable(*process, network_, shared_->lock)});
+          {layout.add(process->localStateBound()), MoveTable(*process, network_, shared_->gate)});
     }
     for (const CellId id : network_.cells.ids()) {
       const Cell& cell = network_.cells[id];
@@ -88,6 +88,9 @@ public:
     }
     return reduce(std::move(whole), *shared_->stubbornSets(), preserving);
   }
+
+  bool canHoldLearning() const override { return true; }
+  void allowLearning(bool isAllowed) override { shared_->gate.setOpen(isAllowed); }
 
   bool canFault() override {
     return !shared_->stubbornSets() || shared_->stubbornSets()->canFault();

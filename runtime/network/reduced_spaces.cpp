@@ -17,6 +17,8 @@ public:
   }
   bool isUndefined(StateView state) override { return whole_->isUndefined(state); }
   bool isReduced() const override { return true; }
+  bool canHoldLearning() const override { return true; }
+  void allowLearning(bool isAllowed) override { whole_->allowLearning(isAllowed); }
   const Labels& labels() const override { return whole_->labels(); }
 
 protected:

@@ -7,6 +7,8 @@ namespace {
 
 constexpr std::size_t batchSize = 256;
 
+}  // namespace
+
 Step stepBetween(StateSpace& space, StateView source, StateView target) {
   for (Step& step : space.steps(source)) {
     if (std::ranges::equal(step.target, target)) {
@@ -15,8 +17,6 @@ Step stepBetween(StateSpace& space, StateView source, StateView target) {
   }
   throw std::logic_error("a transition was found that has no cause");
 }
-
-}  // namespace
 
 Search::Search(StateSpace& space, Budget& budget)
     : space_(space), budget_(budget), table_(space.initial()), successors_(table_[0].size()) {}

@@ -47,4 +47,7 @@ private:
   std::vector<State> targets_;
 };
 
+/// There must be one.
+Step stepBetween(StateSpace& space, StateView source, StateView target);
+
 }  // namespace lunsen

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <exception>
 #include <memory>
 #include <span>
 #include <vector>
@@ -101,6 +102,9 @@ struct Step {
   PackedState target;
 };
 
+/// What `expand` throws while a space may not learn.
+class Unlearnt : public std::exception {};
+
 /// Where every language meets every analysis.
 class StateSpace {
 public:
@@ -126,6 +130,13 @@ public:
   virtual bool isReduced() const { return false; }
   /// False if its views share something after all, and must keep to one thread.
   virtual bool allowsThreads() const { return true; }
+
+  /// A space numbers the parts of its states as it meets them. Copies of it agree on those numbers
+  /// if
+  /// they expand the same states in the same order whenever they may learn. This covers its views
+  /// too.
+  virtual bool canHoldLearning() const { return false; }
+  virtual void allowLearning(bool /*isAllowed*/) {}
 
   /// False only if no state is `Faulted`.
   virtual bool canFault() { return true; }

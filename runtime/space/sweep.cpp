@@ -1,10 +1,8 @@
 #include "lunsen/runtime/space/sweep.h"
 
 #include <array>
-#include <numeric>
 
-#include <llvm/ADT/SmallVector.h>
-
+#include "lunsen/runtime/space/shares.h"
 #include "lunsen/runtime/space/visited.h"
 
 namespace lunsen {
@@ -14,29 +12,6 @@ constexpr std::size_t batchSize = 512;
 
 /// With fewer states in hand, waking the threads would take longer than the work.
 constexpr std::size_t worthThreads = 512;
-
-/// Unrelated to the tables' hash, whose bits they all need.
-std::size_t ownerOf(const Word* state, std::size_t width, std::size_t owners) {
-  constexpr Word multiplier = 0xD6E8FEB86659FD93;
-  Word hash = 0;
-  for (std::size_t index = 0; index < width; ++index) {
-    hash = (hash ^ state[index] ^ state[index] >> 29) * multiplier;
-  }
-  return (hash >> 32) * owners >> 32;
-}
-
-std::size_t distinctFrom(std::uint32_t first, const Successors& successors) {
-  llvm::SmallVector<std::uint32_t, 64> order(successors.size() - first);
-  std::iota(order.begin(), order.end(), first);
-  const auto precedes = [&](std::uint32_t left, std::uint32_t right) {
-    if (successors.label(left) != successors.label(right)) {
-      return successors.label(left) < successors.label(right);
-    }
-    return std::ranges::lexicographical_compare(successors.target(left), successors.target(right));
-  };
-  std::sort(order.begin(), order.end(), precedes);
-  return std::unique(order.begin(), order.end(), std::not_fn(precedes)) - order.begin();
-}
 
 /// States laid end to end, on a cache line of its own.
 struct alignas(64) Mailbox {
@@ -116,7 +91,7 @@ private:
         settings.inspect(*view_, state_, condition);
       }
       if (settings.countsTransitions) {
-        transitions_ += distinctFrom(first, successors_);
+        transitions_ += distinctFrom(first, successors_).size();
       }
       ++work_;
     }

@@ -1,0 +1,87 @@
+#include "lunsen/runtime/cluster/shared_graph.h"
+
+#include "lunsen/runtime/space/shares.h"
+
+namespace lunsen {
+namespace {
+
+/// A transition goes to the owner of its target, which knows that state's number, and then to rank
+/// 0.
+class GraphCollector {
+public:
+  GraphCollector(SharedSearch& search, StateSpace& space, Cluster& cluster)
+      : search_(search),
+        space_(space),
+        cluster_(cluster),
+        state_(search.initial()),
+        successors_(state_.size()) {
+    // The owner of the initial state numbers its states first, which makes that one 0.
+    const std::vector<Parcel> counts = cluster.gather({search.table().size()});
+    for (std::size_t other = search.ownerOf(state_); other != cluster.rank();
+         other = (other + 1) % cluster.size()) {
+      firstNumber_ += counts[other].front();
+    }
+  }
+
+  bool hasMore() {
+    return llvm::any_of(cluster_.gather({search_.table().size() - next_}),
+                        [](const Parcel& left) { return left.front() > 0; });
+  }
+
+  /// On rank 0, each transition's source, label and target.
+  std::vector<Parcel> collectBatch() {
+    std::vector<Parcel> numbered(cluster_.size());
+    for (const Parcel& parcel : cluster_.exchange(expandBatch())) {
+      for (std::size_t start = 0; start < parcel.size(); start += 2 + state_.size()) {
+        const State target = search_.table().insert({&parcel[start + 2], state_.size()}).front();
+        numbered.front().insert(numbered.front().end(),
+                                {parcel[start], parcel[start + 1], firstNumber_ + target});
+      }
+    }
+    return cluster_.exchange(std::move(numbered));
+  }
+
+private:
+  std::vector<Parcel> expandBatch() {
+    constexpr std::size_t workInBatch = 1 << 13;
+    std::vector<Parcel> parcels(cluster_.size());
+    for (std::size_t work = 0; work < workInBatch && next_ < search_.table().size(); ++next_) {
+      search_.table().read(next_, state_.data());
+      successors_.clear();
+      space_.expand(state_, successors_);
+      for (const std::uint32_t index : distinctFrom(0, successors_)) {
+        Parcel& parcel = parcels[search_.ownerOf(successors_.target(index))];
+        parcel.insert(parcel.end(), {firstNumber_ + next_, indexOf(successors_.label(index))});
+        llvm::append_range(parcel, successors_.target(index));
+      }
+      work += 1 + successors_.size();
+    }
+    return parcels;
+  }
+
+  SharedSearch& search_;
+  StateSpace& space_;
+  Cluster& cluster_;
+  PackedState state_;
+  Successors successors_;
+  std::uint64_t firstNumber_ = 0;
+  State next_ = 0;
+};
+
+}  // namespace
+
+void writeSharedGraph(AutWriter* writer, SharedSearch& search, StateSpace& space, Cluster& cluster,
+                      Budget& budget) {
+  budget.beginPhase("writing");
+  GraphCollector collector(search, space, cluster);
+  while (collector.hasMore()) {
+    for (const Parcel& parcel : collector.collectBatch()) {
+      for (std::size_t start = 0; start < parcel.size(); start += 3) {
+        writer->write(parcel[start], idAt<Label>(parcel[start + 1]), parcel[start + 2]);
+      }
+      budget.spend(parcel.size());
+    }
+  }
+}
+
+}  // namespace lunsen
