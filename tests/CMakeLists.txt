@@ -30,6 +30,10 @@ if(LUNSEN_SANITIZE)
   endforeach()
 endif()
 
+# The tests build the example as a user would. This target tells the linter how to read it.
+add_executable(lunsen-example EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/docs/example/deadlocks.cpp)
+target_link_libraries(lunsen-example PRIVATE Lunsen::compiler)
+
 foreach(target lunsen-tests lunsen-bench lunsen-fuzz)
   lunsen_own_folder(${target})
   target_compile_definitions(${target} PRIVATE LUNSEN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -35,6 +35,8 @@ struct Context {
 
   std::size_t depth = 0;
   std::vector<DeclaredPaths> paths;
+  /// Of the variables so far.
+  std::size_t elements = 0;
 };
 
 /// Bounds the checker's recursion, which runs on through definitions that stand later in the text.

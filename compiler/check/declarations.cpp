@@ -126,6 +126,7 @@ private:
       variable.index = types_.indexType(type.parts);
       variable.dimensions = type.parts.size();
     }
+    countElements(variable);
     variable.initial =
         syntax.initial ? initialValues(scope_, *syntax.initial, whole)
                        : std::vector(types_.valueCount(variable.index), types_[variable.type].low);
@@ -133,6 +134,16 @@ private:
         admitVisible(syntax.name, variable.type, variable.index)) {
       variable.readable = syntax.readable;
       variable.writable = syntax.writable;
+    }
+  }
+
+  void countElements(const Variable& variable) const {
+    std::size_t& elements = scope_.context().elements;
+    elements += types_.valueCount(variable.index);
+    if (elements > mostElementsInAll) {
+      failAt(variable.name.range,
+             "the program needs more than " + counted(mostElementsInAll, "variable"),
+             "each element of an array counts");
     }
   }
 

@@ -115,6 +115,9 @@ struct Command {
       form;
 };
 
+/// Of all variables and ports.
+constexpr std::size_t mostElementsInAll = 1 << 19;
+
 struct Variable {
   ast::Name name;
   TypeId type = TypeId::Invalid;  ///< Of an element, in an array.

@@ -161,8 +161,11 @@ void loadPaths(const SourceFile& file, FormulaSources& formulas, Problem& proble
     }
   }
   if (!formulas.history.empty()) {
-    path::History history = path::parseHistory(
-        workspace.sources.read(std::exchange(formulas.history, "")).whole(), diagnostics);
+    const SourceRange text = workspace.sources.read(std::exchange(formulas.history, "")).whole();
+    path::History history = path::parseHistory(text, diagnostics);
+    if (history.actions.empty()) {
+      failAt({text.file, 0, 0}, "this history has no action, so there is nothing to check");
+    }
     warnAboutStrangers(history, model->expression(), diagnostics);
     problem.claims.push_back(model->claimOf(std::move(history)));
   }

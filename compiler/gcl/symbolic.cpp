@@ -149,7 +149,7 @@ Constraint Constraint::comparison(Operator op, const Sum& left, const Sum& right
 
 /// Beside a literal, the other parts need only be right where that one does not decide.
 Constraint Constraint::joined(Kind kind, std::vector<Constraint> parts) {
-  const Constraint decisive = truth(kind == Kind::Any);
+  Constraint decisive = truth(kind == Kind::Any);
   for (std::vector<Constraint> before; before != parts;) {
     before = parts;
     parts = flattened(kind, parts);

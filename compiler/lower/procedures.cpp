@@ -6,11 +6,6 @@
 #include "lunsen/compiler/source/diagnostics.h"
 
 namespace lunsen::tccs {
-namespace {
-
-constexpr std::size_t mostElements = 1 << 19;
-
-}  // namespace
 
 Frame Procedures::outermostFrame() {
   Frame frame{.procedure = checked::ProcedureId::Main};
@@ -163,11 +158,11 @@ void Procedures::addRegister(Frame& frame, checked::VariableId id, SourceRange u
 
 void Procedures::count(std::size_t elements, SourceRange use) {
   elements_ += elements;
-  if (elements_ > mostElements) {
-    failAt(
-        use,
-        fmt::format("the program needs more than {} and ports", counted(mostElements, "variable")),
-        "each element of an array counts, and each call has its own locals");
+  if (elements_ > checked::mostElementsInAll) {
+    failAt(use,
+           fmt::format("the program needs more than {} and ports",
+                       counted(checked::mostElementsInAll, "variable")),
+           "each element of an array counts, and each call has its own locals");
   }
 }
 

@@ -26,10 +26,14 @@ Words waysThrough(const Pattern& pattern) {
     const Words ways = waysThrough(part);
     if (pattern.kind == Pattern::Kind::Choice) {
       llvm::append_range(words, ways);
+    } else if (ways.size() == 1) {
+      for (std::vector<const Pattern*>& word : words) {
+        llvm::append_range(word, ways.front());
+      }
     } else {
-      for (std::vector<const Pattern*>& start : std::exchange(words, {})) {
+      for (const std::vector<const Pattern*>& start : std::exchange(words, {})) {
         for (const std::vector<const Pattern*>& way : ways) {
-          words.push_back(ways.size() == 1 ? std::move(start) : start);
+          words.push_back(start);
           llvm::append_range(words.back(), way);
         }
       }

@@ -105,11 +105,9 @@ TEST_F(Distributed, WhatStopsOneRankIsToldByTheFirst) {
   scratch_.write("model.lun", pipeline(9).lunsen);
   scratch_.write("other.lun", pipeline(8).lunsen);
   const auto besideRank0 = [&](const std::string& arguments) {
+    const char* const job = "lunsen check --distributed --no-reduce";
     return scratch_.shell(
-        mpirun(1) +
-        "--oversubscribe lunsen check --distributed --no-reduce model.lun : -n 1 --host localhost "
-        "-x ASAN_OPTIONS=detect_leaks=0 lunsen check --distributed --no-reduce " +
-        arguments);
+        fmt::format("{0}{1} model.lun : -n 1 {1} {2}", mpirun(1), job, arguments));
   };
   const Outcome limited = besideRank0("model.lun --max-states 50000");
   EXPECT_EQ(limited.status, 3);

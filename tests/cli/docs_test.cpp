@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <llvm/ADT/StringRef.h>
 
+#include "lunsen/tests/support/mpirun.h"
 #include "lunsen/tests/support/tool.h"
 
 namespace lunsen::tests {
@@ -46,13 +47,19 @@ bool matches(llvm::StringRef shown, llvm::StringRef printed) {
   return false;
 }
 
+std::string runnableFor(llvm::StringRef command) {
+  if (command.startswith("mpirun")) {
+    return fmt::format("env {} {}", localMpiSettings, command.str());
+  }
+  return command.consume_front("./dev run") ? "lunsen" + command.str() : command.str();
+}
+
 void expectTranscript(llvm::StringRef transcript, const Scratch& scratch) {
   while (transcript.consume_front("$ ")) {
     auto [command, rest] = transcript.split('\n');
     const std::size_t next =
         rest.startswith("$ ") ? 0 : std::min(rest.find("\n$ "), rest.size() - 1) + 1;
-    const std::string runnable =
-        command.consume_front("./dev run") ? "lunsen" + command.str() : command.str();
+    const std::string runnable = runnableFor(command);
     const std::string printed = scratch.shell("exec 2>&1; " + runnable).out;
     EXPECT_TRUE(matches(rest.take_front(next), printed)) << "$ " << runnable << '\n' << printed;
     transcript = rest.substr(next);
@@ -81,6 +88,9 @@ std::string allSamples() {
 class Page : public testing::TestWithParam<std::string> {};
 
 TEST_P(Page, ShowsWhatTheToolPrintsAndTheSamplesHold) {
+  if (!LUNSEN_HAS_MPI && GetParam().ends_with("clusters.md")) {
+    GTEST_SKIP() << "MPI was not found";
+  }
   const Scratch scratch;
   fs::create_directory_symlink(sample(""), scratch.path("samples"));
   const std::vector<Block> blocks = blocksOf(GetParam());

@@ -32,6 +32,12 @@ TEST(Limits, AreMetWithAMessageInAGigabyte) {
        program("procedure q0; skip endproc;" + numbered("procedure q{0}; q{1}; q{1} endproc;", 40) +
                "q40"),
        "the program needs more than"},
+      {"p.lun", program(numbered("var a{0}: array[1..65536] of boolean;", 5000) + "skip"),
+       "more than 524,288 variables"},
+      {"p.crsm",
+       "system S; machine M;" + numbered("var a{0}: array[1..65536] of time;", 5000) +
+           "state A; endmachine; endsys;",
+       "more than 524,288 variables"},
       {"p.lun", std::string(17 << 20, ' '), "at most 16 MB"},
       {"p.cwb", "agent A = " + bracketed("0", 100'000) + ";", "nested too deeply"},
       {"p.cwb", "agent P0 = a.0;" + numbered("agent P{0} = P{1} | P{1};", 40),

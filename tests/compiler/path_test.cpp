@@ -193,5 +193,11 @@ TEST_F(Paths, InLunsenNeverPassABoundSilently) {
   EXPECT_THAT(lunsen({"compile", path, "-DN=2"}).out, HasSubstr("'bound_passed"));
 }
 
+TEST(PathHistory, ThatIsEmptyIsRefused) {
+  const Outcome outcome = lunsen({"check", sample("stack.path"), "--history", "-"}, "");
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("this history has no action"));
+}
+
 }  // namespace
 }  // namespace lunsen::tests

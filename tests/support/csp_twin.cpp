@@ -1,6 +1,7 @@
 #include "lunsen/tests/support/csp_twin.h"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
