@@ -112,5 +112,19 @@ TEST(Cluster, FindsWhatOneProcessDoesInRandomPrograms) {
   });
 }
 
+// Each value is a new local state, so a level takes many rounds.
+TEST(Cluster, FinishesALevelBeforeItBeginsTheNext) {
+  Workspace workspace;
+  const std::string text =
+      program("var x: 0..999; port p: visible 0..999; p?x; p!x; assert x < 999; p!x; assert false");
+  const Compilation compilation =
+      compileLunsen(workspace.sources.add("wide.lun", text), {}, {}, workspace);
+  const std::vector<std::ptrdiff_t> expected =
+      safetyOf(*makeModel(compilation, workspace.budget), {}, workspace.budget);
+  onEveryRank(compilation, [&](Model& model, Cluster& cluster, Budget& budget) {
+    EXPECT_EQ(safetyOf(model, {.smallSpace = 0, .cluster = &cluster}, budget), expected);
+  });
+}
+
 }  // namespace
 }  // namespace lunsen::tests
