@@ -9,6 +9,8 @@ file(READ ${ANTLR_INCLUDE}/antlr4-runtime.h umbrella)
 string(REPLACE "#include \"misc/InterpreterDataReader.h\"" "" umbrella "${umbrella}")
 file(CONFIGURE OUTPUT ${antlr_mended}/antlr4-runtime.h CONTENT "@umbrella@" @ONLY)
 
+set(defer_tables ${PROJECT_SOURCE_DIR}/cmake/DeferTables.cmake)
+
 # Generates NAMELexer and NAMEParser from the grammar files given after the name.
 function(lunsen_grammar name)
   set(sources ${generated}/${name}Lexer.cpp ${generated}/${name}Parser.cpp)
@@ -16,7 +18,9 @@ function(lunsen_grammar name)
     OUTPUT ${sources} ${generated}/${name}Lexer.h ${generated}/${name}Parser.h
     COMMAND ${ANTLR_TOOL} -Dlanguage=Cpp -Werror -no-listener -encoding UTF-8 -package lunsen_grammar
             -o ${generated} ${ARGN}
-    DEPENDS ${ARGN} Text.g4 PathRules.g4 Lunsen.g4
+    COMMAND ${CMAKE_COMMAND} "-DSOURCES=${sources}" -P ${defer_tables}
+    DEPENDS ${ARGN} Text.g4 PathRules.g4 Lunsen.g4 ${defer_tables}
+    VERBATIM
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
     COMMENT "Generating the ${name} parser")
   target_sources(lunsen-grammar PRIVATE ${sources})
