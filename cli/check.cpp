@@ -209,7 +209,7 @@ Results checkAll(const Problem& problem, Invocation& invocation) {
 
 Exit check(Invocation& invocation) {
   const Options& options = invocation.options;
-  requireOutput(options, {".html", ".json"});
+  requireOutput(invocation, {".html", ".json"});
   const Problem problem = loadProblem(invocation);
   const auto [outcome, findings, claims] = checkAll(problem, invocation);
 
@@ -218,7 +218,8 @@ Exit check(Invocation& invocation) {
   invocation.answer(json, findingsAsText(findings, invocation) + summaryOf(outcome) + "\n");
   if (!options.output.empty()) {
     writeFile(options.output,
-              savesJson ? textOf(json) : reportOf(findings, summaryOf(outcome), options));
+              savesJson ? textOf(json) : reportOf(findings, summaryOf(outcome), options),
+              invocation);
   }
   return exitFor(findings);
 }

@@ -21,7 +21,7 @@ void deliver(const std::string& text, const Invocation& invocation) {
   if (invocation.options.output.empty()) {
     invocation.console.out << text;
   } else {
-    writeFile(invocation.options.output, text);
+    writeFile(invocation.options.output, text, invocation);
   }
 }
 
@@ -31,7 +31,7 @@ std::string typedCcs(Invocation& invocation) {
     throw InputError({options.file}, "only a Lunsen program can be shown as TCCS");
   }
 
-  requireOutput(options, {".tccs"});
+  requireOutput(invocation, {".tccs"});
   Workspace& workspace = invocation.workspace;
   const Compilation compilation =
       compileLunsen(workspace.sources.read(options.file), {}, options.load, workspace);
@@ -47,7 +47,7 @@ std::string predicate(Invocation& invocation) {
   if (languageOf(options.file, options.load.language) != Language::Path) {
     throw InputError({options.file}, "only a path expression has a predicate");
   }
-  requireOutput(options, {".txt"});
+  requireOutput(invocation, {".txt"});
   Workspace& workspace = invocation.workspace;
   return predicateOf(
       path::parsePathFile(workspace.sources.read(options.file).whole(), workspace.diagnostics)
@@ -97,7 +97,7 @@ Exit compile(Invocation& invocation) {
     deliver(options.emit == "predicate" ? predicate(invocation) : typedCcs(invocation), invocation);
     return Exit::Success;
   }
-  requireGraphOutput(options);
+  requireGraphOutput(invocation);
   if (options.output.empty() || extensionOf(options.output) == ".cwb") {
     deliver(workbenchText(invocation), invocation);
     return Exit::Success;

@@ -67,17 +67,19 @@ Exit runDistributed(Options options, const Console& console, Exit (*command)(Inv
     options.output.clear();
   }
   std::ostringstream said;
-  const Console muted{console.in, said, said, console.interrupted};
+  Console muted{console.in, said, said, console.interrupted};
   // mpirun passes for a terminal, wherever its own output goes.
-  const Console plain{console.in, console.out, console.err, console.interrupted};
-  Invocation invocation(options, speaks ? plain : muted);
-  invocation.cluster = &cluster;
+  Console plain{console.in, console.out, console.err, console.interrupted};
+  muted.watchdog = plain.watchdog = console.watchdog;
+  Invocation invocation(options, speaks ? plain : muted, &cluster);
   const Exit exit = command(invocation);
   if (options.verbose) {
     console.err << fmt::format("lunsen: rank {} sent {} bytes (peak memory {} MB)\n",
                                cluster.rank(), cluster.bytesSent(), peakMemoryBytes() >> 20);
   }
   console.out.flush();
+  // mpirun takes a rank that ends without the others for a crash.
+  invocation.liftLimits();
   cluster.leave("the work has stopped:\n" + llvm::StringRef(said.str()).rtrim().str(),
                 exit == Exit::BadInput);
   return speaks ? exit : Exit::Success;

@@ -23,7 +23,7 @@ void exploreTogether(StateSpace& space, Invocation& invocation, Size& size) {
     writeSharedGraph(nullptr, search, space, cluster, budget);
     return;
   }
-  OutputFile file(options.output);
+  OutputFile file(options.output, invocation);
   AutWriter writer(file.stream(), {0, size.transitions, size.states}, space.labels(),
                    {options.output, options.load.silentLabel});
   writeSharedGraph(&writer, search, space, cluster, budget);
@@ -51,7 +51,7 @@ void exploreInto(Size& size, const Problem& problem, Invocation& invocation) {
 
 Exit explore(Invocation& invocation) {
   if (invocation.cluster == nullptr || invocation.cluster->rank() == 0) {
-    requireGraphOutput(invocation.options);
+    requireGraphOutput(invocation);
   }
   const Problem problem = invocation.load();
   Size size;

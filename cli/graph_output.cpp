@@ -10,14 +10,14 @@
 
 namespace lunsen::cli {
 
-void requireGraphOutput(const Options& options) {
-  requireOutput(options, {".aut", ".cwb", ".dot", ".svg"});
+void requireGraphOutput(const Invocation& invocation) {
+  requireOutput(invocation, {".aut", ".cwb", ".dot", ".svg"});
 }
 
-std::string pictureOf(const Lts& lts, const std::string& destination) {
+std::string pictureOf(const Lts& lts, const std::string& destination, Budget& budget) {
   std::ostringstream dot;
   writeDot(dot, lts);
-  return drawSvg(dot.str(), lts.transitionCount(), destination);
+  return drawSvg(dot.str(), lts.transitionCount(), destination, budget);
 }
 
 void writeGraph(const Lts& lts, const Model& model, Invocation& invocation) {
@@ -26,9 +26,9 @@ void writeGraph(const Lts& lts, const Model& model, Invocation& invocation) {
   if (path.empty()) {
     return;
   }
-  OutputFile file(path);
+  OutputFile file(path, invocation);
   if (format == ".svg") {
-    file.stream() << pictureOf(lts, path);
+    file.stream() << pictureOf(lts, path, invocation.workspace.budget);
   } else if (format == ".aut") {
     writeAut(file.stream(), lts, {path, invocation.options.load.silentLabel},
              invocation.workspace.budget);

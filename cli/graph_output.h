@@ -4,10 +4,10 @@
 
 namespace lunsen::cli {
 
-void requireGraphOutput(const Options& options);
+void requireGraphOutput(const Invocation& invocation);
 
 /// As SVG. Throws `InputError` about the file `destination`.
-std::string pictureOf(const Lts& lts, const std::string& destination);
+std::string pictureOf(const Lts& lts, const std::string& destination, Budget& budget);
 
 /// Writes a graph of `model` to the file that `-o` names, if it names one.
 void writeGraph(const Lts& lts, const Model& model, Invocation& invocation);

@@ -1,15 +1,18 @@
 #include "lunsen/cli/graphviz.h"
 
 #include <array>
+#include <csignal>
 #include <cstdio>
 #include <memory>
 #include <optional>
+#include <thread>
 
 #include <fmt/format.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "lunsen/cli/cleanup.h"
 #include "lunsen/runtime/support/diagnostic.h"
 
 namespace lunsen::cli {
@@ -21,22 +24,42 @@ constexpr std::size_t mostEdges = 1000;
 using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
 /// Nothing if the program cannot be started.
-std::optional<bool> runDot(std::FILE* input, std::FILE* output) {
+std::optional<pid_t> startDot(std::FILE* input, std::FILE* output) {
   posix_spawn_file_actions_t redirections;
   posix_spawn_file_actions_init(&redirections);
   posix_spawn_file_actions_adddup2(&redirections, fileno(input), STDIN_FILENO);
   posix_spawn_file_actions_adddup2(&redirections, fileno(output), STDOUT_FILENO);
+  // On Ctrl-C, dot would draw an empty picture and call it a success.
+  sigset_t blocked;
+  sigemptyset(&blocked);
+  sigaddset(&blocked, SIGINT);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigmask(&attributes, &blocked);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+
   std::array<std::string, 2> words{"dot", "-Tsvg"};
   const std::array<char*, 3> arguments{words[0].data(), words[1].data(), nullptr};
   pid_t child = 0;
   const int problem =
-      posix_spawnp(&child, "dot", &redirections, nullptr, arguments.data(), environ);
+      posix_spawnp(&child, "dot", &redirections, &attributes, arguments.data(), environ);
+  posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&redirections);
-  if (problem != 0) {
-    return std::nullopt;
+  return problem == 0 ? std::optional(child) : std::nullopt;
+}
+
+/// Waits for the child, whose memory counts as ours. At a limit the child is ended.
+bool succeeds(pid_t child, Budget& budget) {
+  const Cleanup reaper([child] {
+    kill(child, SIGKILL);
+    waitpid(child, nullptr, 0);
+  });
+  siginfo_t ending{};
+  while (waitid(P_PID, child, &ending, WEXITED | WNOHANG | WNOWAIT) == 0 && ending.si_pid == 0) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    budget.check(residentBytesOf(child));
   }
-  int status = 0;
-  return waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0;
+  return ending.si_code == CLD_EXITED && ending.si_status == 0;
 }
 
 std::string contentsOf(std::FILE* file) {
@@ -51,7 +74,8 @@ std::string contentsOf(std::FILE* file) {
 
 }  // namespace
 
-std::string drawSvg(const std::string& dot, std::size_t edges, const std::string& destination) {
+std::string drawSvg(const std::string& dot, std::size_t edges, const std::string& destination,
+                    Budget& budget) {
   if (edges > mostEdges) {
     throw InputError({destination},
                      fmt::format("a picture may have {}, and this graph has {}",
@@ -64,13 +88,15 @@ std::string drawSvg(const std::string& dot, std::size_t edges, const std::string
       std::fseek(input.get(), 0, SEEK_SET) != 0) {
     throw InputError({destination}, "cannot write a temporary file for Graphviz");
   }
-  const std::optional<bool> succeeded = runDot(input.get(), output.get());
-  if (!succeeded) {
+  budget.beginPhase("drawing");
+  const std::optional<pid_t> child = startDot(input.get(), output.get());
+  if (!child) {
     throw InputError({destination}, "a picture needs Graphviz, and its program 'dot' was not found",
                      "install the package graphviz, or write a .dot file");
   }
+  const bool hasDrawn = succeeds(*child, budget);
   std::string svg = contentsOf(output.get());
-  if (!*succeeded || svg.find("</svg>") == std::string::npos) {
+  if (!hasDrawn || svg.find("</svg>") == std::string::npos) {
     throw InputError({destination}, "Graphviz could not draw this picture");
   }
   return svg;

@@ -3,6 +3,7 @@
 #include <ostream>
 
 #include <llvm/ADT/STLExtras.h>
+#include <malloc.h>
 #include <spdlog/logger.h>
 #include <spdlog/sinks/ostream_sink.h>
 
@@ -16,14 +17,15 @@ std::string textOf(const Json& json) {
 }
 
 std::uint64_t usualMemoryLimit() {
-  return physicalMemoryBytes() / 4 * 3;
+  return usableMemoryBytes() / 4 * 3;
 }
 
-Invocation::Invocation(Options chosen, const Console& streams)
-    : options(std::move(chosen)), console(streams) {
+Invocation::Invocation(Options chosen, const Console& streams, Cluster* ranks)
+    : options(std::move(chosen)), console(streams), cluster(ranks) {
   if (console.showsProgress) {
     progress_.emplace(console.out, console.err);
   }
+  setFarewell([this](const std::string& reason) { return inconclusive(reason); });
   renewBudget();
   workspace.sources.setStandardInput(console.in);
   for (const std::string& name : options.silencedWarnings) {
@@ -74,12 +76,27 @@ void Invocation::requireDefinesAmong(const std::vector<std::string>& constants) 
 
 void Invocation::renewBudget() {
   Limits limits = options.limits;
-  limits.bytes = limits.bytes.value_or(usualMemoryLimit());
+  limits.bytes = limits.bytes.value_or(usualMemory_);
   limits.interrupted = console.interrupted;
+  limits.statesSoFar = &statesSoFar_;
+  statesSoFar_ = 0;
   if (progress_) {
     limits.showProgress = [this](const Progress& progress) { progress_->show(progress); };
   }
+  if (peakMemoryBytes() > *limits.bytes / 2) {
+    // What an earlier command has freed must not count against this one.
+    malloc_trim(0);
+  }
+  if (console.watchdog != nullptr) {
+    console.watchdog->enforce(limits);
+  }
   workspace.budget = Budget(std::move(limits));
+}
+
+void Invocation::liftLimits() {
+  if (console.watchdog != nullptr) {
+    console.watchdog->enforce({.interrupted = console.isTerminal ? nullptr : console.interrupted});
+  }
 }
 
 void Invocation::printWarnings() {
@@ -93,18 +110,70 @@ void Invocation::log(const std::string& message) const {
 }
 
 void Invocation::answer(const Json& json, const std::string& text) const {
-  console.out << (options.json ? textOf(json) : text);
+  const std::string& shown = options.json ? textOf(json) : text;
+  beginAnswer();
+  console.out << shown << std::flush;
+}
+
+Exit Invocation::giveUp(const std::string& reason) const {
+  return say(inconclusive(reason));
 }
 
 Exit Invocation::giveUp(const std::string& reason, Json known, const std::string& soFar) const {
-  const std::string text = "inconclusive: " + reason + soFar + "\n";
-  known["inconclusive"] = reason;
-  if (options.command == Command::Compile) {
-    console.err << "lunsen: " << text;
-  } else {
-    answer(known, text);
+  return say(inconclusive(reason, std::move(known), soFar));
+}
+
+void Invocation::setFarewell(const Watchdog::Farewell& farewell) const {
+  if (console.watchdog == nullptr) {
+    return;
   }
-  return Exit::Inconclusive;
+  const bool speaks = cluster == nullptr || cluster->rank() == 0;
+  const std::string wipe = progress_ ? ProgressLine::wipe : "";
+  console.watchdog->setFarewell([=](const std::string& reason) {
+    const LastWords words = farewell(reason);
+    return speaks ? LastWords{words.out, wipe + words.err, words.exit}
+                  : LastWords{.err = "lunsen: inconclusive, on one rank: " + reason + "\n"};
+  });
+}
+
+Exit Invocation::finish(Exit exit) const {
+  if (console.out.flush()) {
+    setFarewell([exit](const std::string& /*reason*/) { return LastWords{.exit = exit}; });
+  }
+  return exit;
+}
+
+LastWords Invocation::inconclusive(const std::string& reason) const {
+  const std::uint64_t states = statesSoFar_;
+  if (states == 0 || hasAnswered_) {
+    return inconclusive(reason, Json::object(), "");
+  }
+  return inconclusive(reason, {{"searched", states}}, ", after " + counted(states, "state"));
+}
+
+LastWords Invocation::inconclusive(const std::string& reason, Json known,
+                                   const std::string& soFar) const {
+  const std::string text = "inconclusive: " + reason + soFar + "\n";
+  const bool outputIsTaken =
+      hasAnswered_ || options.command == Command::Compile || options.command == Command::Script;
+  if (outputIsTaken) {
+    return {.err = "lunsen: " + text};
+  }
+  known["inconclusive"] = reason;
+  return {.out = options.json ? textOf(known) : text};
+}
+
+Exit Invocation::say(const LastWords& words) const {
+  beginAnswer();
+  console.err << words.err;
+  console.out << words.out;
+  return finish(words.exit);
+}
+
+/// From here on the watchdog leaves standard output alone.
+void Invocation::beginAnswer() const {
+  hasAnswered_ = true;
+  setFarewell([this](const std::string& reason) { return inconclusive(reason); });
 }
 
 }  // namespace lunsen::cli

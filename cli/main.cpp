@@ -5,18 +5,9 @@
 #include <unistd.h>
 
 #include "lunsen/cli/run.h"
+#include "lunsen/cli/watchdog.h"
 
 namespace {
-
-std::atomic<bool> interrupted = false;
-
-/// The first signal asks for a report of what is known. A second one ends the process.
-void requestStop(int signal) {
-  if (interrupted.exchange(true)) {
-    std::signal(signal, SIG_DFL);
-    std::raise(signal);
-  }
-}
 
 lunsen::Painter painterFor(int descriptor) {
   const auto variable = [](const char* name) {
@@ -29,8 +20,7 @@ lunsen::Painter painterFor(int descriptor) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  std::signal(SIGINT, requestStop);
-  std::signal(SIGTERM, requestStop);
+  lunsen::cli::Watchdog watchdog;
   // A closed pipe or a file too large is then an error that can be reported.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
@@ -38,10 +28,11 @@ int main(int argc, char** argv) {
   const lunsen::cli::Console console{std::cin,
                                      std::cout,
                                      std::cerr,
-                                     &interrupted,
+                                     &lunsen::cli::Watchdog::interrupted(),
                                      isatty(STDIN_FILENO) != 0,
                                      isatty(STDERR_FILENO) != 0,
                                      painterFor(STDOUT_FILENO),
-                                     painterFor(STDERR_FILENO)};
+                                     painterFor(STDERR_FILENO),
+                                     &watchdog};
   return static_cast<int>(lunsen::cli::run({argv + 1, argv + argc}, console));
 }

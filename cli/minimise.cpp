@@ -8,7 +8,7 @@ namespace lunsen::cli {
 
 Exit minimise(Invocation& invocation) {
   const Options& options = invocation.options;
-  requireGraphOutput(options);
+  requireGraphOutput(invocation);
   const Problem problem = invocation.load();
   const RelationName& name = options.relation;
   const Comparand model{problem.model->space(), hiding(options, {problem.model.get()}),

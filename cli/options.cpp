@@ -1,8 +1,10 @@
 #include "lunsen/cli/options.h"
 
+#include <cmath>
+
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
-#include <llvm/ADT/StringRef.h>
+#include <llvm/ADT/StringExtras.h>
 
 #include "lunsen/cli/help/completions.h"
 #include "lunsen/cli/help/man_page.h"
@@ -30,10 +32,15 @@ std::uint64_t parseMemory(const std::string& text) {
   const std::size_t unit =
       amount.empty() ? std::string_view::npos : std::string_view("KMGT").find(amount.back());
   const bool hasUnit = unit != std::string_view::npos;
-  const std::size_t shift = hasUnit ? 10 * (unit + 1) : 20;
-  const std::uint64_t count =
-      parseCount("--max-memory", hasUnit ? amount.drop_back().rtrim() : upper);
-  return std::min(count, std::numeric_limits<std::uint64_t>::max() >> shift) << shift;
+  const int shift = hasUnit ? 10 * (static_cast<int>(unit) + 1) : 20;
+  const llvm::StringRef number = hasUnit ? amount.drop_back().rtrim() : upper;
+  double count = 0;
+  if (number.find_first_not_of("0123456789.") != llvm::StringRef::npos ||
+      !llvm::to_float(number, count) || count == 0) {
+    throw CLI::ValidationError("--max-memory", "expected a size above 0, such as 500M or 1.5G");
+  }
+  constexpr double beyondAnyMachine = 0x1p62;
+  return static_cast<std::uint64_t>(std::min(std::ldexp(count, shift), beyondAnyMachine));
 }
 
 /// An option that takes one value each time it is given.
@@ -205,7 +212,7 @@ private:
     };
     addLimit("--max-states", "N", "Give up after N states",
              [&](const std::string& text) { limits.states = parseCount("--max-states", text); });
-    addLimit("--max-memory", "SIZE", "Give up at this much memory: 500M, 4G",
+    addLimit("--max-memory", "SIZE", "Give up at this much memory: 500M, 1.5G",
              [&](const std::string& text) { limits.bytes = parseMemory(text); });
     addLimit("--timeout", "SECONDS", "Give up after this long", [&](const std::string& text) {
       double seconds = 0;

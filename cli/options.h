@@ -1,6 +1,5 @@
 #pragma once
 
-#include <thread>
 #include <variant>
 
 #include "lunsen/cli/relations.h"
@@ -59,7 +58,7 @@ struct Options {
   RunOptions run;
   TimingOptions timing;
   RaceOptions races;
-  unsigned threads = std::max(1U, std::thread::hardware_concurrency());
+  unsigned threads = usableCores();
   bool isDistributed = false;
   bool reduces = true;
   bool fair = false;

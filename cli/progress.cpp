@@ -7,11 +7,6 @@
 #include "lunsen/runtime/support/diagnostic.h"
 
 namespace lunsen::cli {
-namespace {
-
-constexpr const char* wipe = "\r\033[K";
-
-}  // namespace
 
 ProgressLine::ProgressLine(std::ostream& out, std::ostream& err)
     : out_(out), err_(err), formerOutTie_(out.tie(&wiper_)), formerErrTie_(err.tie(&wiper_)) {}

@@ -10,6 +10,8 @@ namespace lunsen::cli {
 /// is printed.
 class ProgressLine : private std::streambuf {
 public:
+  static constexpr const char* wipe = "\r\033[K";
+
   ProgressLine(std::ostream& out, std::ostream& err);
   ~ProgressLine() override;
 

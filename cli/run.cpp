@@ -33,15 +33,7 @@ Exit dispatch(Invocation& invocation) {
   return compare(invocation);
 }
 
-Exit giveUpWithCount(const Invocation& invocation, const std::string& reason) {
-  const std::uint64_t states = invocation.workspace.budget.states();
-  if (states == 0) {
-    return invocation.giveUp(reason);
-  }
-  return invocation.giveUp(reason, {{"searched", states}}, ", after " + counted(states, "state"));
-}
-
-Exit runCommand(Invocation& invocation) {
+Exit dispatchAndReport(Invocation& invocation) {
   try {
     if (invocation.cluster != nullptr) {
       requireSharableJob(invocation.options);
@@ -54,12 +46,17 @@ Exit runCommand(Invocation& invocation) {
     invocation.answer({{"impossible", trace.what()}}, std::string(trace.what()) + "\n");
     return Exit::Fails;
   } catch (const LimitReached& limit) {
-    return giveUpWithCount(invocation, limit.what());
+    return invocation.giveUp(limit.what());
   } catch (const std::bad_alloc&) {
-    return giveUpWithCount(invocation, "ran out of memory");
+    return invocation.giveUp("ran out of memory");
   } catch (const std::exception& fault) {
-    return invocation.giveUp(std::string("lunsen has an internal error: ") + fault.what());
+    return invocation.giveUp(std::string("lunsen has an internal error: ") + fault.what(),
+                             Json::object(), "");
   }
+}
+
+Exit runCommand(Invocation& invocation) {
+  return invocation.finish(dispatchAndReport(invocation));
 }
 
 Exit runWith(const Options& options, const Console& console) {

@@ -11,6 +11,8 @@ namespace lunsen::cli {
 
 enum class Exit { Success = 0, Fails = 1, BadInput = 2, Inconclusive = 3 };
 
+class Watchdog;
+
 struct Console {
   std::istream& in;
   std::ostream& out;
@@ -22,6 +24,8 @@ struct Console {
   bool showsProgress = false;
   Painter paintOut;
   Painter paintErr;
+  /// Set if the command has the process to itself.
+  Watchdog* watchdog = nullptr;
 };
 
 /// The whole command line, without the program's name.

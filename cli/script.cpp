@@ -32,6 +32,7 @@ std::optional<std::string> nextLine(const Console& console, const char* prompt) 
 /// Each command runs as soon as its line is there, so that a program can be at the other end.
 void runInput(Interpreter& interpreter, Invocation& invocation) {
   const Console& console = invocation.console;
+  invocation.liftLimits();
   std::string pending;
   std::uint32_t firstLine = 1;
   const auto pendingText = [&] {

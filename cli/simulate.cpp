@@ -30,7 +30,7 @@ Exit simulate(Invocation& invocation) {
   if (isTimedSimulation(options)) {
     return simulateMachines(invocation);
   }
-  requireOutput(options, {".json"});
+  requireOutput(invocation, {".json"});
   const bool isInteractive = options.run.interactive || !options.run.picksRun();
   if (isInteractive && (options.file == "-" || options.run.replay == "-")) {
     throw InputError({shownName("-")}, "standard input cannot give both a file and the moves",
@@ -45,7 +45,7 @@ Exit simulate(Invocation& invocation) {
   Json json = savedRunHeader(options);
   json["run"] = storyAsJson(story, loaded.run, narrator);
   if (!options.output.empty()) {
-    writeFile(options.output, textOf(json));
+    writeFile(options.output, textOf(json), invocation);
   }
   invocation.answer(json, isInteractive ? "" : StoryWriter(narrator).write(story));
   return Exit::Success;

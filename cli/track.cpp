@@ -76,7 +76,7 @@ std::string markedSource(llvm::StringRef source, const std::vector<Extent>& slic
 
 Exit track(Invocation& invocation) {
   const Options& options = invocation.options;
-  requireOutput(options, {".dot", ".svg", ".json"});
+  requireOutput(invocation, {".dot", ".svg", ".json"});
   if (!options.run.picksRun()) {
     throw InputError({"lunsen"}, "'track' needs a run", "give --trace, --seed or --replay");
   }
@@ -96,10 +96,12 @@ Exit track(Invocation& invocation) {
   }
 
   if (const std::string format = extensionOf(options.output); format == ".svg") {
-    writeFile(options.output, drawSvg(dot.str(), track.controlEdges.size() + track.syncEdges.size(),
-                                      options.output));
+    writeFile(options.output,
+              drawSvg(dot.str(), track.controlEdges.size() + track.syncEdges.size(), options.output,
+                      invocation.workspace.budget),
+              invocation);
   } else if (!format.empty()) {
-    writeFile(options.output, format == ".dot" ? dot.str() : textOf(json));
+    writeFile(options.output, format == ".dot" ? dot.str() : textOf(json), invocation);
   }
   invocation.answer(json, text);
   return Exit::Success;

@@ -75,7 +75,7 @@ Json graphOf(Model& model, const Options& options) {
                              " modulo weak bisimilarity";
     const bool isSmall = quotient.transitionCount() <= mostDrawnTransitions;
     return {{"caption", isSmall ? size : size + ": too many to draw"},
-            {"svg", isSmall ? pictureOf(quotient, options.output) : ""}};
+            {"svg", isSmall ? pictureOf(quotient, options.output, budget) : ""}};
   } catch (const LimitReached&) {
     return {{"caption", "The model is too large to draw."}, {"svg", ""}};
   } catch (const InputError& error) {

@@ -69,6 +69,7 @@ void Interpreter::guarded(const std::function<void()>& work, const Location& whe
   } catch (const std::bad_alloc&) {
     giveUp("ran out of memory");
   }
+  bench_.invocation.liftLimits();
   bench_.invocation.printWarnings();
   console.out.flush();
   if (console.interrupted != nullptr && *console.interrupted && !console.isTerminal) {
@@ -143,7 +144,7 @@ bool Interpreter::obeyHousekeeping(const workbench::Command& command) {
     bench_.out() << definitionsAsText("\n");
   } else if (word == "save") {
     argumentsOf(command, 1);
-    writeFile(textArgumentOf(command), definitionsAsText(";\n"));
+    writeFile(textArgumentOf(command), definitionsAsText(";\n"), bench_.invocation);
   } else if (word == "clear") {
     bench_.definitions = {};
   } else if (word == "sim") {

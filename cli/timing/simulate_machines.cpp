@@ -68,7 +68,7 @@ std::string contentsFor(const std::string& path, const crsm::TimedRun& run,
 Exit simulateMachines(Invocation& invocation) {
   const Options& options = invocation.options;
   Workspace& workspace = invocation.workspace;
-  requireOutput(options, {".json", ".history", ".svg", ".vcd"});
+  requireOutput(invocation, {".json", ".history", ".svg", ".vcd"});
   const crsm::System system =
       compileMachines(workspace.sources.read(options.file), {}, {}, options.load, workspace);
   invocation.requireDefinesAmong(system.declared.constantNames);
@@ -79,12 +79,12 @@ Exit simulateMachines(Invocation& invocation) {
   crsm::TimedRun run = simulate(system, settingsFrom(options), workspace.budget);
   const bool savesJson = extensionOf(options.output) == ".json";
   if (!options.output.empty() && !savesJson) {
-    writeFile(options.output, contentsFor(options.output, run, system));
+    writeFile(options.output, contentsFor(options.output, run, system), invocation);
   }
   run.history = project(std::move(run.history), projection, machine, system);
   const Json json = options.json || savesJson ? historyAsJson(run, projection, system) : Json();
   if (savesJson) {
-    writeFile(options.output, textOf(json));
+    writeFile(options.output, textOf(json), invocation);
   }
   invocation.answer(json, options.output.empty() ? historyAsText(run, projection, system)
                                                  : endingAsText(run, system));

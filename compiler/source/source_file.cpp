@@ -84,6 +84,7 @@ const SourceFile& Sources::read(const std::string& path) {
 }
 
 std::unique_ptr<std::istream> Sources::open(const std::string& path) {
+  opened_.push_back(path);
   if (path == "-") {
     if (standardInput_ == nullptr) {
       throw InputError({shownName(path)}, "standard input can be read only once");
@@ -99,6 +100,13 @@ std::unique_ptr<std::istream> Sources::open(const std::string& path) {
     throw InputError({path}, fmt::format("cannot open this file: {}", std::strerror(errno)));
   }
   return input;
+}
+
+bool Sources::hasOpened(const std::string& path) const {
+  return std::ranges::any_of(opened_, [&](const std::string& opened) {
+    std::error_code ignored;
+    return std::filesystem::equivalent(opened, path, ignored);
+  });
 }
 
 std::uint64_t Sources::fingerprint() const {

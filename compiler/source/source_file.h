@@ -56,6 +56,8 @@ public:
   /// Both throw `InputError` if the file cannot be read.
   const SourceFile& read(const std::string& path);
   std::unique_ptr<std::istream> open(const std::string& path);
+  /// Whether `path` is a file that was opened, under any of its names.
+  bool hasOpened(const std::string& path) const;
   /// Of all the texts so far.
   std::uint64_t fingerprint() const;
 
@@ -64,6 +66,8 @@ public:
 
 private:
   std::vector<std::unique_ptr<SourceFile>> files_;
+  /// Standard input may be a file, which a script reads without opening it.
+  std::vector<std::string> opened_{"/dev/stdin"};
   std::istream* standardInput_ = nullptr;
 };
 

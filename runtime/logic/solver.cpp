@@ -31,6 +31,10 @@ std::vector<std::vector<EquationId>> recursiveGroups(const Equations& equations)
 /// by Zielonka's algorithm, whose recursion is only as deep as the formula alternates.
 class Solver {
 public:
+  /// A winner, a move, a depth and a count of escapes.
+  static constexpr std::size_t bytesAPosition =
+      sizeof(Player) + sizeof(Position) + sizeof(std::uint16_t) + sizeof(std::uint32_t);
+
   Solver(const Game& game, Budget& budget)
       : game_(game),
         budget_(budget),
@@ -244,6 +248,7 @@ private:
 }  // namespace
 
 Solution solve(const Game& game, Budget& budget) {
+  budget.check(game.size() * Solver::bytesAPosition);
   return Solver(game, budget).run();
 }
 

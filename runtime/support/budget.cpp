@@ -1,32 +1,32 @@
 #include "lunsen/runtime/support/budget.h"
 
-#include <fstream>
-
 #include <fmt/format.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include "lunsen/runtime/support/diagnostic.h"
 
 namespace lunsen {
 
-namespace {
-
-/// Slower to ask for than the peak, but it falls again when an earlier job's memory is freed.
-std::uint64_t residentBytes() {
-  std::uint64_t total = 0;
-  std::uint64_t resident = 0;
-  const bool known = static_cast<bool>(std::ifstream("/proc/self/statm") >> total >> resident);
-  return known ? resident * sysconf(_SC_PAGESIZE) : peakMemoryBytes();
+std::optional<std::string> limitPassed(const Limits& limits, double seconds, std::uint64_t bytes) {
+  if (limits.interrupted != nullptr && *limits.interrupted) {
+    return "interrupted";
+  }
+  if (limits.seconds && seconds > *limits.seconds) {
+    return fmt::format("reached the time limit of {} s", *limits.seconds);
+  }
+  if (limits.bytes && bytes > *limits.bytes) {
+    return fmt::format("reached the memory limit of {} MB", *limits.bytes >> 20);
+  }
+  return std::nullopt;
 }
-
-}  // namespace
 
 Budget::Budget(Limits limits)
     : limits_(std::move(limits)), start_(std::chrono::steady_clock::now()) {}
 
 void Budget::admitStates(std::uint64_t states) {
   states_ = states;
+  if (limits_.statesSoFar != nullptr) {
+    limits_.statesSoFar->store(states, std::memory_order_relaxed);
+  }
   if (!wouldAdmit(states)) {
     giveUp(fmt::format("reached the limit of {}", counted(*limits_.states, "state")));
   }
@@ -36,21 +36,29 @@ void Budget::giveUp(const std::string& reason) const {
   throw LimitReached(suspicion_.empty() ? reason : fmt::format("{} ({})", reason, suspicion_));
 }
 
-void Budget::check() {
+void Budget::check(std::uint64_t extraBytes) {
   unchecked_ = 0;
-  if (limits_.interrupted != nullptr && *limits_.interrupted) {
-    giveUp("interrupted");
-  }
-  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
-  if (limits_.seconds && elapsed.count() > *limits_.seconds) {
-    giveUp(fmt::format("reached the time limit of {} s", *limits_.seconds));
-  }
-  if (limits_.bytes && peakMemoryBytes() > *limits_.bytes && residentBytes() > *limits_.bytes) {
-    giveUp(fmt::format("reached the memory limit of {} MB", *limits_.bytes >> 20));
+  const double seconds = elapsedSeconds();
+  const bool mayBeFull = limits_.bytes && peakMemoryBytes() + extraBytes > *limits_.bytes;
+  if (const auto limit =
+          limitPassed(limits_, seconds, mayBeFull ? residentBytes() + extraBytes : 0)) {
+    giveUp(*limit);
   }
   if (limits_.showProgress) {
-    reportProgress(elapsed.count());
+    reportProgress(seconds);
   }
+}
+
+Budget Budget::narrowed(std::uint64_t states, double seconds) const {
+  Budget narrow = *this;
+  const double end = elapsedSeconds() + seconds;
+  narrow.limits_.states = std::min(states, limits_.states.value_or(states));
+  narrow.limits_.seconds = std::min(end, limits_.seconds.value_or(end));
+  return narrow;
+}
+
+double Budget::elapsedSeconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
 
 void Budget::reportProgress(double seconds) {
@@ -63,16 +71,6 @@ void Budget::reportProgress(double seconds) {
   limits_.showProgress({phase_, states_, rate, residentBytes(), seconds});
   reportedStates_ = states_;
   reportedAt_ = seconds;
-}
-
-std::uint64_t peakMemoryBytes() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<std::uint64_t>(usage.ru_maxrss) * 1024;
-}
-
-std::uint64_t physicalMemoryBytes() {
-  return static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
 }
 
 }  // namespace lunsen

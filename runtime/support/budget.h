@@ -8,6 +8,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "lunsen/runtime/support/resources.h"
+
 namespace lunsen {
 
 struct Progress {
@@ -25,7 +27,12 @@ struct Limits {
   const std::atomic<bool>* interrupted = nullptr;
   /// Called a few times a second, after the first. May be empty.
   std::function<void(const Progress&)> showProgress;
+  /// If set, it follows `Budget::states`, for another thread to read.
+  std::atomic<std::uint64_t>* statesSoFar = nullptr;
 };
+
+/// Names the interrupt, or the limit that this much time or memory passes.
+std::optional<std::string> limitPassed(const Limits& limits, double seconds, std::uint64_t bytes);
 
 /// The work was cut short, so it proves nothing. `what()` names the limit.
 class LimitReached : public std::runtime_error {
@@ -45,6 +52,14 @@ public:
       check();
     }
   }
+
+  /// Reads the clock and the memory now, and counts `extraBytes` as if they were in use too.
+  void check(std::uint64_t extraBytes = 0);
+
+  /// For an extra that may be given up: it also ends at that many states, or that long from now.
+  Budget narrowed(std::uint64_t states, double seconds) const;
+
+  bool isInterrupted() const { return limits_.interrupted != nullptr && *limits_.interrupted; }
 
   void admitStates(std::uint64_t states);
   bool wouldAdmit(std::uint64_t states) const {
@@ -67,7 +82,7 @@ public:
 private:
   static constexpr std::uint64_t workBetweenChecks = 1 << 14;
 
-  void check();
+  double elapsedSeconds() const;
   void reportProgress(double seconds);
 
   Limits limits_;
@@ -79,8 +94,5 @@ private:
   std::uint64_t reportedStates_ = 0;
   double reportedAt_ = 0;
 };
-
-std::uint64_t peakMemoryBytes();
-std::uint64_t physicalMemoryBytes();
 
 }  // namespace lunsen
