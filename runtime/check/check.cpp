@@ -3,6 +3,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/runtime/check/safety.h"
+#include "lunsen/runtime/check/stuck_threads.h"
 #include "lunsen/runtime/logic/strategy_evidence.h"
 #include "lunsen/runtime/ltl/find_run.h"
 #include "lunsen/runtime/space/explore.h"
@@ -18,20 +19,18 @@ public:
           Budget& budget)
       : space_(space), properties_(properties), settings_(settings), budget_(budget) {
     for (const Property& property : properties) {
-      if (property.kind == Kind::Modal || property.kind == Kind::Linear) {
-        (property.kind == Kind::Modal ? modal_ : linear_).push_back(outcome_.verdicts.size());
-      }
       outcome_.verdicts.push_back({property.name});
+      notePredicatesOf(property);
     }
   }
 
   CheckOutcome run() && {
     try {
-      SafetyChecker safety(properties_, outcome_, budget_);
-      if (modal_.empty() && linear_.empty()) {
-        safety.checkAlone(space_, settings_);
+      SafetyChecker safety(properties_, settings_, outcome_, budget_);
+      if (llvm::any_of(properties_, std::mem_fn(&Property::needsGraph))) {
+        checkOnGraph(safety);
       } else {
-        checkWithFormulas(safety);
+        safety.checkAlone(space_);
       }
     } catch (const LimitReached& limit) {
       outcome_.limit = limit.what();
@@ -42,11 +41,43 @@ public:
   }
 
 private:
-  void checkWithFormulas(SafetyChecker& safety) {
+  void notePredicatesOf(const Property& property) {
+    forEachSubformula(property.modal, [&](const Formula& part) {
+      if (part.kind == Formula::Kind::Predicate) {
+        valuation_.try_emplace(part.proposition);
+      }
+    });
+    forEachSubformula(property.linear, [&](const ltl::Formula& part) {
+      if (part.kind == ltl::Formula::Kind::Predicate) {
+        valuation_.try_emplace(part.proposition);
+      }
+    });
+  }
+
+  std::vector<std::size_t> indicesOf(Kind kind) const {
+    std::vector<std::size_t> indices;
+    for (std::size_t index = 0; index < properties_.size(); ++index) {
+      if (properties_[index].kind == kind) {
+        indices.push_back(index);
+      }
+    }
+    return indices;
+  }
+
+  void announce(std::size_t index) const {
+    if (settings_.onVerdict) {
+      settings_.onVerdict(index, outcome_.verdicts[index]);
+    }
+  }
+
+  void checkOnGraph(SafetyChecker& safety) {
+    const bool needsThreads =
+        !indicesOf(Kind::Linear).empty() || !indicesOf(Kind::NeverStuck).empty();
     Search search(space_, budget_);
     while (safety.advance(search)) {
       appendBatch(search, lts_);
-      if (!linear_.empty()) {
+      evaluatePredicates(search);
+      if (needsThreads) {
         runGraph_.appendBatch(search);
       }
     }
@@ -54,6 +85,16 @@ private:
     budget_.beginPhase("checking formulas");
     checkModal(search);
     checkLinear(search);
+    checkNeverStuck(search);
+  }
+
+  void evaluatePredicates(const Search& search) {
+    for (auto& [proposition, holds] : valuation_) {
+      for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
+        holds.push_back(space_.satisfies(search[state], proposition));
+        budget_.spend();
+      }
+    }
   }
 
   void finishGraph() {
@@ -62,6 +103,9 @@ private:
       lts_ = rename(lts_, settings_.renaming);
     }
     outcome_.actions = performedActions(lts_);
+    for (State state = 0; state < lts_.stateCount() && !outcome_.hasSilentSteps; ++state) {
+      outcome_.hasSilentSteps = !lts_.silentEdges(state).empty();
+    }
   }
 
   /// The action that formulas see in a label of the space.
@@ -74,7 +118,8 @@ private:
   }
 
   void checkModal(const Search& search) {
-    const Lts incoming = modal_.empty() ? Lts() : lts_.reversed();
+    const std::vector<std::size_t> modal = indicesOf(Kind::Modal);
+    const Lts incoming = modal.empty() ? Lts() : lts_.reversed();
     const StepFinder findStep = [&](State source, Edge edge) {
       const auto seen =
           edge.label == Label::Tau ? std::nullopt : std::optional(lts_.labels[edge.label]);
@@ -83,9 +128,8 @@ private:
         return std::ranges::equal(step.target, search[edge.target]) && actionOf(step.label) == seen;
       });
     };
-    for (const std::size_t index : modal_) {
+    for (const std::size_t index : modal) {
       const Formula& formula = properties_[index].modal;
-      evaluatePredicates(formula, search);
       const Game game(formula, lts_, incoming, valuation_);
       const Solution solution = solve(game, budget_);
       Verdict& verdict = outcome_.verdicts[index];
@@ -93,20 +137,8 @@ private:
       if (!*verdict.holds || settings_.wantsWitnesses) {
         verdict.evidence = evidenceFrom(game, solution, findStep, budget_);
       }
+      announce(index);
     }
-  }
-
-  void evaluatePredicates(const Formula& formula, const Search& search) {
-    forEachSubformula(formula, [&](const Formula& part) {
-      if (part.kind != Formula::Kind::Predicate || valuation_.contains(part.proposition)) {
-        return;
-      }
-      std::vector<bool>& holds = valuation_[part.proposition];
-      for (State state = 0; state < search.stateCount(); ++state) {
-        holds.push_back(space_.satisfies(search[state], part.proposition));
-        budget_.spend();
-      }
-    });
   }
 
   void checkLinear(const Search& search) {
@@ -114,7 +146,7 @@ private:
     for (const Label label : space_.labels().ids()) {
       runs.actions.add(actionOf(label));
     }
-    for (const std::size_t index : linear_) {
+    for (const std::size_t index : indicesOf(Kind::Linear)) {
       const ltl::Formula& formula = properties_[index].linear;
       Verdict& verdict = outcome_.verdicts[index];
       verdict.evidence =
@@ -123,6 +155,16 @@ private:
       if (*verdict.holds && settings_.wantsWitnesses) {
         verdict.evidence = findRun(runs, formula, settings_.fairness, budget_);
       }
+      announce(index);
+    }
+  }
+
+  void checkNeverStuck(Search& search) {
+    for (const std::size_t index : indicesOf(Kind::NeverStuck)) {
+      Verdict& verdict = outcome_.verdicts[index];
+      verdict.evidence = runToStuckThread(search, runGraph_, budget_);
+      verdict.holds = !verdict.evidence;
+      announce(index);
     }
   }
 
@@ -131,8 +173,6 @@ private:
   const CheckSettings& settings_;
   Budget& budget_;
 
-  std::vector<std::size_t> modal_;
-  std::vector<std::size_t> linear_;
   Lts lts_;
   ltl::RunGraph runGraph_;
   Valuation valuation_;

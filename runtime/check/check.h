@@ -10,13 +10,18 @@
 namespace lunsen {
 
 struct Property {
-  enum class Kind { DeadlockFree, FaultFree, Invariant, Modal, Linear };
+  enum class Kind { DeadlockFree, FaultFree, Invariant, Modal, Linear, NeverStuck };
 
   Kind kind = Kind::DeadlockFree;
   std::string name;
   Proposition invariant{};
   Formula modal;
   ltl::Formula linear;
+
+  /// Otherwise a single state breaks it.
+  bool needsGraph() const {
+    return kind == Kind::Modal || kind == Kind::Linear || kind == Kind::NeverStuck;
+  }
 };
 
 struct Verdict {
@@ -26,6 +31,9 @@ struct Verdict {
   /// A counterexample; or, for a formula that holds, a witness if one was asked for.
   std::optional<Evidence> evidence;
 };
+
+/// Is given the index of a property, and its verdict.
+using VerdictListener = std::function<void(std::size_t, const Verdict&)>;
 
 struct CheckOutcome {
   /// One for each property, in order.
@@ -39,6 +47,10 @@ struct CheckOutcome {
   std::string limit;
   /// The visible actions that can happen; known only if a formula was checked.
   std::optional<std::vector<std::string>> actions;
+  /// Whether a silent step can; likewise.
+  bool hasSilentSteps = false;
+  /// Those of `CheckSettings::goals` that a complete search found in no state.
+  std::vector<Proposition> unreached;
 };
 
 struct CheckSettings {
@@ -53,9 +65,16 @@ struct CheckSettings {
   std::uint64_t smallSpace = 10'000;
   /// If set, every rank makes the same call, and they share such a space in place of threads.
   Cluster* cluster = nullptr;
+  /// Propositions to look out for on the way. They do not make the search any longer.
+  std::vector<Proposition> goals;
+  /// Called as soon as a verdict is complete, except while the ranks of a
+  /// cluster are at work. May be empty.
+  VerdictListener onVerdict;
 };
 
 /// Checks all the properties in one search. A verdict is "holds" only if the search was complete.
+/// Every predicate of a formula is evaluated in every state, so one that throws anywhere does so
+/// here.
 CheckOutcome check(StateSpace& space, std::span<const Property> properties,
                    const CheckSettings& settings, Budget& budget);
 

@@ -44,11 +44,15 @@ bool isWorthReducing(const Search& search) {
 
 }  // namespace
 
-SafetyChecker::SafetyChecker(std::span<const Property> properties, CheckOutcome& outcome,
-                             Budget& budget)
-    : properties_(properties), outcome_(outcome), budget_(budget) {
+SafetyChecker::SafetyChecker(std::span<const Property> properties, const CheckSettings& settings,
+                             CheckOutcome& outcome, Budget& budget)
+    : properties_(properties),
+      settings_(settings),
+      outcome_(outcome),
+      budget_(budget),
+      isReached_(settings.goals.size()) {
   for (std::size_t index = 0; index < properties.size(); ++index) {
-    if (properties[index].kind != Kind::Modal && properties[index].kind != Kind::Linear) {
+    if (!properties[index].needsGraph()) {
       open_.push_back(index);
     }
   }
@@ -60,31 +64,34 @@ bool SafetyChecker::advance(Search& search) {
     return false;
   }
   outcome_.states = search.stateCount();
+  for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
+    lookForGoals(search.space(), search[state]);
+  }
   llvm::erase_if(open_, [&](std::size_t index) { return refute(index, search); });
   return true;
 }
 
-void SafetyChecker::checkAlone(StateSpace& space, const CheckSettings& settings) {
+void SafetyChecker::checkAlone(StateSpace& space) {
   const bool offersViews = space.view(Preserving::Everything) != nullptr;
   Search search(space, budget_);
   const auto isSmall = [&] {
-    return search.stateCount() <= settings.smallSpace && budget_.wouldAdmit(search.stateCount());
+    return search.stateCount() <= settings_.smallSpace && budget_.wouldAdmit(search.stateCount());
   };
   while (!open_.empty() && (isSmall() || !offersViews)) {
     advance(search);
   }
-  if (!open_.empty() && settings.reduces) {
+  if (!open_.empty() && settings_.reduces) {
     dropImpossibleFaults(space);
   }
   if (open_.empty()) {
     return;
   }
   const Preserving preserving =
-      settings.reduces && isWorthReducing(search) ? Preserving::Safety : Preserving::Everything;
-  if (settings.cluster != nullptr) {
-    share(space, preserving, *settings.cluster);
+      settings_.reduces && isWorthReducing(search) ? Preserving::Safety : Preserving::Everything;
+  if (settings_.cluster != nullptr) {
+    share(space, preserving, *settings_.cluster);
   } else {
-    sweep(space, preserving, settings.threads);
+    sweep(space, preserving);
   }
 }
 
@@ -92,26 +99,55 @@ bool SafetyChecker::refute(std::size_t index, Search& search) {
   const Property& property = properties_[index];
   for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
     if (breaks(property, search.space(), search[state], search.condition(state))) {
-      outcome_.verdicts[index].holds = false;
-      outcome_.verdicts[index].evidence = refutationOf(property, search.runTo(state));
+      decide(index, refutationOf(property, search.runTo(state)));
       return true;
     }
   }
   return false;
 }
 
+void SafetyChecker::decide(std::size_t index, std::optional<Evidence> counterexample) {
+  Verdict& verdict = outcome_.verdicts[index];
+  verdict.holds = !counterexample;
+  verdict.evidence = std::move(counterexample);
+  if (settings_.onVerdict && settings_.cluster == nullptr) {
+    settings_.onVerdict(index, verdict);
+  }
+}
+
 void SafetyChecker::concludeThatAllHold() {
   outcome_.sawEveryState = true;
   for (const std::size_t index : open_) {
-    outcome_.verdicts[index].holds = true;
+    decide(index, std::nullopt);
   }
   open_.clear();
+  for (std::size_t goal = 0; goal < isReached_.size(); ++goal) {
+    if (!isReached_[goal]) {
+      outcome_.unreached.push_back(settings_.goals[goal]);
+    }
+  }
+}
+
+void SafetyChecker::lookForGoals(StateSpace& space, StateView state) {
+  for (std::size_t goal = 0; goal < isReached_.size(); ++goal) {
+    if (!isReached_[goal] && space.satisfies(state, settings_.goals[goal])) {
+      isReached_[goal] = true;
+    }
+  }
+}
+
+void SafetyChecker::poolGoals(Cluster& cluster) {
+  for (const Parcel& reached : cluster.gather({isReached_.begin(), isReached_.end()})) {
+    for (std::size_t goal = 0; goal < reached.size(); ++goal) {
+      isReached_[goal] = isReached_[goal] || reached[goal] != 0;
+    }
+  }
 }
 
 void SafetyChecker::dropImpossibleFaults(StateSpace& space) {
   llvm::erase_if(open_, [&](std::size_t index) {
     if (properties_[index].kind == Kind::FaultFree && !space.canFault()) {
-      outcome_.verdicts[index].holds = true;
+      decide(index, std::nullopt);
     }
     return outcome_.verdicts[index].holds.has_value();
   });
@@ -119,9 +155,10 @@ void SafetyChecker::dropImpossibleFaults(StateSpace& space) {
 
 /// The sweep only learns what is broken. A search then finds the run, which is therefore the same
 /// on any number of threads.
-void SafetyChecker::sweep(StateSpace& space, Preserving preserving, unsigned threads) {
+void SafetyChecker::sweep(StateSpace& space, Preserving preserving) {
   std::vector<std::atomic<bool>> isBroken(properties_.size());
   const auto inspect = [&](StateSpace& view, StateView state, Condition condition) {
+    lookForGoals(view, state);
     for (const std::size_t index : open_) {
       if (breaks(properties_[index], view, state, condition)) {
         isBroken[index] = true;
@@ -130,7 +167,7 @@ void SafetyChecker::sweep(StateSpace& space, Preserving preserving, unsigned thr
   };
   const std::unique_ptr<StateSpace> view = space.view(preserving);
   outcome_.wasReduced = view->isReduced();
-  Sweep sweep(space, {threads, preserving, false, inspect}, budget_);
+  Sweep sweep(space, {settings_.threads, preserving, false, inspect}, budget_);
   State searched = 0;
   while (!open_.empty()) {
     if (!sweep.advance()) {
@@ -155,6 +192,7 @@ void SafetyChecker::share(StateSpace& space, Preserving preserving, Cluster& clu
   outcome_.wasReduced = view->isReduced();
   std::vector<PackedState> culprits(properties_.size());
   const auto inspect = [&](StateView state, Condition condition) {
+    lookForGoals(*view, state);
     for (const std::size_t index : open_) {
       if (culprits[index].empty() && breaks(properties_[index], *view, state, condition)) {
         culprits[index].assign(state.begin(), state.end());
@@ -164,14 +202,14 @@ void SafetyChecker::share(StateSpace& space, Preserving preserving, Cluster& clu
   SharedSearch search(*view, cluster, budget_);
   while (!open_.empty()) {
     if (!search.advance(inspect)) {
+      poolGoals(cluster);
       concludeThatAllHold();
       return;
     }
     outcome_.states = search.size().states;
     llvm::erase_if(open_, [&](std::size_t index) {
       if (std::optional<std::vector<Step>> run = search.runToAny(culprits[index])) {
-        outcome_.verdicts[index].holds = false;
-        outcome_.verdicts[index].evidence = refutationOf(properties_[index], std::move(*run));
+        decide(index, refutationOf(properties_[index], std::move(*run)));
       }
       return outcome_.verdicts[index].holds.has_value();
     });

@@ -15,6 +15,7 @@ enum class Ending : std::uint8_t {
   Stop,       ///< No thread can move, so the last state lasts for ever.
   Branches,   ///< Several ways on are needed together.
   Open,       ///< What follows does not matter.
+  Stuck,      ///< Some threads can never move again.
 };
 
 struct Fact {
@@ -34,6 +35,8 @@ struct Evidence {
   std::vector<std::string> remarks;
   std::size_t loopStart = 0;
   std::vector<Evidence> branches;
+  /// The threads of `Ending::Stuck`.
+  std::vector<std::uint32_t> stuck;
 };
 
 }  // namespace lunsen

@@ -59,8 +59,17 @@ struct Event {
   std::optional<std::uint32_t> starts;
   /// In a timed story, the ticks before it.
   std::optional<std::uint64_t> time;
+  /// It only passes parameters or does nothing, and no other thread or property can tell.
+  bool isMinor = false;
+  /// The changes of the minor events that were folded into this one.
+  std::vector<NamedValue> arguments;
 
   bool isSpeltOut() const { return kind == Kind::Statement || kind == Kind::Read; }
+};
+
+struct CallSite {
+  Location location;
+  std::string statement;
 };
 
 /// Where a thread stands.
@@ -72,6 +81,8 @@ struct Standing {
   std::string situation;
   bool hasFaulted = false;
   bool waitsForChildren = false;
+  /// The calls that it is inside, the innermost first.
+  std::vector<CallSite> calls;
 };
 
 /// Tells runs in the terms of a source language. It has a state space of its own, in which nothing

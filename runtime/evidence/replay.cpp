@@ -30,8 +30,10 @@ public:
   }
 
   Evidence run(const Evidence& evidence) && {
-    Evidence replayed{
-        .ending = evidence.ending, .facts = evidence.facts, .remarks = evidence.remarks};
+    Evidence replayed{.ending = evidence.ending,
+                      .facts = evidence.facts,
+                      .remarks = evidence.remarks,
+                      .stuck = evidence.stuck};
     for (std::size_t index = 0; index < evidence.steps.size(); ++index) {
       if (evidence.ending == Ending::Loop && index == evidence.loopStart) {
         require(index == 0 || evidence.steps[index - 1].target == evidence.steps.back().target);
@@ -90,12 +92,16 @@ private:
     const Ending ending = evidence.ending;
     if (ending == Ending::Fault) {
       runToFault();
-    } else if (ending == Ending::Deadlock || ending == Ending::Stop || ending == Ending::Loop) {
+    } else if (ending == Ending::Deadlock || ending == Ending::Stop || ending == Ending::Loop ||
+               ending == Ending::Stuck) {
       walk_.settle();
     }
     require(ending != Ending::Fault || walk_.condition() == Condition::Faulted);
     require(ending != Ending::Deadlock || walk_.condition() == Condition::Deadlocked);
     require(ending != Ending::Stop || !walk_.someThreadCanMove());
+    for (const std::uint32_t thread : evidence.stuck) {
+      require(!movesIn(walk_.possibleSteps(), thread));
+    }
     for (const Fact& fact : evidence.facts) {
       require(narrator_.space().satisfies(walk_.state(), fact.proposition) == fact.holds);
     }

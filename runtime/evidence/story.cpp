@@ -1,5 +1,7 @@
 #include "lunsen/runtime/evidence/story.h"
 
+#include <set>
+
 #include <llvm/ADT/STLExtras.h>
 
 namespace lunsen {
@@ -18,6 +20,7 @@ void addEvent(std::vector<Row>& rows, Event event, const PackedState& after) {
     llvm::append_range(row.changes, event.changes);
     row.action += event.action;
     row.continues = event.continues;
+    row.isMinor = row.isMinor && event.isMinor;
     row.kind = event.kind == Event::Kind::Statement ? event.kind : row.kind;
     rows.back().after = after;
   } else if (event.isSpeltOut()) {
@@ -47,19 +50,13 @@ void addSteps(Story& story, std::span<const Step> steps, Narrator& narrator) {
   llvm::append_range(story.rows, rows);
 }
 
-bool movesIn(std::span<const Step> steps, std::uint32_t thread) {
-  return llvm::any_of(steps, [&](const Step& step) {
-    return llvm::any_of(step.choices, [&](Choice choice) { return choice.thread == thread; });
-  });
-}
-
 bool isWorthTelling(const Standing& standing, const Evidence& evidence) {
   if (evidence.ending == Ending::Loop) {
     return !standing.waitsForChildren &&
            !movesIn(std::span(evidence.steps).subspan(evidence.loopStart), standing.thread);
   }
-  return standing.hasFaulted || evidence.ending == Ending::Deadlock ||
-         evidence.ending == Ending::Stop;
+  return standing.hasFaulted || llvm::is_contained(evidence.stuck, standing.thread) ||
+         evidence.ending == Ending::Deadlock || evidence.ending == Ending::Stop;
 }
 
 }  // namespace
@@ -81,6 +78,8 @@ Story tell(const Evidence& evidence, const PackedState& start, Narrator& narrato
     llvm::append_range(story.grounds, narrator.grounds(story.last, fact.proposition));
   }
   llvm::append_range(story.grounds, evidence.remarks);
+  std::set<std::string> said;
+  llvm::erase_if(story.grounds, [&](const std::string& line) { return !said.insert(line).second; });
   for (const Evidence& branch : evidence.branches) {
     story.branches.push_back(tell(branch, story.last, narrator, story.time.value_or(0)));
   }

@@ -79,6 +79,9 @@ public:
 
   /// Nothing if it is not known.
   virtual std::optional<Footprint> footprint() = 0;
+
+  /// As `StateSpace::activeThreads` says.
+  virtual bool isActive(Local /*local*/) const { return false; }
 };
 
 struct Cell {

@@ -106,6 +106,16 @@ public:
     return network_.propositions[proposition](PackedSnapshot(*this, state));
   }
 
+  std::vector<std::uint32_t> activeThreads(StateView state) override {
+    std::vector<std::uint32_t> active;
+    for (std::uint32_t index = 0; index < threads_.size(); ++index) {
+      if (network_.processes[index]->isActive(threads_[index].field.get(state.data()))) {
+        active.push_back(index);
+      }
+    }
+    return active;
+  }
+
   bool isUndefined(StateView state) override {
     return network_.isUndefined && network_.isUndefined(PackedSnapshot(*this, state));
   }

@@ -2,6 +2,12 @@
 
 namespace lunsen {
 
+bool movesIn(std::span<const Step> steps, std::uint32_t thread) {
+  return std::ranges::any_of(steps, [&](const Step& step) {
+    return std::ranges::find(step.choices, thread, &Choice::thread) != step.choices.end();
+  });
+}
+
 std::vector<Step> stepsOfOneThread(StateSpace& space, StateView state) {
   Successors successors(state.size());
   space.expand(state, successors);

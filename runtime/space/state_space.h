@@ -102,6 +102,8 @@ struct Step {
   PackedState target;
 };
 
+bool movesIn(std::span<const Step> steps, std::uint32_t thread);
+
 /// What `expand` throws while a space may not learn.
 class Unlearnt : public std::exception {};
 
@@ -119,6 +121,10 @@ public:
   virtual std::vector<Step> steps(StateView state) = 0;
 
   virtual bool satisfies(StateView state, Proposition proposition) = 0;
+
+  /// The threads that have a step of their own to take: they have started, have neither finished
+  /// nor faulted, and are not just waiting for the threads that they started.
+  virtual std::vector<std::uint32_t> activeThreads(StateView /*state*/) { return {}; }
 
   /// Whether CCS's undefined agent `@` is active. It has no moves, but counts as a divergence.
   virtual bool isUndefined(StateView /*state*/) { return false; }

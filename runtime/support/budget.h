@@ -59,6 +59,7 @@ public:
   /// For an extra that may be given up: it also ends at that many states, or that long from now.
   Budget narrowed(std::uint64_t states, double seconds) const;
 
+  double elapsedSeconds() const;
   bool isInterrupted() const { return limits_.interrupted != nullptr && *limits_.interrupted; }
 
   void admitStates(std::uint64_t states);
@@ -82,7 +83,6 @@ public:
 private:
   static constexpr std::uint64_t workBetweenChecks = 1 << 14;
 
-  double elapsedSeconds() const;
   void reportProgress(double seconds);
 
   Limits limits_;

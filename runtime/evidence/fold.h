@@ -1,0 +1,12 @@
+#pragma once
+
+#include "lunsen/runtime/evidence/story.h"
+
+namespace lunsen {
+
+/// The same story without the rows that only pass parameters or `skip`. What such a row sets goes
+/// to the `arguments` of its thread's next row. A thread's last row stays, since it shows how the
+/// thread came to where it is.
+Story folded(Story story);
+
+}  // namespace lunsen
