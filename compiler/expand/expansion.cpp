@@ -23,6 +23,10 @@ public:
   }
   std::uint64_t localStateBound() const override { return bound_; }
   std::optional<Footprint> footprint() override { return expansion_->footprint(thread_); }
+  bool isActive(Local local) const override {
+    const Agent& agent = expansion_->agentAt(thread_, local);
+    return agent.kind == Agent::Kind::Choice && !agent.isAtSignal();
+  }
 
 private:
   std::shared_ptr<Expansion> expansion_;
@@ -206,6 +210,18 @@ LocalState Expansion::expand(ThreadId thread, Local local) {
     }
   }
   return state;
+}
+
+void Expansion::noteCallsIn(Machine::Calls* calls) {
+  machine_.noteCallsIn(calls);
+}
+
+void Expansion::retrace(ThreadId thread, Local local, std::uint32_t alternative) {
+  if (!positionOf(thread, local).diverges) {
+    std::vector<Move> ignored;
+    load(thread, local);
+    addMoves(thread, local, armAt(thread, local, alternative), ignored);
+  }
 }
 
 void Expansion::addMoves(ThreadId thread, Local local, const Arm& arm, std::vector<Move>& moves) {

@@ -27,6 +27,11 @@ public:
   LocalState expand(ThreadId thread, Local local);
   Local afterInput(ThreadId thread, Local local, std::uint32_t alternative, Value value);
 
+  /// Notes each call that is made while targets are worked out. Null stops that.
+  void noteCallsIn(Machine::Calls* calls);
+  /// Works out the targets of one alternative again.
+  void retrace(ThreadId thread, Local local, std::uint32_t alternative);
+
   const Footprint& footprint(ThreadId thread);
 
   const Program& program() const { return *program_; }

@@ -6,18 +6,20 @@ namespace lunsen {
 
 using namespace tccs;
 
-Program optimise(Program program, Budget& budget, const PassObserver& afterPass) {
-  constexpr int mostRounds = 4;
-  const auto finished = [&](std::string_view pass) {
-    if (afterPass) {
-      afterPass(pass, program);
-    }
-  };
-  const auto run = [&](std::string_view name, void (*pass)(Program&, Budget&)) {
-    pass(program, budget);
-    finished(name);
-  };
+namespace {
 
+void runPass(std::string_view name, void (*pass)(Program&, Budget&), Program& program,
+             Budget& budget, const PassObserver& afterPass) {
+  pass(program, budget);
+  if (afterPass) {
+    afterPass(name, program);
+  }
+}
+
+}  // namespace
+
+Program optimiseData(Program program, Budget& budget, const PassObserver& afterPass) {
+  constexpr int mostRounds = 4;
   program.optimised = true;
   for (Agent& agent : program.agents) {
     if (agent.fault) {
@@ -25,15 +27,22 @@ Program optimise(Program program, Budget& budget, const PassObserver& afterPass)
     }
   }
   // A parameter found constant can show that each thread keeps to its own element of an array.
-  run("propagate constants", propagateConstants);
+  runPass("propagate constants", propagateConstants, program, budget, afterPass);
   for (int round = 0; round < mostRounds && removePrivateRegisters(program, budget); ++round) {
-    finished("remove private registers");
-    run("propagate constants", propagateConstants);
+    if (afterPass) {
+      afterPass("remove private registers", program);
+    }
+    runPass("propagate constants", propagateConstants, program, budget, afterPass);
   }
-  run("remove taus", removeTaus);
-  run("shorten calls", shortenCalls);
-  run("start threads early", startThreadsEarly);
-  run("merge equal agents", mergeEqualAgents);
+  return program;
+}
+
+Program optimise(Program program, Budget& budget, const PassObserver& afterPass) {
+  program = optimiseData(std::move(program), budget, afterPass);
+  runPass("remove taus", removeTaus, program, budget, afterPass);
+  runPass("shorten calls", shortenCalls, program, budget, afterPass);
+  runPass("start threads early", startThreadsEarly, program, budget, afterPass);
+  runPass("merge equal agents", mergeEqualAgents, program, budget, afterPass);
   return program;
 }
 

@@ -12,4 +12,8 @@ using PassObserver = std::function<void(std::string_view pass, const tccs::Progr
 /// All the passes of `-O1`.
 tccs::Program optimise(tccs::Program program, Budget& budget, const PassObserver& afterPass = {});
 
+/// Only the first of those passes, which take no step away and merge none.
+tccs::Program optimiseData(tccs::Program program, Budget& budget,
+                           const PassObserver& afterPass = {});
+
 }  // namespace lunsen

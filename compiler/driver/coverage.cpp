@@ -1,0 +1,41 @@
+#include "lunsen/compiler/driver/coverage.h"
+
+#include <map>
+
+#include <llvm/ADT/STLExtras.h>
+
+#include "lunsen/runtime/space/search.h"
+
+namespace lunsen {
+namespace {
+
+void crossOutStepsFrom(StateView state, Narrator& narrator, std::map<Extent, SourceRange>& open) {
+  for (const Step& step : narrator.space().steps(state)) {
+    for (const Event& event : narrator.describe(state, step)) {
+      for (const Extent extent : event.extents) {
+        open.erase(extent);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<SourceRange> neverRunAmong(const std::vector<SourceRange>& statements,
+                                       Narrator& narrator, Budget& budget) {
+  std::map<Extent, SourceRange> open;
+  for (const SourceRange statement : statements) {
+    open[{statement.begin, statement.end}] = statement;
+  }
+  Search search(narrator.space(), budget);
+  while (!open.empty() && search.advance()) {
+    for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
+      crossOutStepsFrom(search[state], narrator, open);
+    }
+  }
+  std::vector<SourceRange> neverRun;
+  llvm::append_range(neverRun, llvm::make_second_range(open));
+  return neverRun;
+}
+
+}  // namespace lunsen

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "lunsen/compiler/source/source_file.h"
+#include "lunsen/runtime/evidence/narrator.h"
+#include "lunsen/runtime/support/budget.h"
+
+namespace lunsen {
+
+/// Those of the statements that are the extent of no event on any run, in the order of the source.
+std::vector<SourceRange> neverRunAmong(const std::vector<SourceRange>& statements,
+                                       Narrator& narrator, Budget& budget);
+
+}  // namespace lunsen
