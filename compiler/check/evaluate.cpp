@@ -1,5 +1,7 @@
 #include "lunsen/compiler/check/evaluate.h"
 
+#include "lunsen/runtime/support/budget.h"
+
 namespace lunsen::checked {
 namespace {
 
@@ -35,6 +37,8 @@ public:
   using Outcome = std::optional<Leaves>;
 
   Evaluator(const Program& program, const Store* store) : program_(program), store_(store) {}
+
+  bool hasOverflowed() const { return hasOverflowed_; }
 
   Outcome evaluate(const Expr& expr) const {
     switch (expr.kind) {
@@ -123,6 +127,7 @@ private:
       return Leaves{(*left == *right) == (expr.op == Operator::Equal) ? 1 : 0};
     }
     const std::optional<Wide> result = apply(expr.op, left->front(), right->front());
+    hasOverflowed_ = !result && !(isDivision(expr.op) && right->front() == 0);
     const bool isBounded = isNeighbour(expr.op) && expr.type != TypeId::Number;
     if (!result || (isBounded && !program_.types[expr.type].contains(*result))) {
       return std::nullopt;
@@ -132,12 +137,22 @@ private:
 
   const Program& program_;
   const Store* store_;
+  mutable bool hasOverflowed_ = false;
 };
 
 }  // namespace
 
 std::optional<Leaves> evaluate(const Program& program, const Expr& expr, const Store* store) {
   return Evaluator(program, store).evaluate(expr);
+}
+
+std::optional<Leaves> evaluateInRun(const Program& program, const Expr& expr, const Store& store) {
+  const Evaluator evaluator(program, &store);
+  std::optional<Leaves> value = evaluator.evaluate(expr);
+  if (evaluator.hasOverflowed()) {
+    throw LimitReached("an intermediate value passed the limit of 128 bits");
+  }
+  return value;
 }
 
 std::optional<Integer> valueOfType(const Types& types, TypeId type, const Leaves& leaves) {

@@ -23,6 +23,10 @@ public:
 std::optional<Leaves> evaluate(const Program& program, const Expr& expr,
                                const Store* store = nullptr);
 
+/// For a program that runs. A value beyond 128 bits is our limit and not its fault, so that throws
+/// `LimitReached`.
+std::optional<Leaves> evaluateInRun(const Program& program, const Expr& expr, const Store& store);
+
 /// The value of a finite type that has these leaves, if they are in range.
 std::optional<Integer> valueOfType(const Types& types, TypeId type, const Leaves& leaves);
 

@@ -7,7 +7,7 @@
 namespace lunsen::crsm {
 
 checked::Leaves Memory::leavesOf(const checked::Expr& expr) const {
-  std::optional<checked::Leaves> leaves = evaluate(system_.declared, expr, this);
+  std::optional<checked::Leaves> leaves = evaluateInRun(system_.declared, expr, *this);
   if (!leaves) {
     throw Fault(machine_, expr.range,
                 fmt::format("'{}' divides by zero, goes out of range or has no true guard",

@@ -109,6 +109,19 @@ bool TickSpace::satisfies(StateView state, Proposition proposition) {
   return isTrue(system_.declared, proposition, Observation(unpack(state), system_));
 }
 
+std::vector<std::uint32_t> TickSpace::activeThreads(StateView state) {
+  const Configuration configuration = unpack(state);
+  std::vector<std::uint32_t> active;
+  for (const MachineId id : system_.machines.ids()) {
+    const bool hasEnded = system_.states[configuration.machines[id].state].transitions.empty();
+    // A fault stops the whole system, which is not waiting.
+    if (!hasEnded && !configuration.fault) {
+      active.push_back(indexOf(id));
+    }
+  }
+  return active;
+}
+
 PackedState TickSpace::pack(const Configuration& configuration) {
   PackedState state(firstMachineWord);
   state[timeWord] = clockReading_ == nullptr ? 0 : configuration.now;

@@ -18,6 +18,7 @@ public:
   Condition expand(StateView state, Successors& successors) override;
   std::vector<Step> steps(StateView state) override;
   bool satisfies(StateView state, Proposition proposition) override;
+  std::vector<std::uint32_t> activeThreads(StateView state) override;
   const Labels& labels() const override { return labels_; }
 
   const System& system() const { return system_; }

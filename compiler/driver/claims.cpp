@@ -2,7 +2,8 @@
 
 namespace lunsen {
 
-CheckOutcome checkClaims(std::span<const Claim> claims, Budget& budget) {
+CheckOutcome checkClaims(std::span<const Claim> claims, Budget& budget,
+                         const VerdictListener& onVerdict) {
   CheckOutcome outcome{.sawEveryState = true};
   for (const Claim& claim : claims) {
     Verdict& verdict = outcome.verdicts.emplace_back(Verdict{claim.name});
@@ -10,6 +11,9 @@ CheckOutcome checkClaims(std::span<const Claim> claims, Budget& budget) {
       budget.admitStates(0);
       verdict.evidence = claim.refute(budget);
       verdict.holds = !verdict.evidence;
+      if (onVerdict) {
+        onVerdict(outcome.verdicts.size() - 1, verdict);
+      }
     } catch (const LimitReached& limit) {
       outcome.limit = limit.what();
     }

@@ -6,6 +6,7 @@
 namespace lunsen {
 
 /// One after the other. A limit leaves a claim open, and the next is still tried.
-CheckOutcome checkClaims(std::span<const Claim> claims, Budget& budget);
+CheckOutcome checkClaims(std::span<const Claim> claims, Budget& budget,
+                         const VerdictListener& onVerdict = {});
 
 }  // namespace lunsen

@@ -10,6 +10,7 @@
 #include "lunsen/compiler/crsm/parse.h"
 #include "lunsen/compiler/crsm/static_rules.h"
 #include "lunsen/compiler/crsm/well_formed.h"
+#include "lunsen/compiler/driver/coverage.h"
 #include "lunsen/compiler/driver/lunsen_model.h"
 #include "lunsen/compiler/syntax/parse.h"
 #include "lunsen/runtime/support/sorted.h"
@@ -25,6 +26,28 @@ public:
   std::string name() const override { return system_.name; }
   std::vector<std::string> constants() const override { return system_.declared.constantNames; }
   std::vector<Property> invariants() const override { return invariantsOf(system_.declared); }
+  bool hasThreads() const override { return true; }
+  bool hasWholeDurations() const override { return true; }
+
+  std::vector<MentionedLabel> labelsInProperties() const override {
+    return checked::labelsInProperties(system_.declared);
+  }
+
+  NameKind kindOfName(const std::string& name) const override {
+    std::vector<checked::VariableId> variables;
+    for (const crsm::Machine& machine : system_.machines) {
+      llvm::append_range(variables, machine.variables);
+    }
+    return checked::kindOfName(name, variables, system_.declared);
+  }
+
+  std::vector<SourceRange> statementsThatNeverRun(Budget& budget) override {
+    std::vector<SourceRange> transitions;
+    for (const crsm::Transition& transition : system_.transitions) {
+      transitions.push_back(transition.range);
+    }
+    return neverRunAmong(transitions, narrator(), budget);
+  }
 
   /// Only when it is needed, since a history may have fractions of a tick.
   crsm::TickSpace& space() override { return space_ ? *space_ : space_.emplace(system_, budget_); }

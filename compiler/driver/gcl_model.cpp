@@ -4,6 +4,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/driver/coverage.h"
 #include "lunsen/compiler/gcl/narrator.h"
 #include "lunsen/compiler/gcl/parse.h"
 #include "lunsen/runtime/support/sorted.h"
@@ -23,6 +24,29 @@ public:
   StateSpace& space() override { return space_; }
   Narrator& narrator() override { return narrator_; }
   std::vector<std::string> constants() const override { return sharedNamesOf(program_); }
+  bool hasThreads() const override { return true; }
+
+  NameKind kindOfName(const std::string& name) const override {
+    for (const gcl::VariableId id : IdRange<gcl::VariableId>{program_.sharedCount}) {
+      if (const gcl::Variable& variable = program_.variables[id]; variable.name == name) {
+        return variable.isBoolean ? NameKind::BooleanVariable : NameKind::OtherVariable;
+      }
+    }
+    return NameKind::Unknown;
+  }
+
+  std::vector<SourceRange> statementsThatNeverRun(Budget& budget) override {
+    std::vector<SourceRange> commands;
+    for (const gcl::Point& point : program_.points) {
+      for (const gcl::Command& command : point.commands) {
+        // A last `skip` with no guard stands for the end, and takes no step.
+        if (command.kind != gcl::Command::Kind::Pause) {
+          commands.push_back(command.range);
+        }
+      }
+    }
+    return neverRunAmong(commands, narrator_, budget);
+  }
 
   /// The values of a number are known only once they have been met, so each stands with its first.
   std::vector<std::string> alphabet() const override {

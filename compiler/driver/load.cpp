@@ -4,7 +4,8 @@
 #include <istream>
 
 #include <fmt/format.h>
-#include <llvm/ADT/StringRef.h>
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringExtras.h>
 
 #include "lunsen/compiler/driver/aut_file.h"
 #include "lunsen/compiler/driver/crsm_model.h"
@@ -20,6 +21,15 @@ namespace lunsen {
 namespace {
 
 using workbench::Definitions;
+
+/// Whether the name is an action's, or the one that the export gives to a receive.
+bool namesAction(const std::string& name, const Model& model) {
+  return llvm::any_of(model.alphabet(), [&](const std::string& action) {
+    llvm::SmallVector<llvm::StringRef> words;
+    llvm::SplitString(action, words, "?[](),");
+    return llvm::join(words, "_") == name;
+  });
+}
 
 class Loader {
 public:
@@ -38,7 +48,7 @@ public:
     if (language == Language::Workbench) {
       loadWorkbench();
     } else if (language == Language::Path) {
-      loadPaths(workspace_.sources.read(path_), formulas, problem_, workspace_);
+      loadPaths(source(), formulas, problem_, workspace_);
     }
     if (!formulas.history.empty()) {
       throw InputError({"--history"}, "a model in this language has no histories");
@@ -46,19 +56,17 @@ public:
     loadFormulas(formulas);
     const Table<Proposition, SourceRange>& predicates = problem_.mentions.predicates;
     if (language == Language::Lunsen) {
-      const SourceFile& file = workspace_.sources.read(path_);
       problem_.model = makeModel(
-          compileLunsen(file, {predicates.begin(), predicates.end()}, options_, workspace_),
+          compileLunsen(source(), {predicates.begin(), predicates.end()}, options_, workspace_),
           workspace_.budget);
     } else if (language == Language::Gcl) {
-      problem_.model =
-          makeModel(compileGcl(workspace_.sources.read(path_),
-                               {predicates.begin(), predicates.end()}, options_, workspace_),
-                    workspace_.budget);
+      problem_.model = makeModel(
+          compileGcl(source(), {predicates.begin(), predicates.end()}, options_, workspace_),
+          workspace_.budget);
     } else if (!predicates.empty()) {
       failAt(*predicates.begin(), "a predicate needs the variables of a program");
     } else if (language == Language::Csp) {
-      problem_.model = loadCsp(workspace_.sources.read(path_), options_, workspace_);
+      problem_.model = loadCsp(source(), options_, workspace_);
     } else if (language == Language::Aldebaran) {
       problem_.model = makeModel(loadAut(path_, options_, workspace_),
                                  std::filesystem::path(shownName(path_)).stem());
@@ -67,15 +75,39 @@ public:
   }
 
 private:
+  /// Read once, since it may be standard input.
+  const SourceFile& source() {
+    if (source_ == nullptr) {
+      source_ = &workspace_.sources.read(path_);
+    }
+    return *source_;
+  }
+
+  /// A program is compiled with its predicates, so to learn its names it is first compiled without.
+  bool isCondition(const std::string& name) {
+    const Language language = languageOf(path_, options_.language);
+    if (language != Language::Lunsen && language != Language::Gcl && language != Language::Crsm) {
+      return false;
+    }
+    if (!trial_) {
+      trialWorkspace_.budget = workspace_.budget;
+      LoadOptions quick = options_;
+      quick.optimise = false;
+      Loader loader(path_, quick, trialWorkspace_);
+      loader.source_ = &source();
+      trial_ = std::move(loader).run({}).model;
+    }
+    return trial_->kindOfName(name) == NameKind::BooleanVariable && !namesAction(name, *trial_);
+  }
+
   void loadTimed(const FormulaSources& asked) {
     FormulaSources formulas = asked;
     const std::vector<std::string> deadlines = takeDeadlines(formulas);
     loadFormulas(formulas);
     const Table<Proposition, SourceRange>& predicates = problem_.mentions.predicates;
-    loadMachines(
-        compileMachines(workspace_.sources.read(path_), {predicates.begin(), predicates.end()},
-                        deadlines, options_, workspace_),
-        asked, problem_, workspace_);
+    loadMachines(compileMachines(source(), {predicates.begin(), predicates.end()}, deadlines,
+                                 options_, workspace_),
+                 asked, problem_, workspace_);
   }
 
   void loadWorkbench() {
@@ -122,10 +154,11 @@ private:
   }
 
   void add(const std::string& name, const workbench::LinearSyntax& syntax) {
-    problem_.formulas.push_back(
-        {.kind = Property::Kind::Linear,
-         .name = name,
-         .linear = resolveLinear(syntax, definitions_, problem_.mentions, diagnostics_)});
+    const auto standsForVariable = [&](const std::string& word) { return isCondition(word); };
+    problem_.formulas.push_back({.kind = Property::Kind::Linear,
+                                 .name = name,
+                                 .linear = resolveLinear(syntax, definitions_, problem_.mentions,
+                                                         diagnostics_, standsForVariable)});
     problem_.places.push_back(syntax.word.range);
   }
 
@@ -143,6 +176,9 @@ private:
   Diagnostics& diagnostics_;
   Definitions definitions_;
   Problem problem_;
+  const SourceFile* source_ = nullptr;
+  Workspace trialWorkspace_;
+  std::unique_ptr<Model> trial_;
 };
 
 }  // namespace

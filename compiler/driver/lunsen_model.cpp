@@ -5,6 +5,7 @@
 #include "lunsen/compiler/expand/basic_ccs.h"
 #include "lunsen/compiler/expand/propositions.h"
 #include "lunsen/compiler/lower/lower.h"
+#include "lunsen/compiler/narrate/coverage.h"
 #include "lunsen/compiler/narrate/narrator.h"
 #include "lunsen/compiler/optimise/optimise.h"
 #include "lunsen/compiler/syntax/parse.h"
@@ -43,6 +44,22 @@ public:
   }
 
   std::vector<Property> invariants() const override { return invariantsOf(*compilation_.source); }
+
+  std::vector<MentionedLabel> labelsInProperties() const override {
+    return checked::labelsInProperties(*compilation_.source);
+  }
+
+  NameKind kindOfName(const std::string& name) const override {
+    const checked::Program& source = *compilation_.source;
+    return checked::kindOfName(name, source.procedures[checked::ProcedureId::Main].variables,
+                               source);
+  }
+
+  bool hasThreads() const override { return true; }
+
+  std::vector<SourceRange> statementsThatNeverRun(Budget& budget) override {
+    return tccs::statementsThatNeverRun(*compilation_.source, *compilation_.lowered, budget);
+  }
 
   std::optional<ccs::System> toCcs(const Spelling& spell) override {
     return toBasicCcs(*searched_.expansion, spell, budget_);

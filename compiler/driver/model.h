@@ -5,6 +5,7 @@
 
 #include "lunsen/compiler/driver/language.h"
 #include "lunsen/compiler/source/diagnostics.h"
+#include "lunsen/compiler/source/names.h"
 #include "lunsen/runtime/ccs/system.h"
 #include "lunsen/runtime/check/check.h"
 #include "lunsen/runtime/evidence/evidence.h"
@@ -57,6 +58,14 @@ struct Claim {
   bool givesRuns = true;
 };
 
+/// An invariant that is false somewhere along a run.
+struct Violation {
+  std::string name;
+  /// How many steps lead there.
+  std::size_t steps = 0;
+  std::vector<std::string> grounds;
+};
+
 /// A system in any language, ready to be run.
 class Model {
 public:
@@ -79,6 +88,20 @@ public:
   virtual bool mightPerform(const std::string& action) const;
 
   virtual std::vector<Property> invariants() const { return {}; }
+  /// For each invariant, the first place where it is false, from `first` steps on, in a run of the
+  /// narrator's space.
+  virtual std::vector<Violation> violationsAlong(std::span<const Step> run, std::size_t first);
+  virtual std::vector<MentionedLabel> labelsInProperties() const { return {}; }
+  virtual NameKind kindOfName(const std::string& /*name*/) const { return NameKind::Unknown; }
+
+  /// Whether it is a program: it has statements, and its space knows its active threads.
+  virtual bool hasThreads() const { return false; }
+  /// Of a program, in the order of the source. It takes a search of its own.
+  virtual std::vector<SourceRange> statementsThatNeverRun(Budget& /*budget*/) { return {}; }
+
+  /// Whether its space leaves out the durations that are not whole numbers.
+  virtual bool hasWholeDurations() const { return false; }
+
   /// If there are any, they are checked in place of freedom from deadlocks and faults.
   virtual std::vector<Claim> claims(bool /*reduces*/) { return {}; }
   /// Of a run of the narrator's space.

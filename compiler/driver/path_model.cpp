@@ -68,6 +68,16 @@ public:
     return claims;
   }
 
+  std::vector<Violation> violationsAlong(std::span<const Step> run, std::size_t first) override {
+    std::vector<Violation> violations;
+    for (const path::CountingInvariant& invariant : file_.invariants) {
+      if (std::optional<Violation> violation = violationOf(invariant, run, first)) {
+        violations.push_back(std::move(*violation));
+      }
+    }
+    return violations;
+  }
+
   Claim claimOf(const path::CountingInvariant& invariant) {
     return {invariant.name,
             [this, invariant](Budget& budget) { return refute(invariant, budget); }};
@@ -115,6 +125,26 @@ private:
       throw LimitReached(*limit);
     }
     return std::nullopt;
+  }
+
+  std::optional<Violation> violationOf(const path::CountingInvariant& invariant,
+                                       std::span<const Step> run, std::size_t first) {
+    // Each inequality's constant is its sum so far.
+    std::vector<path::Inequality> sums = invariant.inequalities;
+    std::vector<std::string> history;
+    const auto isBroken = [](const path::Inequality& sum) { return sum.constant < 0; };
+    while (history.size() < first || llvm::none_of(sums, isBroken)) {
+      if (history.size() == run.size()) {
+        return std::nullopt;
+      }
+      const Label next = run[history.size()].label;
+      history.push_back(space().labels()[next]);
+      for (path::Inequality& sum : sums) {
+        sum.constant += sum.weightOf(path::ProductSpace::procedureOf(next));
+      }
+    }
+    return Violation{invariant.name, history.size(),
+                     countsIn(history, *llvm::find_if(sums, isBroken))};
   }
 
   std::vector<std::string> countsIn(const std::vector<std::string>& history,

@@ -62,8 +62,7 @@ private:
 
 void addPropositions(Network& network, const std::shared_ptr<const checked::Program>& source,
                      const std::shared_ptr<const Expansion>& expansion) {
-  const std::size_t count = source->predicates.size() + source->invariants.size();
-  for (const Proposition proposition : IdRange<Proposition>{count}) {
+  for (const Proposition proposition : IdRange<Proposition>{propositionCount(*source)}) {
     network.propositions.add([source, expansion, proposition](const Snapshot& snapshot) {
       return isTrue(*source, proposition, SnapshotStore(*source, *expansion, snapshot));
     });

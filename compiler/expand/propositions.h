@@ -5,9 +5,7 @@
 
 namespace lunsen::tccs {
 
-/// Gives the network a proposition for each predicate of the source, in order, and then one for
-/// each invariant. An invariant that faults is false; a predicate that faults throws `InputError`,
-/// since it may stand under a negation.
+/// Gives the network the propositions of the source, as `checked::isTrue` decides them.
 void addPropositions(Network& network, const std::shared_ptr<const checked::Program>& source,
                      const std::shared_ptr<const Expansion>& expansion);
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "lunsen/compiler/source/diagnostics.h"
+
 namespace lunsen::gcl {
 
 Condition ProgramSpace::expand(StateView state, Successors& successors) {
@@ -46,8 +48,24 @@ std::vector<Step> ProgramSpace::stepsFrom(const Configuration& configuration) {
 
 bool ProgramSpace::satisfies(StateView state, Proposition proposition) {
   ExprId fault{};
-  return machine_.evaluate(program_.predicates[indexOf(proposition)], unpack(state), {}, fault) ==
-         1;
+  const ExprId predicate = program_.predicates[indexOf(proposition)];
+  const std::optional<Integer> value = machine_.evaluate(predicate, unpack(state), {}, fault);
+  if (!value) {
+    failAt(program_.expressions[fault].range, "this predicate has no value in some reachable state",
+           "it divides by zero or overflows there; guard it with 'and'");
+  }
+  return *value == 1;
+}
+
+std::vector<std::uint32_t> ProgramSpace::activeThreads(StateView state) {
+  const Configuration configuration = unpack(state);
+  std::vector<std::uint32_t> active;
+  for (std::uint32_t process = 0; process < configuration.processes.size(); ++process) {
+    if (configuration.processes[process].isLive()) {
+      active.push_back(process);
+    }
+  }
+  return active;
 }
 
 Word ProgramSpace::pack(const Configuration& configuration) {

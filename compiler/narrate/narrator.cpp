@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/check/walk.h"
 #include "lunsen/compiler/expand/propositions.h"
 #include "lunsen/compiler/narrate/heads.h"
 #include "lunsen/compiler/narrate/standings.h"
@@ -14,6 +15,19 @@ namespace {
 
 using Kind = Prefix::Kind;
 
+std::set<Extent> callsAndSkipsIn(const checked::Program& source) {
+  std::set<Extent> extents;
+  for (const checked::Procedure& procedure : source.procedures) {
+    forEachCommand(procedure.body, [&](const checked::Command& command) {
+      if (std::holds_alternative<checked::Call>(command.form) ||
+          std::holds_alternative<checked::Skip>(command.form)) {
+        extents.insert({command.range.begin, command.range.end});
+      }
+    });
+  }
+  return extents;
+}
+
 class LunsenNarrator : public Narrator {
 public:
   LunsenNarrator(NetworkSpace& space, Expansion& unoptimised, const checked::Program& source,
@@ -24,7 +38,8 @@ public:
         program_(unoptimised.program()),
         source_(source),
         searched_(searched),
-        races_(findRaces(program_)) {}
+        races_(findRaces(program_)),
+        callsAndSkips_(callsAndSkipsIn(source)) {}
 
   std::vector<std::vector<Choice>> opening() const override {
     std::vector<std::vector<Choice>> steps;
@@ -56,6 +71,8 @@ public:
     std::vector<Event> events;
     for (const Choice& choice : step.choices) {
       events.push_back(describe(state, actorOf(state, choice)));
+      events.back().isMinor =
+          isMinor(actorOf(state, choice), actorOf(step.target, choice), events.back());
     }
     if (step.label != Label::Tau) {
       events.front().action = network_.labels()[step.label];
@@ -157,6 +174,20 @@ private:
     return event;
   }
 
+  bool isMinor(Actor before, Actor after, const Event& event) const {
+    const Prefix& prefix = prefixOf(before);
+    const SourceRange statement = prefix.origin.statement;
+    const bool copiesOrSkips =
+        !prefix.block && !prefix.usesSignal() &&
+        (prefix.origin.isImplicit || callsAndSkips_.contains({statement.begin, statement.end}));
+    const bool setsGlobal =
+        prefix.kind == Kind::Put && program_.registers[prefix.target()].routine == RoutineId::Main;
+    const bool changesLabels = expansion_.agentAt(before.thread, before.local).marks !=
+                               expansion_.agentAt(after.thread, after.local).marks;
+    return copiesOrSkips && !setsGlobal && !changesLabels && event.reads.empty() &&
+           event.writes.empty();
+  }
+
   /// Of a whole atomic block, if the move begins one.
   void describeAccesses(const Snapshot& before, Actor actor, Event& event) const {
     std::map<CellId, Value> written;
@@ -216,6 +247,7 @@ private:
   const checked::Program& source_;
   const Program& searched_;
   ElementFlags races_;
+  std::set<Extent> callsAndSkips_;
 };
 
 }  // namespace

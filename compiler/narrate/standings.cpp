@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringRef.h>
 
 #include "lunsen/compiler/source/diagnostics.h"
 
@@ -69,6 +70,28 @@ std::string valuesBehind(Expansion& expansion, const Snapshot& snapshot, ThreadI
   return values.empty() ? "" : ", with " + listed(values, "and");
 }
 
+bool givesThreadItsName(const Routine& routine, const Program& program) {
+  const llvm::StringRef path = program.threads[routine.thread].name;
+  const llvm::StringRef own = path.substr(path.rfind('/') + 1);
+  // "run", "run(1)", or "run_2" where there are several.
+  const bool isAlike =
+      own.split('(').first == routine.name || own.rsplit('_').first == routine.name;
+  return isAlike && program.routines[routine.caller].thread != routine.thread;
+}
+
+/// Without the call that the thread is named after.
+std::vector<CallSite> callsAround(const Agent& agent, const Program& program) {
+  std::vector<CallSite> calls;
+  const Routine* routine = &program.routines[agent.origin.routine];
+  for (; routine->call.file != nullptr && routine->thread == agent.thread;
+       routine = &program.routines[routine->caller]) {
+    if (!givesThreadItsName(*routine, program)) {
+      calls.push_back({routine->call.location(), routine->call.oneLine()});
+    }
+  }
+  return calls;
+}
+
 /// Nothing for a thread that has not started, or has finished.
 std::optional<Standing> standingOf(Expansion& expansion, const Snapshot& snapshot,
                                    ThreadId thread) {
@@ -84,6 +107,7 @@ std::optional<Standing> standingOf(Expansion& expansion, const Snapshot& snapsho
   const bool inBlock = prefix != nullptr && prefix->block;
   const SourceRange statement = inBlock ? program.blocks[*prefix->block] : agent.origin.statement;
   Standing standing{indexOf(thread), statement.location(), statement.oneLine()};
+  standing.calls = callsAround(agent, program);
   if (agent.fault) {
     standing.situation =
         describeFault(*agent.fault, expansion.load(thread, local), program.types());

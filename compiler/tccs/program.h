@@ -43,6 +43,8 @@ struct Routine {
   /// Where the call stands that it returns to.
   RoutineId caller = RoutineId::Main;
   ThreadId thread = ThreadId::Main;
+  /// That call.
+  SourceRange call;
 };
 
 struct Binding {
@@ -130,6 +132,10 @@ struct Agent {
   std::optional<Fault> fault;
 
   bool isJump() const { return kind == Kind::Branch && arms.size() == 1; }
+  /// It starts a thread or waits for one, or waits to be started or to hand back.
+  bool isAtSignal() const {
+    return kind == Kind::Choice && !arms.empty() && arms.front().prefix->usesSignal();
+  }
   bool isLoneTau() const {
     return kind == Kind::Choice && arms.size() == 1 &&
            arms.front().prefix->kind == Prefix::Kind::Tau;

@@ -295,13 +295,16 @@ private:
 }  // namespace
 
 Proposition Mentions::addPredicate(SourceRange braced) {
-  const SourceRange inside{braced.file, braced.begin + 1, braced.end - 1};
+  return addCondition({braced.file, braced.begin + 1, braced.end - 1});
+}
+
+Proposition Mentions::addCondition(SourceRange condition) {
   for (const Proposition known : predicates.ids()) {
-    if (predicates[known].text() == inside.text()) {
+    if (predicates[known].text() == condition.text()) {
       return known;
     }
   }
-  return predicates.add(inside);
+  return predicates.add(condition);
 }
 
 Formula resolveFormula(const FormulaSyntax& syntax, const Definitions& definitions,

@@ -14,6 +14,7 @@ struct Mentions {
   std::map<std::string, SourceRange> actions;
 
   Proposition addPredicate(SourceRange braced);
+  Proposition addCondition(SourceRange condition);
 };
 
 /// Writes out the props and sets that a formula uses. No variable is ever captured, and a formal

@@ -18,8 +18,12 @@ ltl::Formula negation(ltl::Formula operand) {
 
 class LinearResolver {
 public:
-  LinearResolver(const Definitions& definitions, Mentions& mentions, Diagnostics& diagnostics)
-      : definitions_(definitions), mentions_(mentions), diagnostics_(diagnostics) {}
+  LinearResolver(const Definitions& definitions, IsCondition isCondition, Mentions& mentions,
+                 Diagnostics& diagnostics)
+      : definitions_(definitions),
+        isCondition_(isCondition),
+        mentions_(mentions),
+        diagnostics_(diagnostics) {}
 
   ltl::Formula resolve(const LinearSyntax& syntax) {
     if (++parts_ > mostLinearParts) {
@@ -80,7 +84,12 @@ private:
     if (word.range.text().starts_with('{')) {
       return {.kind = LinearKind::Predicate, .proposition = mentions_.addPredicate(word.range)};
     }
-    if (word.isCapitalised() && word.text.find_first_of("!?") == std::string::npos) {
+    const bool isBare = !word.quoted && word.text.find_first_of("!?") == std::string::npos;
+    const bool namesEntry = word.isCapitalised() && definitions_.linear.contains(word.text);
+    if (isBare && !namesEntry && isCondition_ && isCondition_(word.text)) {
+      return {.kind = LinearKind::Predicate, .proposition = mentions_.addCondition(word.range)};
+    }
+    if (isBare && word.isCapitalised()) {
       return entry(word);
     }
     if (!word.quoted && (word.text == "tau" || word.text == "eps")) {
@@ -106,6 +115,7 @@ private:
   }
 
   const Definitions& definitions_;
+  IsCondition isCondition_;
   Mentions& mentions_;
   Diagnostics& diagnostics_;
   std::set<std::string> open_;
@@ -115,8 +125,8 @@ private:
 }  // namespace
 
 ltl::Formula resolveLinear(const LinearSyntax& syntax, const Definitions& definitions,
-                           Mentions& mentions, Diagnostics& diagnostics) {
-  return LinearResolver(definitions, mentions, diagnostics).resolve(syntax);
+                           Mentions& mentions, Diagnostics& diagnostics, IsCondition isCondition) {
+  return LinearResolver(definitions, isCondition, mentions, diagnostics).resolve(syntax);
 }
 
 }  // namespace lunsen::workbench
