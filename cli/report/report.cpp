@@ -6,7 +6,7 @@
 
 #include "lunsen/cli/actions.h"
 #include "lunsen/cli/graph_output.h"
-#include "lunsen/cli/story_text.h"
+#include "lunsen/cli/report/runs.h"
 #include "lunsen/runtime/space/explore.h"
 
 namespace lunsen::cli {
@@ -24,63 +24,106 @@ constexpr std::string_view script =
 
 constexpr std::uint64_t mostMinimisedStates = 20'000;
 constexpr std::size_t mostDrawnTransitions = 150;
+constexpr double secondsForAnExtra = 5;
 
-Json variablesAt(const PackedState& state, Narrator& narrator) {
-  Json groups = Json::array();
-  for (const VariableGroup& group : narrator.variables(state)) {
-    Json values = Json::array();
-    for (const auto& [name, value] : group.values) {
-      values.push_back({{"name", name}, {"value", value}});
-    }
-    groups.push_back({{"title", group.title}, {"values", std::move(values)}});
-  }
-  return groups;
-}
-
-std::string timedEffectOf(const Event& event) {
-  return event.time ? fmt::format("t={} {}", *event.time, effectOf(event)) : effectOf(event);
-}
-
-/// Adds a run for each way through the story. `steps` are those that lead up to it.
-void addRuns(Json& runs, const Story& story, Json steps, Narrator& narrator) {
-  const StoryWriter writer(narrator);
-  const std::size_t before = steps.size();
-  for (const Row& row : story.rows) {
-    steps.push_back(
-        {{"thread", writer.threadOf(row.event)},
-         {"line", row.event.location.line},
-         {"statement", row.event.statement},
-         {"effect", timedEffectOf(row.event)},
-         {"inLoop", story.ending == Ending::Loop && steps.size() >= before + story.loopStart},
-         {"variables", variablesAt(row.after, narrator)}});
-  }
-  for (const Story& branch : story.branches) {
-    addRuns(runs, branch, steps, narrator);
-  }
-  if (story.branches.empty()) {
-    runs.push_back({{"steps", std::move(steps)},
-                    {"conclusion", writer.conclusionOf(story, before)},
-                    {"variables", variablesAt(narrator.space().initial(), narrator)}});
-  }
-}
-
-/// The picture is an extra, so nothing that goes wrong with it spoils the report.
-Json graphOf(Model& model, const Options& options) {
+/// An extra has a budget of its own. To use that up spoils nothing, but Ctrl-C still ends all.
+template <class Work>
+Json extra(Budget budget, const Work& work, Json otherwise) {
   try {
-    Budget budget({.states = mostMinimisedStates, .seconds = 5});
+    return work(budget);
+  } catch (const LimitReached&) {
+    if (budget.isInterrupted()) {
+      throw;
+    }
+    return otherwise;
+  }
+}
+
+Json captionAlone(const std::string& caption) {
+  return {{"caption", caption}, {"svg", ""}};
+}
+
+/// Null if no action is visible, since the graph would then be one dot.
+Json graphOf(Model& model, const Options& options, Budget& budget) {
+  try {
     const Renaming hide = hiding(options, {&model});
     const Lts whole = model.toLts(budget);
     const Lts quotient = minimise(hide ? rename(whole, hide) : whole, Relation::Weak, budget);
+    if (performedActions(quotient).empty()) {
+      return {};
+    }
     const std::string size = describeSize(quotient.stateCount(), quotient.transitionCount()) +
                              " modulo weak bisimilarity";
-    const bool isSmall = quotient.transitionCount() <= mostDrawnTransitions;
-    return {{"caption", isSmall ? size : size + ": too many to draw"},
-            {"svg", isSmall ? pictureOf(quotient, options.output, budget) : ""}};
-  } catch (const LimitReached&) {
-    return {{"caption", "The model is too large to draw."}, {"svg", ""}};
+    if (quotient.transitionCount() > mostDrawnTransitions) {
+      return captionAlone(size + ": too many to draw");
+    }
+    return {{"caption", size}, {"svg", pictureOf(quotient, options.output, budget)}};
   } catch (const InputError& error) {
-    return {{"caption", error.diagnostics().front().message}, {"svg", ""}};
+    return captionAlone(error.diagnostics().front().message);
   }
+}
+
+Json behaviourOf(Model& model, const Findings& findings, const Invocation& invocation) {
+  if (model.alphabet().empty() && !model.learnsActions()) {
+    return {};
+  }
+  if (!findings.search.limit.empty()) {
+    return captionAlone("The model is not drawn, since the search was cut short.");
+  }
+  return extra(
+      invocation.workspace.budget.narrowed(mostMinimisedStates, secondsForAnExtra),
+      [&](Budget& budget) { return graphOf(model, invocation.options, budget); },
+      captionAlone("The model is too large to draw."));
+}
+
+Json coverageFrom(const std::vector<SourceRange>& neverRun) {
+  Json statements = Json::array();
+  for (const SourceRange statement : neverRun) {
+    statements.push_back({{"line", statement.location().line}, {"statement", statement.oneLine()}});
+  }
+  return {{"caption", neverRun.empty() ? "Every statement can run."
+                                       : counted(neverRun.size(), "statement") + " can never run:"},
+          {"statements", std::move(statements)}};
+}
+
+/// Unless it was asked for, it may take about as long again as the search did.
+Json coverageOf(Model& model, const Findings& findings, const Budget& whole) {
+  if (findings.neverRun) {
+    return coverageFrom(*findings.neverRun);
+  }
+  if (!model.hasThreads() || !findings.search.sawEveryState || !findings.search.limit.empty()) {
+    return {};
+  }
+  const std::uint64_t states = std::max<std::uint64_t>(200'000, 4 * findings.search.states);
+  return extra(
+      whole.narrowed(states, secondsForAnExtra + whole.elapsedSeconds()),
+      [&](Budget& budget) { return coverageFrom(model.statementsThatNeverRun(budget)); },
+      {{"caption", "To find the statements that never run takes longer; --coverage asks for it."},
+       {"statements", Json::array()}});
+}
+
+Json resultOf(const Finding& finding, Budget& budget) {
+  const std::string reasons = fmt::format(": {}", fmt::join(finding.reasons, "; "));
+  return {{"name", finding.name},
+          {"holds", finding.holds ? Json(*finding.holds) : Json()},
+          {"sentence", finding.sentence() + (finding.reasons.empty() ? "" : reasons)},
+          {"runs", finding.run ? runsOf(finding.run->story, finding.subject->narrator(), budget)
+                               : Json::array()}};
+}
+
+/// The options that make it this model and not another.
+std::string settingsOf(const LoadOptions& load) {
+  std::vector<std::string> settings;
+  for (const std::string& define : load.defines) {
+    settings.push_back("-D " + define);
+  }
+  if (!load.agent.empty()) {
+    settings.push_back("--agent " + load.agent);
+  }
+  if (!load.delta.empty()) {
+    settings.push_back("--delta " + load.delta);
+  }
+  return fmt::format("{}", fmt::join(settings, " "));
 }
 
 /// With no `<`, nothing in the data can end its script element.
@@ -98,29 +141,22 @@ void fill(std::string& html, std::string_view marker, std::string_view text) {
 
 }  // namespace
 
-std::string reportOf(const std::vector<Finding>& findings, const std::string& summary,
-                     const Options& options) {
+std::string reportOf(const Findings& findings, Invocation& invocation) {
+  const Options& options = invocation.options;
+  Budget& budget = invocation.workspace.budget;
   Json results = Json::array();
-  for (const Finding& finding : findings) {
-    Json runs = Json::array();
-    if (finding.story) {
-      addRuns(runs, *finding.story, Json::array(), finding.subject->narrator());
-    }
-    results.push_back(
-        {{"name", finding.name},
-         {"holds", finding.holds ? Json(*finding.holds) : Json()},
-         {"sentence", finding.reasons.empty()
-                          ? finding.sentence()
-                          : fmt::format("fails: {}", fmt::join(finding.reasons, "; "))},
-         {"runs", std::move(runs)}});
+  for (const Finding& finding : findings.verdicts) {
+    results.push_back(resultOf(finding, budget));
   }
-  const auto failed = std::ranges::find(findings, false, &Finding::holds);
-  Model& model = *(failed == findings.end() ? findings.front() : *failed).subject;
+  const auto failed = std::ranges::find(findings.verdicts, false, &Finding::holds);
+  Model& model = *(failed == findings.verdicts.end() ? findings.verdicts.front() : *failed).subject;
   const Json data{{"file", std::filesystem::path(options.file).filename().string()},
+                  {"settings", settingsOf(options.load)},
                   {"source", model.narrator().sourceText()},
-                  {"summary", summary},
+                  {"summary", findings.summary()},
                   {"results", std::move(results)},
-                  {"graph", graphOf(model, options)}};
+                  {"coverage", coverageOf(model, findings, budget)},
+                  {"graph", behaviourOf(model, findings, invocation)}};
   std::string html(page);
   fill(html, "/*STYLE*/", style);
   fill(html, "/*SCRIPT*/", script);

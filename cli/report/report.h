@@ -1,12 +1,10 @@
 #pragma once
 
 #include "lunsen/cli/findings.h"
-#include "lunsen/cli/options.h"
 
 namespace lunsen::cli {
 
-/// One HTML page that needs no other file and no network.
-std::string reportOf(const std::vector<Finding>& findings, const std::string& summary,
-                     const Options& options);
+/// One HTML file that needs no other.
+std::string reportOf(const Findings& findings, Invocation& invocation);
 
 }  // namespace lunsen::cli

@@ -4,13 +4,16 @@
 
 /**
  * @typedef {{title: string, values: {name: string, value: string}[]}} Group
+ * @typedef {Group | {was: number, changes: [number, string][]}} Update
  * @typedef {{thread: string, line: number, statement: string, effect: string, inLoop: boolean,
- *            variables: Group[]}} Step
+ *            updates: Update[]}} Step
  * @typedef {{steps: Step[], conclusion: string[], variables: Group[]}} Run
  * @typedef {{name: string, holds: boolean | null, sentence: string, runs: Run[]}} Result
- * @typedef {{file: string, source: string, summary: string, results: Result[],
- *            graph: {caption: string, svg: string}}} Data
- * @typedef {{title: string, run: Run, button: HTMLElement}} Choice
+ * @typedef {{caption: string, statements: {line: number, statement: string}[]}} Coverage
+ * @typedef {{caption: string, svg: string}} Graph
+ * @typedef {{file: string, settings: string, source: string, summary: string, results: Result[],
+ *            coverage: Coverage | null, graph: Graph | null}} Data
+ * @typedef {{title: string, run: Run, button: HTMLElement, refutes: boolean}} Choice
  */
 
 const keywords = new Set(`program endprog type const var port visible procedure endproc invariant
@@ -73,18 +76,28 @@ function showVerdict(result) {
     const kind = result.holds ? "witness" : "counterexample";
     const name = result.runs.length === 1 ? kind : `${kind}, way ${index + 1}`;
     const button = add(item, "button", name);
-    const number = choices.push({ title: `${result.name}: ${name}`, run, button }) - 1;
+    const title = `${result.name}: ${name}`;
+    const number = choices.push({ title, run, button, refutes: !result.holds }) - 1;
     button.addEventListener("click", () => showRun(number));
   });
 }
 
-/** @returns {void} */
-function showGraph() {
-  byId("caption").textContent = data.graph.caption;
-  if (data.graph.svg !== "") {
+/** @param {Coverage} coverage @returns {void} */
+function showCoverage(coverage) {
+  byId("coverage").textContent = coverage.caption;
+  for (const { line, statement } of coverage.statements) {
+    add(byId("never-run"), "li", `line ${line}: ${statement}`);
+    byId("source").children[line - 1].classList.add("never-run");
+  }
+}
+
+/** @param {Graph} graph @returns {void} */
+function showGraph(graph) {
+  byId("caption").textContent = graph.caption;
+  if (graph.svg !== "") {
     const picture = add(byId("graph"), "img");
     picture.setAttribute("alt", "The minimised state graph");
-    picture.setAttribute("src", `data:image/svg+xml,${encodeURIComponent(data.graph.svg)}`);
+    picture.setAttribute("src", `data:image/svg+xml,${encodeURIComponent(graph.svg)}`);
   }
 }
 
@@ -107,15 +120,38 @@ function showLanes(steps) {
   });
 }
 
+/** Changes `groups`, but not the update. @param {Group[]} groups @param {Update} update @returns {Group} */
+function updated(groups, update) {
+  if ("title" in update) {
+    return { title: update.title, values: [...update.values] };
+  }
+  const { values } = groups[update.was];
+  for (const [index, value] of update.changes) {
+    values[index] = { name: values[index].name, value };
+  }
+  return groups[update.was];
+}
+
+/** A step holds only what it changes. @param {Run} run @param {number} taken @returns {Group[]} */
+function variablesAfter(run, taken) {
+  let groups = run.variables.map((group) => updated([], group));
+  for (const step of run.steps.slice(0, Math.max(0, taken))) {
+    const before = groups;
+    groups = step.updates.map((update) => updated(before, update));
+  }
+  return groups;
+}
+
 /** @param {Group[]} groups @param {Group[]} earlier @returns {void} */
 function showVariables(groups, earlier) {
   const panel = byId("variables");
   panel.replaceChildren();
   for (const group of groups.filter((one) => one.values.length > 0)) {
     const before = earlier.find((one) => one.title === group.title) || group;
+    const formerly = new Map(before.values.map(({ name, value }) => [name, value]));
     add(panel, "h3", group.title);
     for (const { name, value } of group.values) {
-      const changed = before.values.some((one) => one.name === name && one.value !== value);
+      const changed = formerly.has(name) && formerly.get(name) !== value;
       add(panel, "div", `${name} = ${value}`, changed ? "changed" : "");
     }
   }
@@ -134,21 +170,29 @@ function markCurrent(rows, current) {
 function goTo(taken) {
   const run = choices[shown.choice].run;
   const now = Math.max(0, Math.min(taken, run.steps.length));
-  const variablesAfter = (/** @type {number} */ count) => (run.steps[count - 1] || run).variables;
   const rows = byId("lanes").querySelectorAll(".step");
   shown.taken = now;
   byId("position").textContent = `step ${now} of ${run.steps.length}`;
   rows.forEach((row, index) => row.classList.toggle("later", index >= now));
   markCurrent(rows, now);
   markCurrent(byId("source").children, now === 0 ? 0 : run.steps[now - 1].line);
-  showVariables(variablesAfter(now), variablesAfter(now - 1));
+  showVariables(variablesAfter(run, now), variablesAfter(run, now - 1));
+  const changed = byId("variables").querySelector(".changed");
+  if (changed !== null) {
+    changed.scrollIntoView({ block: "nearest" });
+  }
+}
+
+/** The first step of a loop, or else the last of all. @param {Run} run @returns {number} */
+function decisiveStep(run) {
+  const loopStart = run.steps.findIndex((step) => step.inLoop);
+  return loopStart >= 0 ? loopStart + 1 : run.steps.length;
 }
 
 /** After the last step of a loop comes its first. @returns {void} */
 function stepForward() {
-  const steps = choices[shown.choice].run.steps;
-  const loopStart = steps.findIndex((step) => step.inLoop);
-  goTo(shown.taken === steps.length && loopStart >= 0 ? loopStart + 1 : shown.taken + 1);
+  const run = choices[shown.choice].run;
+  goTo(shown.taken === run.steps.length ? decisiveStep(run) : shown.taken + 1);
 }
 
 /** @param {number} number @returns {void} */
@@ -161,7 +205,7 @@ function showRun(number) {
   byId("run-title").textContent = chosen.title;
   byId("conclusion").textContent = chosen.run.conclusion.join("\n");
   showLanes(chosen.run.steps);
-  goTo(0);
+  goTo(decisiveStep(chosen.run));
 }
 
 /** @type {Map<string, () => void>} */
@@ -188,13 +232,21 @@ function onKey(event) {
 
 document.title = `${data.file} - lunsen`;
 byId("title").textContent = data.file;
+byId("settings").textContent = data.settings;
 byId("summary").textContent = data.summary;
 data.results.forEach(showVerdict);
 showSource();
-showGraph();
+byId("coverage-panel").hidden = data.coverage === null;
+if (data.coverage !== null) {
+  showCoverage(data.coverage);
+}
+byId("graph-panel").hidden = data.graph === null;
+if (data.graph !== null) {
+  showGraph(data.graph);
+}
 if (choices.length === 0) {
   byId("run-panel").hidden = byId("variables-panel").hidden = true;
 } else {
-  showRun(0);
+  showRun(Math.max(0, choices.findIndex((choice) => choice.refutes)));
   document.addEventListener("keydown", onKey);
 }

@@ -1,0 +1,106 @@
+#include "lunsen/cli/report/runs.h"
+
+#include <fmt/format.h>
+
+#include "lunsen/cli/story_text.h"
+#include "lunsen/runtime/evidence/fold.h"
+
+namespace lunsen::cli {
+namespace {
+
+using Groups = std::vector<VariableGroup>;
+
+Json valuesOf(const VariableGroup& group) {
+  Json values = Json::array();
+  for (const auto& [name, value] : group.values) {
+    values.push_back({{"name", name}, {"value", value}});
+  }
+  return values;
+}
+
+bool hasSameNames(const VariableGroup& left, const VariableGroup& right) {
+  return left.title == right.title &&
+         std::ranges::equal(left.values, right.values, {}, &NamedValue::name, &NamedValue::name);
+}
+
+/// A group that goes on is given by its former place and its changes, and a new one in full.
+Json updateOf(const VariableGroup& group, const Groups& before) {
+  const auto former = std::ranges::find_if(
+      before, [&](const VariableGroup& other) { return hasSameNames(group, other); });
+  if (former == before.end()) {
+    return {{"title", group.title}, {"values", valuesOf(group)}};
+  }
+  Json changes = Json::array();
+  for (std::size_t index = 0; index < group.values.size(); ++index) {
+    if (group.values[index].value != former->values[index].value) {
+      changes.push_back(Json::array({index, group.values[index].value}));
+    }
+  }
+  return {{"was", former - before.begin()}, {"changes", std::move(changes)}};
+}
+
+Json updatesOf(const Groups& groups, const Groups& before) {
+  Json updates = Json::array();
+  for (const VariableGroup& group : groups) {
+    updates.push_back(updateOf(group, before));
+  }
+  return updates;
+}
+
+std::string timedEffectOf(const Event& event) {
+  return event.time ? fmt::format("t={} {}", *event.time, effectOf(event)) : effectOf(event);
+}
+
+class RunWriter {
+public:
+  RunWriter(Narrator& narrator, Budget& budget)
+      : narrator_(narrator),
+        budget_(budget),
+        writer_(narrator),
+        initial_(narrator.variables(narrator.space().initial())) {}
+
+  Json write(const Story& story) && {
+    add(story, Json::array(), initial_);
+    return std::move(runs_);
+  }
+
+private:
+  /// `steps` lead up to the story, and leave these `variables`.
+  void add(const Story& story, Json steps, Groups variables) {
+    const std::size_t before = steps.size();
+    for (const Row& row : story.rows) {
+      Groups after = narrator_.variables(row.after);
+      steps.push_back(
+          {{"thread", writer_.threadOf(row.event)},
+           {"line", row.event.location.line},
+           {"statement", row.event.statement},
+           {"effect", timedEffectOf(row.event)},
+           {"inLoop", story.ending == Ending::Loop && steps.size() >= before + story.loopStart},
+           {"updates", updatesOf(after, variables)}});
+      variables = std::move(after);
+      budget_.spend(variables.empty() ? 1 : variables.front().values.size() + 1);
+    }
+    for (const Story& branch : story.branches) {
+      add(branch, steps, variables);
+    }
+    if (story.branches.empty()) {
+      runs_.push_back({{"steps", std::move(steps)},
+                       {"conclusion", writer_.conclusionOf(story, before)},
+                       {"variables", updatesOf(initial_, {})}});
+    }
+  }
+
+  Narrator& narrator_;
+  Budget& budget_;
+  StoryWriter writer_;
+  Groups initial_;
+  Json runs_ = Json::array();
+};
+
+}  // namespace
+
+Json runsOf(const Story& story, Narrator& narrator, Budget& budget) {
+  return RunWriter(narrator, budget).write(folded(story));
+}
+
+}  // namespace lunsen::cli

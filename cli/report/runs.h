@@ -1,0 +1,11 @@
+#pragma once
+
+#include "lunsen/cli/invocation.h"
+#include "lunsen/runtime/evidence/story.h"
+
+namespace lunsen::cli {
+
+/// A `Run` of report.js for each way through the story.
+Json runsOf(const Story& story, Narrator& narrator, Budget& budget);
+
+}  // namespace lunsen::cli
