@@ -8,7 +8,6 @@
 #include "lunsen/cli/formula_warnings.h"
 #include "lunsen/cli/output_file.h"
 #include "lunsen/cli/report/report.h"
-#include "lunsen/cli/saved_run.h"
 #include "lunsen/cli/story_json.h"
 #include "lunsen/cli/story_text.h"
 #include "lunsen/compiler/driver/claims.h"
@@ -17,6 +16,23 @@
 namespace lunsen::cli {
 namespace {
 
+Problem loadProblem(Invocation& invocation) {
+  const Options& options = invocation.options;
+  FormulaSources sources = options.formulas;
+  sources.fromModel = true;
+  Problem problem = invocation.load(sources);
+  if (invocation.cluster != nullptr) {
+    requireSharable(problem, invocation);
+  }
+  if ((options.coverage || !options.also.empty()) && !problem.model->hasThreads()) {
+    throw InputError({options.coverage ? "--coverage" : "--also"},
+                     "this needs a program with threads and statements",
+                     "those are the languages .lun, .gcl and .crsm");
+  }
+  matchActions(problem);
+  return problem;
+}
+
 std::vector<Property> propertiesOf(const Problem& problem, const Options& options) {
   std::vector<Property> properties = problem.formulas;
   llvm::append_range(properties, problem.model->invariants());
@@ -24,6 +40,9 @@ std::vector<Property> propertiesOf(const Problem& problem, const Options& option
     properties.push_back({Property::Kind::DeadlockFree, "deadlock-free"});
   }
   properties.push_back({Property::Kind::FaultFree, "fault-free"});
+  if (llvm::is_contained(options.also, "never-stuck")) {
+    properties.push_back({Property::Kind::NeverStuck, "never-stuck"});
+  }
   return properties;
 }
 
@@ -36,174 +55,164 @@ std::optional<ltl::Fairness> fairnessOf(const Property& property, const Options&
   return needsSaying ? std::optional(ltl::Fairness::None) : std::nullopt;
 }
 
-Finding findingOf(const Verdict& verdict, Model& model, Invocation& invocation) {
-  Finding finding{.name = verdict.name, .holds = verdict.holds, .subject = &model};
-  if (!verdict.evidence) {
-    return finding;
-  }
-  try {
-    Narrator& narrator = model.narrator();
-    finding.evidence =
-        replay(*verdict.evidence, model.space().labels(), narrator, invocation.workspace.budget);
-    finding.story = tell(*finding.evidence, narrator.space().initial(), narrator);
-  } catch (const LimitReached& limit) {
-    finding.evidence.reset();
-    invocation.console.err << fmt::format("lunsen: the run for '{}' is not shown: {}\n",
-                                          verdict.name, limit.what());
-  }
-  return finding;
-}
-
-std::string summaryOf(const CheckOutcome& outcome) {
-  const std::string states = counted(outcome.states, "state");
-  if (!outcome.limit.empty()) {
-    return fmt::format("inconclusive: {}, after {}", outcome.limit, states);
-  }
-  if (outcome.states == 0) {
-    return "decided with no search";
-  }
-  if (outcome.sawEveryState && outcome.wasReduced) {
-    return fmt::format("searched {}, with partial-order reduction", states);
-  }
-  return fmt::format("{} {}", outcome.sawEveryState ? "searched all" : "stopped after", states);
-}
-
-std::string findingsAsText(const std::vector<Finding>& findings, const Invocation& invocation) {
-  const Options& options = invocation.options;
-  std::string text;
-  for (const Finding& finding : findings) {
-    text += fmt::format("{}: {}\n", finding.name, finding.sentence(invocation.console.paintOut));
-    text += indented(finding.reasons, 2);
-    const std::string run =
-        finding.story ? StoryWriter(finding.subject->narrator()).write(*finding.story) : "";
-    const bool lacksWitness = run.empty() && options.witness && finding.holds == true;
-    text += lacksWitness ? "  No single run shows this: it is true of them all.\n" : run;
-  }
-  return text;
-}
-
-Json findingsAsJson(const std::vector<Finding>& findings, const CheckOutcome& outcome,
-                    const Options& options) {
-  Json json = savedRunHeader(options);
-  json["states"] = outcome.states;
-  if (outcome.wasReduced) {
-    json["reduced"] = true;
-  }
-  if (!outcome.limit.empty()) {
-    json["inconclusive"] = outcome.limit;
-  }
-  for (const Finding& finding : findings) {
-    Json result{{"name", finding.name},
-                {"holds", finding.holds ? Json(*finding.holds) : Json()},
-                {"fairness", finding.fairness == ltl::Fairness::Weak ? "weak" : "none"}};
-    if (finding.story) {
-      result[*finding.holds ? "witness" : "counterexample"] =
-          storyAsJson(*finding.story, *finding.evidence, finding.subject->narrator());
+/// Checks a model's claims and then its properties, with a finding for each in that order.
+class CheckJob {
+public:
+  CheckJob(const Problem& problem, Invocation& invocation)
+      : problem_(problem),
+        model_(*problem.model),
+        invocation_(invocation),
+        options_(invocation.options),
+        budget_(invocation.workspace.budget) {
+    const bool takesOwn = options_.formulas.empty() && problem.claims.empty();
+    claims_ = takesOwn ? model_.claims(options_.reduces) : problem.claims;
+    if (claims_.empty() || problem.claimsAreExtra || !problem.formulas.empty() ||
+        !options_.also.empty()) {
+      properties_ = propertiesOf(problem, options_);
+    } else if (!options_.hidden.empty()) {
+      throw InputError({"--hide"}, "this has no effect on what the file itself claims");
     }
-    if (!finding.reasons.empty()) {
-      result["reasons"] = finding.reasons;
+    for (const Claim& claim : claims_) {
+      Model* const subject = claim.subject ? claim.subject.get() : &model_;
+      findings_.verdicts.push_back({.name = claim.name, .subject = subject, .agent = claim.agent});
     }
-    if (!finding.agent.empty()) {
-      result["agent"] = finding.agent;
+    for (const Property& property : properties_) {
+      findings_.verdicts.push_back(
+          {.name = property.name, .fairness = fairnessOf(property, options_), .subject = &model_});
     }
-    json["results"].push_back(std::move(result));
   }
-  return json;
-}
 
-Exit exitFor(const std::vector<Finding>& findings) {
-  const auto anyIs = [&](std::optional<bool> holds) {
-    return llvm::any_of(findings, [&](const Finding& finding) { return finding.holds == holds; });
-  };
-  if (anyIs(false)) {
-    return Exit::Fails;
+  /// The findings last as long as the job.
+  const Findings& run() {
+    std::vector<Verdict> verdicts;
+    if (!claims_.empty()) {
+      noteSearch(checkClaims(claims_, budget_, listenerFrom(0)), verdicts);
+    }
+    if (!properties_.empty()) {
+      noteSearch(checkProperties(), verdicts);
+    }
+    if (options_.coverage && findings_.search.limit.empty()) {
+      findStatementsThatNeverRun();
+    }
+    if (!findings_.search.limit.empty()) {
+      // What was found is still worth telling, in the moment that the watchdog leaves for it.
+      budget_ = Budget();
+    }
+    for (std::size_t index = 0; index < verdicts.size(); ++index) {
+      if (const std::optional<std::string> limit = noteVerdict(index, verdicts[index])) {
+        findings_.verdicts[index].reasons = {"Its run is not shown: " + *limit + "."};
+      }
+    }
+    return findings_;
   }
-  return anyIs(std::nullopt) ? Exit::Inconclusive : Exit::Success;
-}
 
-Problem loadProblem(Invocation& invocation) {
-  FormulaSources sources = invocation.options.formulas;
-  sources.fromModel = true;
-  Problem problem = invocation.load(sources);
-  if (invocation.cluster != nullptr) {
-    requireSharable(problem, invocation);
+private:
+  CheckOutcome checkProperties() {
+    CheckSettings settings{.renaming = hiding(options_, {&model_}),
+                           .fairness = options_.fair ? ltl::Fairness::Weak : ltl::Fairness::None,
+                           .wantsWitnesses = options_.witness,
+                           .threads = options_.threads,
+                           .reduces = options_.reduces,
+                           .cluster = invocation_.cluster,
+                           .onVerdict = listenerFrom(claims_.size())};
+    for (const MentionedLabel& label : model_.labelsInProperties()) {
+      settings.goals.push_back(label.isReached);
+    }
+    CheckOutcome outcome = lunsen::check(model_.space(), properties_, settings, budget_);
+    warnAboutIdleProperties(problem_, outcome, invocation_.workspace.diagnostics);
+    invocation_.printWarnings();
+    return outcome;
   }
-  matchActions(problem);
-  warnAboutStrongModalities(problem, invocation.workspace.diagnostics);
-  invocation.printWarnings();
-  return problem;
-}
 
-struct Results {
-  CheckOutcome outcome;
-  std::vector<Finding> findings;
+  void findStatementsThatNeverRun() {
+    try {
+      findings_.neverRun = model_.statementsThatNeverRun(budget_);
+    } catch (const LimitReached& limit) {
+      findings_.search.limit = fmt::format("{} in the search for --coverage", limit.what());
+    }
+  }
+
+  void noteSearch(CheckOutcome outcome, std::vector<Verdict>& verdicts) {
+    invocation_.log("checked");
+    std::ranges::move(std::exchange(outcome.verdicts, {}), std::back_inserter(verdicts));
+    if (findings_.search.limit.empty()) {
+      findings_.search = std::move(outcome);
+    }
+  }
+
+  /// Each verdict is told at once, so that it stands even if the watchdog ends the process.
+  VerdictListener listenerFrom(std::size_t first) {
+    return [this, first](std::size_t index, const Verdict& verdict) {
+      noteVerdict(first + index, verdict);
+    };
+  }
+
+  /// Returns the limit that kept its run from being told, if one did.
+  std::optional<std::string> noteVerdict(std::size_t index, const Verdict& verdict) {
+    Finding& finding = findings_.verdicts[index];
+    const bool givesRuns = index >= claims_.size() || claims_[index].givesRuns;
+    if (finding.holds != verdict.holds) {
+      finding.holds = verdict.holds;
+      finding.needsWholeDurations = givesRuns && model_.hasWholeDurations() && !hasRealRun(index);
+      publish();
+    }
+    if (!verdict.evidence || finding.run) {
+      return std::nullopt;
+    }
+    if (!givesRuns) {
+      finding.reasons = verdict.evidence->remarks;
+      return std::nullopt;
+    }
+    try {
+      finding.run = show(*verdict.evidence, *finding.subject);
+    } catch (const LimitReached& limit) {
+      return limit.what();
+    }
+    publish();
+    return std::nullopt;
+  }
+
+  /// A run that refutes a property of all runs does so whatever other runs there are.
+  bool hasRealRun(std::size_t index) const {
+    const bool speaksOfAllRuns =
+        index < claims_.size() || !properties_[index - claims_.size()].needsGraph();
+    return speaksOfAllRuns && findings_.verdicts[index].holds == false;
+  }
+
+  std::shared_ptr<const ShownRun> show(const Evidence& found, Model& subject) const {
+    Narrator& narrator = subject.narrator();
+    const Evidence evidence = replay(found, subject.space().labels(), narrator, budget_);
+    auto run = std::make_shared<ShownRun>();
+    run->story = tell(evidence, narrator.space().initial(), narrator);
+    run->text = StoryWriter(narrator).write(run->story);
+    if (options_.json || extensionOf(options_.output) == ".json") {
+      run->json = storyAsJson(run->story, evidence, narrator);
+    }
+    return run;
+  }
+
+  void publish() const {
+    invocation_.setFarewell(
+        [known = findings_, &invocation = invocation_](const std::string& reason) {
+          Findings last = known;
+          last.search = {.states = invocation.statesSoFar(), .limit = reason};
+          const Options& options = invocation.options;
+          return LastWords{.out = options.json ? textOf(last.json(options))
+                                               : last.text(options, invocation.console.paintOut),
+                           .exit = last.exit()};
+        });
+  }
+
+  const Problem& problem_;
+  Model& model_;
+  Invocation& invocation_;
+  const Options& options_;
+  Budget& budget_;
   /// They own the subjects of the findings.
-  std::vector<Claim> claims;
+  std::vector<Claim> claims_;
+  std::vector<Property> properties_;
+  Findings findings_;
 };
-
-Results checkProperties(const Problem& problem, Invocation& invocation) {
-  const Options& options = invocation.options;
-  Model& model = *problem.model;
-  const std::vector<Property> properties = propertiesOf(problem, options);
-  const CheckSettings settings{.renaming = hiding(options, {&model}),
-                               .fairness = options.fair ? ltl::Fairness::Weak : ltl::Fairness::None,
-                               .wantsWitnesses = options.witness,
-                               .threads = options.threads,
-                               .reduces = options.reduces,
-                               .cluster = invocation.cluster};
-  Results results{lunsen::check(model.space(), properties, settings, invocation.workspace.budget)};
-  invocation.log("checked");
-  if (results.outcome.actions) {
-    warnAboutUnknownActions(problem, *results.outcome.actions, invocation.workspace.diagnostics);
-    invocation.printWarnings();
-  }
-  // The search may have used up the limits, and what it found is still worth telling.
-  invocation.workspace.budget = Budget();
-  for (const auto& [property, verdict] : llvm::zip(properties, results.outcome.verdicts)) {
-    results.findings.push_back(findingOf(verdict, model, invocation));
-    results.findings.back().fairness = fairnessOf(property, options);
-  }
-  return results;
-}
-
-Results checkOwnClaims(const std::vector<Claim>& claims, Model& model, Invocation& invocation) {
-  Results results{checkClaims(claims, invocation.workspace.budget), {}, claims};
-  invocation.log("checked");
-  invocation.workspace.budget = Budget();
-  for (const auto& [claim, verdict] : llvm::zip(claims, results.outcome.verdicts)) {
-    Model& subject = claim.subject ? *claim.subject : model;
-    results.findings.push_back(claim.givesRuns || !verdict.evidence
-                                   ? findingOf(verdict, subject, invocation)
-                                   : Finding{.name = verdict.name,
-                                             .holds = false,
-                                             .subject = &subject,
-                                             .reasons = verdict.evidence->remarks});
-    results.findings.back().agent = claim.agent;
-  }
-  return results;
-}
-
-Results checkAll(const Problem& problem, Invocation& invocation) {
-  Model& model = *problem.model;
-  const Options& options = invocation.options;
-  const bool takesOwn = options.formulas.empty() && problem.claims.empty();
-  const std::vector<Claim> claims = takesOwn ? model.claims(options.reduces) : problem.claims;
-  if (claims.empty()) {
-    return checkProperties(problem, invocation);
-  }
-  const bool checksMore = problem.claimsAreExtra || !problem.formulas.empty();
-  if (!checksMore && !options.hidden.empty()) {
-    throw InputError({"--hide"}, "this has no effect on what the file itself claims");
-  }
-  Results results = checkOwnClaims(claims, model, invocation);
-  if (checksMore) {
-    invocation.renewBudget();
-    Results more = checkProperties(problem, invocation);
-    llvm::append_range(results.findings, more.findings);
-    results.outcome = results.outcome.limit.empty() ? more.outcome : results.outcome;
-  }
-  return results;
-}
 
 }  // namespace
 
@@ -211,17 +220,17 @@ Exit check(Invocation& invocation) {
   const Options& options = invocation.options;
   requireOutput(invocation, {".html", ".json"});
   const Problem problem = loadProblem(invocation);
-  const auto [outcome, findings, claims] = checkAll(problem, invocation);
+  CheckJob job(problem, invocation);
+  const Findings& findings = job.run();
 
   const bool savesJson = extensionOf(options.output) == ".json";
-  const Json json = options.json || savesJson ? findingsAsJson(findings, outcome, options) : Json();
-  invocation.answer(json, findingsAsText(findings, invocation) + summaryOf(outcome) + "\n");
+  const Json json = options.json || savesJson ? findings.json(options) : Json();
+  invocation.answer(json, findings.text(options, invocation.console.paintOut));
   if (!options.output.empty()) {
-    writeFile(options.output,
-              savesJson ? textOf(json) : reportOf(findings, summaryOf(outcome), options),
+    writeFile(options.output, savesJson ? textOf(json) : reportOf(findings, invocation),
               invocation);
   }
-  return exitFor(findings);
+  return invocation.finish(findings.exit());
 }
 
 }  // namespace lunsen::cli

@@ -13,6 +13,7 @@
 #include "lunsen/compiler/tccs/print.h"
 #include "lunsen/cwb-export/agents.h"
 #include "lunsen/cwb-export/props.h"
+#include "lunsen/runtime/space/search.h"
 
 namespace lunsen::cli {
 namespace {
@@ -54,6 +55,24 @@ std::string predicate(Invocation& invocation) {
           .expression);
 }
 
+/// An export needs no search, and may be of a model that has no end, so this looks only a little
+/// way.
+bool soonTakesSilentStep(Model& model, Budget& budget) {
+  constexpr State farEnough = 1000;
+  Search search(model.space(), budget);
+  while (budget.wouldAdmit(search.stateCount()) && search.stateCount() < farEnough &&
+         search.advance()) {
+    for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
+      for (std::size_t index = 0; index < search.edgeCount(state); ++index) {
+        if (search.edge(state, index).label == Label::Tau) {
+          return true;
+        }
+      }
+    }
+  }
+  return false;
+}
+
 std::vector<NamedFormula> exportableFormulas(Problem& problem, Invocation& invocation) {
   if (!problem.mentions.predicates.empty()) {
     failAt(*problem.mentions.predicates.begin(),
@@ -67,8 +86,11 @@ std::vector<NamedFormula> exportableFormulas(Problem& problem, Invocation& invoc
     }
   }
   matchActions(problem);
-  warnAboutStrongModalities(problem, invocation.workspace.diagnostics);
-  warnAboutUnknownActions(problem, problem.model->alphabet(), invocation.workspace.diagnostics);
+  const CheckOutcome glance{
+      .actions = problem.model->alphabet(),
+      .hasSilentSteps = !problem.formulas.empty() &&
+                        soonTakesSilentStep(*problem.model, invocation.workspace.budget)};
+  warnAboutIdleProperties(problem, glance, invocation.workspace.diagnostics);
   invocation.printWarnings();
   std::vector<NamedFormula> formulas;
   for (Property& property : problem.formulas) {

@@ -9,6 +9,7 @@
 
 #include "lunsen/cli/saved_run.h"
 #include "lunsen/cli/story_text.h"
+#include "lunsen/cli/violations.h"
 #include "lunsen/runtime/simulation/simulation.h"
 
 namespace lunsen::cli {
@@ -30,8 +31,8 @@ public:
       : console_(invocation.console),
         // With --json, standard output is for the result alone.
         out_(invocation.options.json ? console_.err : console_.out),
+        model_(model),
         narrator_(model.narrator()),
-        invariants_(model.invariants()),
         writer_(narrator_),
         simulation_(narrator_, invocation.workspace.budget,
                     invocation.options.run.seed.value_or(0)) {}
@@ -117,11 +118,8 @@ private:
       rows.push_back(writer_.rowOf(row.event));
     }
     out_ << indented(alignedLines(rows), 2) << indented(writer_.conclusionOf(story, first), 2);
-    for (const Property& invariant : invariants_) {
-      if (!narrator_.space().satisfies(story.last, invariant.invariant)) {
-        out_ << fmt::format("  The invariant {} is false.\n", invariant.name);
-      }
-    }
+    out_ << describeViolations(model_, walk.steps(),
+                               first == 0 ? 0 : std::min(first + 1, length()));
     showMoves();
   }
 
@@ -151,8 +149,8 @@ private:
 
   const Console& console_;
   std::ostream& out_;
+  Model& model_;
   Narrator& narrator_;
-  std::vector<Property> invariants_;
   StoryWriter writer_;
   Simulation simulation_;
 };

@@ -23,6 +23,9 @@ std::string unsharablePartOf(const Options& options) {
   if (!options.formulas.empty()) {
     return options.formulas.history.empty() ? "a formula" : "a history";
   }
+  if (options.coverage || !options.also.empty()) {
+    return options.coverage ? "--coverage" : "--also";
+  }
   if (options.file == "-") {
     return "standard input";
   }

@@ -4,11 +4,12 @@
 
 namespace lunsen::cli {
 
-/// A formula that cannot pass a tau sees no further than the first internal step of a program.
-void warnAboutStrongModalities(const Problem& problem, Diagnostics& diagnostics);
+/// Of a formula whose model has silent steps.
+void warnAboutStrongModalities(const Formula& formula, SourceRange place, Diagnostics& diagnostics);
 
-/// An action that never happens makes a box true for nothing.
-void warnAboutUnknownActions(const Problem& problem, const std::vector<std::string>& performed,
+/// Warns of the properties that say less than they seem to: they cannot pass a tau, or they name an
+/// action or a label that the search never met.
+void warnAboutIdleProperties(const Problem& problem, const CheckOutcome& search,
                              Diagnostics& diagnostics);
 
 }  // namespace lunsen::cli

@@ -16,7 +16,7 @@ namespace {
 const std::vector<std::string> warningNames{
     "all",           "unused-variable", "unmatched-port", "if-can-fault",    "unreachable-code",
     "local-visible", "strong-modality", "unknown-action", "ignored-command", "redefined-prop",
-    "silent-label",  "loose-channel"};
+    "silent-label",  "loose-channel",   "unreached-label"};
 
 std::uint64_t parseCount(const std::string& option, llvm::StringRef text) {
   std::uint64_t count = 0;
@@ -287,6 +287,10 @@ private:
         ->type_name("FILE");
     app.add_flag("--fair", options_.fair, "Assume weak fairness between threads, for LTL");
     app.add_flag("--witness", options_.witness, "Also show why formulas hold");
+    oneOf(addRepeatable(app, "--also", options_.also, "NAMES", "Check these further results"),
+          "NAMES", {"never-stuck"})
+        ->delimiter(',');
+    app.add_flag("--coverage", options_.coverage, "List the statements that never run");
     addOutput(app, ".html or .json");
   }
 

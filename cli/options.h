@@ -54,6 +54,8 @@ struct Options {
   std::vector<std::string> scripts;
   std::vector<std::string> hidden;
   std::vector<std::string> silencedWarnings;
+  /// Results that `check` gives only on request.
+  std::vector<std::string> also;
   Limits limits;
   RunOptions run;
   TimingOptions timing;
@@ -63,6 +65,7 @@ struct Options {
   bool reduces = true;
   bool fair = false;
   bool witness = false;
+  bool coverage = false;
   bool slice = false;
   bool json = false;
   bool verbose = false;

@@ -5,6 +5,7 @@
 #include "lunsen/cli/story_json.h"
 #include "lunsen/cli/story_text.h"
 #include "lunsen/cli/timing/simulate_machines.h"
+#include "lunsen/cli/violations.h"
 
 namespace lunsen::cli {
 
@@ -21,6 +22,19 @@ bool isTimedSimulation(const Options& options) {
         "--until, --grain, --project and --machine are for random runs of real-time machines");
   }
   return isTimed;
+}
+
+/// Ends the run where an invariant is first false. False if none is.
+bool cutAtViolation(Evidence& run, Model& model) {
+  const std::vector<Violation> violations = model.violationsAlong(run.steps, 0);
+  if (violations.empty()) {
+    return false;
+  }
+  const Violation& first = *std::ranges::min_element(violations, {}, &Violation::steps);
+  run.steps.resize(first.steps);
+  run.ending = Ending::Violation;
+  run.remarks = first.grounds;
+  return true;
 }
 
 }  // namespace
@@ -41,14 +55,23 @@ Exit simulate(Invocation& invocation) {
   if (isInteractive) {
     loaded.run = converse(invocation, *loaded.model, loaded.run);
   }
+  // Any other run is the user's own choice, and may be meant to break an invariant.
+  const bool isRandom = options.run.seed && !isInteractive;
+  const bool fails = isRandom && cutAtViolation(loaded.run, *loaded.model);
+  const std::vector<Step> path = firstPathOf(loaded.run);
   const Story story = tell(loaded.run, narrator.space().initial(), narrator);
   Json json = savedRunHeader(options);
   json["run"] = storyAsJson(story, loaded.run, narrator);
+  for (const Violation& violation : loaded.model->violationsAlong(path, 0)) {
+    json["false_invariants"].push_back(violation.name);
+  }
   if (!options.output.empty()) {
     writeFile(options.output, textOf(json), invocation);
   }
-  invocation.answer(json, isInteractive ? "" : StoryWriter(narrator).write(story));
-  return Exit::Success;
+  invocation.answer(json, isInteractive ? ""
+                                        : StoryWriter(narrator).write(story) +
+                                              describeViolations(*loaded.model, path));
+  return fails ? Exit::Fails : Exit::Success;
 }
 
 }  // namespace lunsen::cli

@@ -21,13 +21,16 @@ Json standingAsJson(const Standing& standing, const std::vector<std::string>& th
   Json json{{"thread", threads[standing.thread]}};
   addPlace(json, standing.location, standing.statement);
   json["situation"] = standing.situation;
+  for (const CallSite& call : standing.calls) {
+    addPlace(json["calls"].emplace_back(), call.location, call.statement);
+  }
   return json;
 }
 
 Json storyFrom(const PackedState& start, const Story& story, const Evidence& evidence,
                Narrator& narrator) {
   constexpr std::array endings{"deadlock", "fault",    "violation", "loop",
-                               "stop",     "branches", "open"};
+                               "stop",     "branches", "open",      "stuck"};
   const std::vector<std::string> threads = narrator.threadNames();
   const std::vector<VariableGroup> variables = narrator.variables(story.last);
   Json json{

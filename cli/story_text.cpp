@@ -6,6 +6,8 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
+#include "lunsen/runtime/evidence/fold.h"
+
 namespace lunsen::cli {
 namespace {
 
@@ -41,11 +43,17 @@ std::string headlineOf(const Story& story, std::size_t before, bool hasDetails) 
       return loopHeadline(story, before, hasDetails);
     case Ending::Stop:
       return when + " the run is over" + stop;
+    case Ending::Stuck:
+      return when + " these threads wait for ever, whatever the others do:";
     case Ending::Branches:
     case Ending::Open:
       break;
   }
-  return hasDetails ? when + ":" : "";
+  if (hasDetails) {
+    return when + ":";
+  }
+  const bool isBlank = before + story.rows.size() == 0 && story.branches.empty();
+  return isBlank ? when + ", before any step is taken." : "";
 }
 
 }  // namespace
@@ -69,6 +77,9 @@ std::string listValues(const std::vector<NamedValue>& values, const char* sign) 
 
 std::string effectOf(const Event& event) {
   std::vector<std::string> parts;
+  if (!event.arguments.empty()) {
+    parts.push_back("with " + listValues(event.arguments, " = "));
+  }
   if (!event.reads.empty()) {
     parts.push_back("sees " + listValues(event.reads, " = "));
   }
@@ -98,6 +109,10 @@ std::vector<std::string> StoryWriter::conclusionOf(const Story& story, std::size
   for (const Standing& standing : story.standings) {
     standings.push_back(
         {threads_[standing.thread], placeOf(standing.location), standing.situation});
+    for (const CallSite& call : standing.calls) {
+      standings.push_back(
+          {"", placeOf(call.location), "inside the call " + shortened(call.statement)});
+    }
   }
   std::vector<std::string> lines = story.grounds;
   llvm::append_range(lines, alignedLines(standings));
@@ -108,6 +123,10 @@ std::vector<std::string> StoryWriter::conclusionOf(const Story& story, std::size
     lines.insert(lines.begin(), headline);
   }
   return lines;
+}
+
+std::string StoryWriter::write(const Story& story) const {
+  return write(folded(story), 0, 2);
 }
 
 std::string StoryWriter::write(const Story& story, std::size_t before, std::size_t indent) const {

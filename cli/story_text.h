@@ -10,8 +10,9 @@ class StoryWriter {
 public:
   explicit StoryWriter(const Narrator& narrator) : threads_(narrator.threadNames()) {}
 
-  /// A table with a row a step, and then what the run ends in. Every line is indented.
-  std::string write(const Story& story) const { return write(story, 0, 2); }
+  /// A table with a row for each step that is not folded, and then what the run ends in. Every line
+  /// is indented.
+  std::string write(const Story& story) const;
 
   /// The time, the thread, the place, the statement and its effect.
   TableRow rowOf(const Event& event) const;
