@@ -29,6 +29,46 @@ protected:
   const std::string ports = "port a: visible; port b: visible; port c: visible; ";
 };
 
+TEST_F(Counterexamples, NameTheConjunctThatIsFalse) {
+  const std::string model = file(
+      "var x: 0..3; var y: 0..3; invariant I = x <= 2 and (y <= 1 and x >= 0); x := 2; y := 2");
+  EXPECT_EQ(firstResult({model})["counterexample"]["grounds"],
+            json({"'y <= 1' is false", "y = 2"}));
+}
+
+TEST_F(Counterexamples, RepeatNoLine) {
+  const std::string model = file("var x: boolean; while true do x := not x endwhile");
+  const json result = firstResult({model, "--ltl", "G({x} -> G({not x} -> G {not x}))"});
+  EXPECT_EQ(result["counterexample"]["grounds"], json({"x = true"}));
+}
+
+TEST_F(Counterexamples, ShowTheCallsThatAWaitingThreadIsInside) {
+  const std::string model = file(R"(var s: 0..1 = 1;
+      procedure down; atomic await s > 0; s := 0 endatomic endproc;
+      procedure worker; down;
+        down endproc;
+      worker)");
+  EXPECT_THAT(lunsen({"check", model}).out,
+              ContainsRegex("awaits s > 0[^\n]*\n +p.lun:4 +inside the call down\n"
+                            " +p.lun:5 +inside the call worker\n"));
+}
+
+TEST_F(Counterexamples, FoldTheRowsThatOnlyPassParametersOrSkip) {
+  const std::string model = file(R"(var x: 0..3; invariant I = x < 2;
+      procedure set(to: in 0..3); skip; x := to endproc;
+      set(1); skip; set(2))");
+  EXPECT_THAT(lunsen({"check", model}).out,
+              HasSubstr("  1  P  p.lun:2  x := to  with to = 1; x := 1\n"
+                        "  2  P  p.lun:2  x := to  with to = 2; x := 2\n  Now"));
+  EXPECT_EQ(firstResult({model})["counterexample"]["steps"].size(), 7);
+}
+
+TEST_F(Counterexamples, KeepTheSkipsThatMoveAThreadToOrFromALabel) {
+  const std::string model = file("port a: visible; skip; skip; cs: skip; skip; a!");
+  EXPECT_THAT(lunsen({"check", model, "--ltl", "G({at(cs)} -> G !a!)"}).out,
+              ContainsRegex("1 [^\n]*skip\n +2 [^\n]*skip\n +3 [^\n]*a!"));
+}
+
 TEST_F(Counterexamples, OfHymanShowsTheLateClaimAndBothThreadsInside) {
   const json run = firstResult({sample("hyman.lun"), sample("mutex.mu")})["counterexample"];
   EXPECT_THAT(run["trace"], testing::UnorderedElementsAre("req!1", "req!2", "enter!1", "enter!2"));
@@ -106,8 +146,8 @@ TEST_F(Counterexamples, OfLivenessAreAStemAndAMarkedLoop) {
     EXPECT_EQ(run["steps"].size() - run["loop_start"].get<std::size_t>(), 2);
   }
   EXPECT_THAT(lunsen({"check", path, "-f", "Eventually([-]F)"}).out,
-              AllOf(ContainsRegex("2 +P .* a!\n +3 +\\| +P .* b!"),
-                    HasSubstr("Steps 3 to 4 repeat for ever.")));
+              AllOf(ContainsRegex("1 +P .* a!\n +2 +\\| +P .* b!"),
+                    HasSubstr("Steps 2 to 3 repeat for ever.")));
 }
 
 TEST_F(Counterexamples, OfABranchingFormulaEndWhereNothingHelps) {

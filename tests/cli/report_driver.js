@@ -21,6 +21,11 @@ function pressAndReport(keys) {
     line: texts("#source .current"),
     changed: texts("#variables .changed"),
     keywords: all(".keyword").length,
+    settings: texts("#settings")[0],
+    variables: texts("#variables div"),
+    neverRun: texts("#source .never-run"),
+    hidden: all("section[hidden]").map((section) => section.id),
+    clips: all("#source").some((source) => source.scrollWidth > source.clientWidth),
     pictures: all("img").length,
   };
   const output = document.body.appendChild(document.createElement("output"));

@@ -191,17 +191,36 @@ protected:
 };
 
 TEST_F(Report, StepsByKeyboardThroughSourceLanesAndVariables) {
-  const json page =
-      afterKeys({sample("hyman.lun"), sample("mutex.mu")},
-                {"End", "Home", "ArrowRight", "ArrowRight", "ArrowDown", "ArrowLeft"});
+  const json page = afterKeys({sample("hyman.lun"), sample("mutex.mu")},
+                              {"End", "Home", "ArrowRight", "ArrowDown", "ArrowLeft"});
   EXPECT_EQ(page["verdicts"][0], "fails");
   EXPECT_EQ(page["lanes"], json({"", "run(1,2)", "run(2,1)"}));
-  EXPECT_THAT(page["position"], testing::StartsWith("step 2 of"));
+  EXPECT_THAT(page["position"], testing::StartsWith("step 1 of"));
   EXPECT_EQ(page["line"], json({"    wants[me] := true;"}));
   EXPECT_THAT(page["changed"],
               testing::ElementsAre(testing::MatchesRegex("wants\\[[12]\\] = true")));
   EXPECT_GT(page["keywords"], 0);
   EXPECT_EQ(page["pictures"], 1);
+}
+
+TEST_F(Report, OpensAtTheEndOfALongRunWithItsSettingsAndCoverage) {
+  const std::string model = scratch.write("p.lun", program(R"(const N = 9;
+    var a: array[1..N] of boolean; invariant I = not a[N]; -- )" +
+                                                           repeated("wide ", 80) + R"(
+    for i in 1..N do a[i] := true endfor;
+    if a[1] -> skip else
+tau
+    endif)"));
+  const json page = afterKeys({model, "-D", "N=400"}, json::array());
+  EXPECT_EQ(page["position"], "step 400 of 400");
+  EXPECT_EQ(page["changed"], json({"a[400] = true"}));
+  EXPECT_THAT(page["variables"], testing::Contains("a[1] = true"));
+  EXPECT_EQ(page["settings"], "-D N=400");
+  EXPECT_EQ(page["neverRun"], json({"tau"}));
+  EXPECT_EQ(page["hidden"], json({"graph-panel"}));
+  EXPECT_EQ(page["clips"], false);
+  // Every variable at every step would take 400 * 400 * 30 bytes.
+  EXPECT_LT(readFile(scratch.path("report.html")).size(), 200'000);
 }
 
 TEST_F(Report, KeepsNamesTextAndNeedsNoOtherFile) {
