@@ -46,15 +46,16 @@ Expr literalOf(const Types& types, TypeId type, const Wide*& leaf) {
   return tuple;
 }
 
-Expr defineConstant(Scope& scope, const ast::Expr& syntax) {
-  const TypeId type = commonType(scope, {&syntax}, {.prefersNumbers = true});
-  const Expr expr = checkExpr(scope, syntax, type);
+NamedConstant defineConstant(Scope& scope, const ast::Expr& syntax) {
+  TypeChoices choices;
+  const Expr expr = checkExpr(scope, syntax, typeOfDefinition(scope, syntax, choices));
   const std::optional<Leaves> leaves = evaluateConstant(scope, expr);
-  if (!leaves) {
+  // The counts differ only after an error.
+  if (!leaves || leaves->size() != choices.size()) {
     return {};
   }
   const Wide* first = leaves->begin();
-  return literalOf(scope.types(), expr.type, first);
+  return {literalOf(scope.types(), expr.type, first), std::move(choices)};
 }
 
 Integer constantOfType(Scope& scope, const ast::Expr& syntax, TypeId type) {
@@ -98,16 +99,16 @@ void appendElements(Scope& scope, const ast::Expr& syntax, std::span<const TypeI
 
 }  // namespace
 
-Expr constantValue(ConstantEntry& entry, const ast::Name& use) {
-  Expr value = resolve(entry, use, defineConstant).value_or(Expr{});
+NamedConstant constantValue(ConstantEntry& entry, const ast::Name& use) {
+  NamedConstant constant = resolve(entry, use, defineConstant).value_or(NamedConstant{});
   const auto place = [&](const auto& self, Expr& part) -> void {
     part.range = use.range;
     for (Expr& operand : part.operands) {
       self(self, operand);
     }
   };
-  place(place, value);
-  return value;
+  place(place, constant.value);
+  return constant;
 }
 
 std::optional<Integer> constantNumber(Scope& scope, const ast::Expr& syntax) {

@@ -6,8 +6,7 @@ namespace lunsen::checked {
 
 // Each of these reports an error if it returns nothing, or an expression of invalid type.
 
-/// The value of a `const`, as an expression of constants and tuples alone.
-Expr constantValue(ConstantEntry& entry, const ast::Name& use);
+NamedConstant constantValue(ConstantEntry& entry, const ast::Name& use);
 
 std::optional<Integer> constantNumber(Scope& scope, const ast::Expr& syntax);
 

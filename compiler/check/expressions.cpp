@@ -137,7 +137,7 @@ private:
     if (constant == nullptr) {
       return checkEnumerator(syntax, syntax.name.text, expected);
     }
-    return adapt(constantValue(*constant, syntax.name), expected);
+    return adapt(constantValue(*constant, syntax.name).value, expected);
   }
 
   /// Reads a named constant as the constant of `expected` that is spelt the same, if there is one.
@@ -216,20 +216,11 @@ private:
   }
 
   Expr checkProjection(const Syntax& syntax, TypeId expected) {
-    const Syntax& operand = syntax.operands.front();
-    TypeId whole = commonType(scope_, {&operand});
-    std::vector<TypeId> parts = types_[whole].parts;
-    const std::optional<std::size_t> index = projectedPart(syntax, parts.size());
-    const bool takesContext =
-        operand.kind == Syntax::Kind::Tuple || operand.kind == Syntax::Kind::Conditional;
-    if (index && takesContext) {
-      parts[*index] = expected;
-      whole = types_.tuple(parts);
-    }
-    Expr tuple = check(operand, whole);
+    Expr tuple = check(syntax.operands.front(), typeOfWhole(scope_, syntax, expected));
     if (tuple.type == TypeId::Invalid) {
       return {};
     }
+    const std::optional<std::size_t> index = projectedPart(syntax, types_[tuple.type].parts.size());
     if (!index) {
       return error(syntax, fmt::format("{} has no part {}", valueOf(tuple.type), syntax.name.text),
                    "'#' takes a tuple, and its parts count from 1");
@@ -265,8 +256,7 @@ private:
   Expr checkOperation(const Syntax& syntax, TypeId expected) {
     const Operator op = syntax.op;
     if (isComparison(op)) {
-      const TypeId type = commonType(scope_, {&syntax.operands.front(), &syntax.operands.back()},
-                                     {.needsOrder = !isEquality(op)});
+      const TypeId type = typeOfOperands(scope_, syntax);
       std::vector<Expr> operands =
           checkOperands(syntax, types_[type].isNumeric() ? TypeId::Number : type);
       if (!isEquality(op) && !requireOrder(syntax, operands.front().type)) {

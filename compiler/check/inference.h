@@ -4,17 +4,19 @@
 
 namespace lunsen::checked {
 
-struct TypeHints {
-  /// The expressions are compared by `<` or its kin.
-  bool needsOrder = false;
-  /// A numeral is a number even where some enumeration has it.
-  bool prefersNumbers = false;
-};
+// Where nothing around an expression gives it a type, as on the two sides of `=`, these find the
+// type to check it against. A variable decides. Constants alone, named or not, take any type that
+// has them all, and it is an error if the choice could change the result.
 
-/// The type against which expressions are to be checked where nothing around them gives one, as on
-/// the two sides of `=`. A variable among them decides. Constants alone take any type that has them
-/// all, and it is an error if the choice could change the result.
-TypeId commonType(Scope& scope, const std::vector<const ast::Expr*>& exprs, TypeHints hints = {});
+/// Of the two sides of a comparison.
+TypeId typeOfOperands(Scope& scope, const ast::Expr& comparison);
+
+/// Of the tuple from which a projection takes a part, given the type that is expected of that part.
+TypeId typeOfWhole(Scope& scope, const ast::Expr& projection, TypeId part);
+
+/// Of the definition of a `const`, where a numeral is a number even if some enumeration has it.
+/// Appends to `choices` the enumerations that each leaf could have had just as well.
+TypeId typeOfDefinition(Scope& scope, const ast::Expr& definition, TypeChoices& choices);
 
 /// The position, from 0, that a projection names, if the tuple has that many parts.
 std::optional<std::size_t> projectedPart(const ast::Expr& projection, std::size_t parts);

@@ -15,8 +15,18 @@ struct Deferred {
   bool underWay = false;
 };
 
+/// For each leaf of a value, the types that it may have.
+using TypeChoices = std::vector<std::vector<TypeId>>;
+
+/// What a `const` stands for. Where its value is in several enumerations, each use chooses anew.
+struct NamedConstant {
+  /// Of constants and tuples alone.
+  Expr value;
+  TypeChoices choices;
+};
+
 using TypeEntry = Deferred<ast::Type, TypeId>;
-using ConstantEntry = Deferred<ast::Expr, Expr>;
+using ConstantEntry = Deferred<ast::Expr, NamedConstant>;
 /// A constant of one enumeration or of several.
 struct Enumerator {};
 using ValueEntry = std::variant<VariableId, ConstantEntry, Enumerator>;
