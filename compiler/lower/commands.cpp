@@ -334,15 +334,25 @@ private:
     return Into_l(arguments, [&](Values values) {
       Prefix begin = prefix(PrefixKind::Tau);
       begin.origin.isCall = true;
-      const Fragment run =
-          prefixed(begin, withBindings(bindArguments(instance, values), {instance.entry}));
+      const Fragment run = withBindings(bindArguments(instance, values), {instance.entry});
       if (isTailCall) {
         // It returns for its caller, so this exit is never reached.
-        return Before(run, Done());
+        return Before(prefixed(begin, leaveLabels(run)), Done());
       }
-      return Into_l({{run.entry, {activation.exit}}},
+      return Into_l({{prefixed(begin, run).entry, {activation.exit}}},
                     [&](Values results) { return copyBack(call, results); });
     });
+  }
+
+  /// A state between the labels of a recursive caller and those of its callee. Setting up the
+  /// callee's variables would give one, but it may have none.
+  Fragment leaveLabels(Fragment callee) const {
+    if (site().marks == activation_->site.marks) {
+      return callee;
+    }
+    CommandLowering outside = implicit();
+    outside.site().marks = activation_->site.marks;
+    return outside.tau(std::move(callee));
   }
 
   Fragment lowerArgument(const checked::Argument& argument,

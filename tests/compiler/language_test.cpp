@@ -85,6 +85,24 @@ TEST_F(Language, NumeralsKeepTheOrderOfTheirEnumeration) {
       "b!true b!true");
 }
 
+TEST_F(Language, EachUseOfANamedConstantChoosesItsType) {
+  const std::string up = "type up = ordered {x, y, z};";
+  const std::string down = "type down = ordered {z, y, x};";
+  for (const std::string& types : {up + down, down + up}) {
+    expectRun(ports + types +
+                  "const C = x; const T = (1, (C, y)); var u: up = y; var d: down = y;"
+                  "b!C <= u; b!C <= d; b!#1 #2 T <= u; b!#1 #2 T <= d; b!succ #2 #2 T > d; b!C = x",
+              "b!true b!false b!true b!false b!true b!true");
+  }
+  // Only `up` has w, so C belongs to it. And the successor of x is y in both `s` and `t`.
+  expectRun(
+      ports + "type down = ordered {y, x}; type up = ordered {w, x, y}; const C = succ w; b!C < y",
+      "b!true");
+  expectRun(
+      ports + "type s = ordered {x, y}; type t = ordered {x, y, z}; const C = x; b!succ C = y",
+      "b!true");
+}
+
 TEST_F(Language, TuplesOfRangesMixAndNest) {
   expectRun(
       ports +
@@ -166,6 +184,21 @@ TEST_F(Language, AThreadIsAtALabelUntilItsCommandEnds) {
   expectVerdict("invariant I = count(L) < 3; parfor i in 1..3 do L: skip endfor", "I", false);
   expectVerdict("invariant I = count(L) <= 1; procedure q; skip endproc; L: begin q par q end", "I",
                 true);
+}
+
+TEST_F(Language, ARecursiveCallLeavesItsCallersLabels) {
+  for (const char* recursion : {
+           "procedure q; L: begin go!; q end endproc; Outer: q",
+           "procedure q; var v: boolean; L: begin go!; q end endproc; Outer: q",
+           "procedure q(v: in boolean); L: begin go!; q(v) end endproc; Outer: q(true)",
+           "procedure q(p: port); L: begin p!; q(p) end endproc; Outer: q(go)",
+           "procedure q; L: begin go!; r end endproc; procedure r; L: q endproc; Outer: q",
+       }) {
+    const std::string body = std::string("port go: visible;") + recursion;
+    for (const char* formula : {"G F {at(L)}", "G F {not at(L)}", "G {at(Outer)}"}) {
+      expectVerdict(body, formula, true, {"--ltl", formula});
+    }
+  }
 }
 
 TEST_F(Language, PropertiesSeeEveryValueOfWhatTheyMention) {

@@ -338,7 +338,6 @@ private:
           parameter.mode == Mode::Out ? valuesOf(types(), type).front()
                                       : stepwise().as(type, std::get<Expr>(call.arguments[index]))};
     }
-    const bool hasVariables = !arguments.variables.empty() || !callee.variables.empty();
     dropFrameOfTailCaller(callee);
     task().phase = 1;
     task().running = call.procedure;
@@ -351,9 +350,8 @@ private:
               std::move(arguments.ports)};
     declare(callee);
     push(callee.body);
-    if (hasVariables) {
-      self().stack.emplace_back();
-    }
+    // Entering is a step, which is outside the labels of the callee and of a recursive caller.
+    self().stack.emplace_back();
     return Progress::Step;
   }
 

@@ -39,7 +39,7 @@ public:
     text += extended_ ? "const TOP = 2;\ntype small = 0..TOP;\ntype signed = -1..1;\n" : "";
     text += globals(scope);
     for (unsigned count = dice_.below(3); count > 0; --count) {
-      text += dice_.oneIn(3) ? recursivePair(scope) : procedure(scope, true);
+      text += dice_.oneIn(3) ? recursion(scope) : procedure(scope, true);
     }
     std::string body = command(scope, 2);
     if (!dice_.oneIn(5)) {
@@ -120,6 +120,21 @@ private:
         [=, this](const Scope& caller) { return call(caller, name, signature); });
     return fmt::format("procedure {}({});\n{}{}\nendproc;\n", name, fmt::join(formals, ", "),
                        locals, command(scope, 2));
+  }
+
+  std::string recursion(Scope& outer) {
+    return extended_ && dice_.oneIn(2) ? labelledRecursion(outer) : recursivePair(outer);
+  }
+
+  /// With no variables to set up between one round of the label and the next.
+  std::string labelledRecursion(Scope& outer) {
+    const std::string name = fresh("r");
+    const std::string first = command(outer, 0);
+    const std::string guard = expression(outer, "boolean", 1);
+    outer.calls.emplace_back([=](const Scope& /*caller*/) { return name; });
+    return fmt::format(
+        "procedure {0};\nhere: begin {1}; if {2} -> {0} else skip endif end\nendproc;\n", name,
+        first, guard);
   }
 
   std::string recursivePair(Scope& outer) {
