@@ -68,7 +68,8 @@ const Glossary& glossary() {
                                {"REFINED_BY", "'[T='"},
                                {"STRAY", "a stray character"}},
                               refusal,
-                              false};
+                              false,
+                              {.blocks = {{"[|", "|]"}, {"{|", "|}"}, {":[", "]"}}}};
   return words;
 }
 

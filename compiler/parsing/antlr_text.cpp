@@ -10,7 +10,9 @@ Wording wordingFor(const antlr4::Parser& parser, const Glossary& glossary) {
     const auto found = glossary.words.find(name);
     return found == glossary.words.end() ? otherwise : found->second;
   };
-  Wording wording{.tokens = {{endOfFile, "the end of the text"}}, .refusal = glossary.refusal};
+  Wording wording{.tokens = {{endOfFile, "the end of the text"}},
+                  .refusal = glossary.refusal,
+                  .advice = &glossary.advice};
   for (const std::string& rule : parser.getRuleNames()) {
     wording.rules.push_back(wordFor(rule, ""));
   }

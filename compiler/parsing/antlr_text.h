@@ -15,6 +15,7 @@ struct Glossary {
   decltype(Wording::refusal) refusal;
   /// Whether reading can pick up after a `;`.
   bool hasSeparator = true;
+  Advice advice;
 };
 
 /// A piece of source as ANTLR's input.

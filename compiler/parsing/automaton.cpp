@@ -47,6 +47,12 @@ std::size_t Automaton::depth(Point point) const {
   return deepest;
 }
 
+bool Automaton::inSameRule(Point one, Point other) const {
+  const auto stackOf = &Reading::stack;
+  return std::ranges::find_first_of(points_[one], points_[other], {}, stackOf, stackOf) !=
+         points_[one].end();
+}
+
 std::vector<Automaton::Expectation> Automaton::expected(Point point) {
   std::vector<Expectation> expectations;
   for (const Option& option : optionsAt(point)) {

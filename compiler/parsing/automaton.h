@@ -7,6 +7,7 @@
 
 #include <llvm/ADT/DenseMap.h>
 
+#include "lunsen/compiler/parsing/lexeme.h"
 #include "lunsen/runtime/support/table.h"
 
 namespace antlr4::atn {
@@ -14,9 +15,6 @@ class ATN;
 }
 
 namespace lunsen {
-
-using TokenType = int;
-constexpr TokenType endOfFile = -1;
 
 /// Follows a grammar token by token, along all its readings at once. Unlike a parser it can be put
 /// back to any earlier point, knows exactly what may come next, and needs no stack of the machine.
@@ -39,6 +37,8 @@ public:
 
   /// The number of rules that are open.
   std::size_t depth(Point point) const;
+  /// Whether both can lie in one rule, with the same rules open around it.
+  bool inSameRule(Point one, Point other) const;
   std::vector<Expectation> expected(Point point);
 
 private:

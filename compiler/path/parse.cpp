@@ -24,7 +24,8 @@ const Glossary& glossary() {
                                {"NUMERAL", "a number"},
                                {"STRAY", "a stray character"}},
                               {},
-                              false};
+                              false,
+                              {.blocks = {{"path", "end"}}}};
   return words;
 }
 

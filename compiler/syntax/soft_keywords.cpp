@@ -1,15 +1,11 @@
 #include "lunsen/compiler/syntax/soft_keywords.h"
 
-#include <cctype>
 #include <set>
+
+#include "lunsen/compiler/parsing/lexeme.h"
 
 namespace lunsen {
 namespace {
-
-bool isWord(std::string_view text) {
-  const auto first = static_cast<unsigned char>(text.empty() ? ' ' : text.front());
-  return std::isalpha(first) != 0 || first == '_' || (first >= 0x80 && !text.starts_with('\xE2'));
-}
 
 /// Whether a command can begin with this word.
 bool beginsCommand(std::string_view word) {
