@@ -4,6 +4,7 @@
 #include <lunsen/grammar/CrsmParser.h>
 
 #include "lunsen/compiler/parsing/antlr_text.h"
+#include "lunsen/compiler/syntax/foreign.h"
 #include "lunsen/compiler/syntax/parse.h"
 
 namespace lunsen::crsm {
@@ -13,7 +14,9 @@ using Grammar = lunsen_grammar::CrsmParser;
 using CrsmParsing = Parsing<lunsen_grammar::CrsmLexer, Grammar>;
 
 Glossary makeGlossary() {
-  Glossary glossary{wordsOfLunsen()};
+  Glossary glossary{.words = wordsOfLunsen(), .advice = sequentialAdvice()};
+  glossary.advice.blocks.push_back({"system", "endsys"});
+  glossary.advice.blocks.push_back({"machine", "endmachine"});
   glossary.words.insert({{"move", "a transition"},
                          {"happening", "a channel or an activity"},
                          {"instant", "a time"},

@@ -4,6 +4,8 @@
 #include <lunsen/grammar/LunsenParser.h>
 
 #include "lunsen/compiler/parsing/antlr_text.h"
+#include "lunsen/compiler/syntax/foreign.h"
+#include "lunsen/compiler/syntax/layout.h"
 #include "lunsen/compiler/syntax/soft_keywords.h"
 
 namespace lunsen {
@@ -18,7 +20,7 @@ using Form = decltype(ast::Command::form);
 constexpr std::uint32_t greatestHeight = 1000;
 
 const Glossary& glossary() {
-  static const Glossary glossary{wordsOfLunsen()};
+  static const Glossary glossary{.words = wordsOfLunsen(), .advice = programAdvice()};
   return glossary;
 }
 
@@ -47,7 +49,8 @@ bool isInThePaper(Operator op) {
 /// Turns a parse tree into a syntax tree, and notes what goes beyond the paper.
 class Builder {
 public:
-  explicit Builder(const AntlrText& text) : text_(text) {}
+  Builder(const AntlrText& text, Diagnostics& diagnostics)
+      : text_(text), diagnostics_(diagnostics) {}
 
   ast::Program program(Grammar::ProgramContext* tree) && {
     ast::Routine main = routine(tree);
@@ -77,6 +80,16 @@ private:
   template <class Node>
   void noteAddition(Node* node, std::string what) {
     additions_.push_back({text_.rangeOf(node), std::move(what)});
+  }
+
+  void noteEmptyBrackets(antlr4::ParserRuleContext* tree) {
+    const auto isEmptyPair = [](antlr4::tree::ParseTree* left, antlr4::tree::ParseTree* right) {
+      return left->children.empty() && right->children.empty() && right->getText() == ")";
+    };
+    const auto opening = std::ranges::adjacent_find(tree->children, isEmptyPair);
+    if (opening != tree->children.end()) {
+      noteAddition(dynamic_cast<antlr4::tree::TerminalNode*>(*opening), "empty brackets");
+    }
   }
 
   template <class Node>
@@ -127,6 +140,7 @@ private:
     } else if (auto* port = dynamic_cast<Grammar::PortDeclarationContext*>(tree)) {
       into.ports.push_back(build(port));
     } else if (auto* procedure = dynamic_cast<Grammar::ProcedureDeclarationContext*>(tree)) {
+      noteEmptyBrackets(procedure);
       into.procedures.push_back(routine(procedure));
       into.procedures.back().parameters = buildAll(procedure->parameter());
       into.procedures.back().closing = text_.rangeOf(procedure->closing);
@@ -176,6 +190,12 @@ private:
   ast::Expr build(Grammar::InitialiserContext* tree) {
     if (tree->expression() != nullptr) {
       return build(tree->expression());
+    }
+    for (Grammar::InitialiserContext* item : tree->initialiser()) {
+      if (item->expression() == nullptr) {
+        noteAddition(item, "braces around a row");
+        break;
+      }
     }
     return node({.kind = ExprKind::List, .range = text_.rangeOf(tree)},
                 buildAll(tree->initialiser()));
@@ -227,6 +247,7 @@ private:
       type.parts = buildAll(array->indexTypes()->type());
       type.parts.push_back(build(array->type()));
     } else {
+      noteAddition(tree, "brackets around a type");
       return anyType(dynamic_cast<Grammar::BracketedTypeContext*>(tree)->type());
     }
     return type;
@@ -249,7 +270,24 @@ private:
     if (tree->last != nullptr) {
       noteAddition(tree->last, "a ';' with no command after it");
     }
+    std::vector<ParGroup> layout;
+    for (Grammar::ParallelContext* parallel : tree->parallel()) {
+      layout.push_back(layoutOf(parallel));
+    }
+    warnAboutParLayout(layout, diagnostics_);
     return grouped<ast::Sequence>(buildAll(tree->parallel()));
+  }
+
+  ParGroup layoutOf(Grammar::ParallelContext* tree) const {
+    ParGroup group;
+    for (antlr4::tree::ParseTree* child : tree->children) {
+      if (auto* par = dynamic_cast<antlr4::tree::TerminalNode*>(child)) {
+        group.pars.push_back(text_.rangeOf(par));
+      } else {
+        group.branches.push_back(text_.rangeOf(dynamic_cast<Grammar::CommandContext*>(child)));
+      }
+    }
+    return group;
   }
 
   ast::Command build(Grammar::ParallelContext* tree) {
@@ -261,6 +299,7 @@ private:
       return ast::Assignment{build(assignment->reference()), build(assignment->expression())};
     }
     if (auto* call = dynamic_cast<Grammar::CallContext*>(tree)) {
+      noteEmptyBrackets(call);
       return ast::Call{nameOf(call->name()), build(call->expressions())};
     }
     if (auto* conditional = dynamic_cast<Grammar::ConditionalContext*>(tree)) {
@@ -443,6 +482,7 @@ private:
   }
 
   const AntlrText& text_;
+  Diagnostics& diagnostics_;
   std::vector<ast::Addition> additions_;
 };
 
@@ -497,33 +537,33 @@ std::map<std::string, std::string> wordsOfLunsen() {
 
 ast::Program parseProgram(SourceRange text, Diagnostics& diagnostics) {
   LunsenParsing parsing(text);
-  return Builder(parsing).program(
-      treeOf(parsing, &Grammar::program, Grammar::RuleProgram, diagnostics));
+  return Builder(parsing, diagnostics)
+      .program(treeOf(parsing, &Grammar::program, Grammar::RuleProgram, diagnostics));
 }
 
 ast::Expr parseExpression(SourceRange text, Diagnostics& diagnostics) {
   LunsenParsing parsing(text);
   auto* tree = treeOf(parsing, &Grammar::loneExpression, Grammar::RuleLoneExpression, diagnostics);
-  return Builder(parsing).build(tree->expression());
+  return Builder(parsing, diagnostics).build(tree->expression());
 }
 
 ast::Type parseType(SourceRange text, Diagnostics& diagnostics) {
   LunsenParsing parsing(text);
   auto* tree = treeOf(parsing, &Grammar::loneType, Grammar::RuleLoneType, diagnostics);
-  return Builder(parsing).build(tree->type());
+  return Builder(parsing, diagnostics).build(tree->type());
 }
 
 ast::Command parseCommand(SourceRange text, Diagnostics& diagnostics) {
   LunsenParsing parsing(text);
   auto* tree = treeOf(parsing, &Grammar::loneCommand, Grammar::RuleLoneCommand, diagnostics);
-  return Builder(parsing).build(tree->command());
+  return Builder(parsing, diagnostics).build(tree->command());
 }
 
 void parseDeclaration(SourceRange text, ast::Routine& into, Diagnostics& diagnostics) {
   LunsenParsing parsing(text);
   auto* tree =
       treeOf(parsing, &Grammar::loneDeclaration, Grammar::RuleLoneDeclaration, diagnostics);
-  Builder(parsing).add(tree->declaration(), into);
+  Builder(parsing, diagnostics).add(tree->declaration(), into);
 }
 
 }  // namespace lunsen
