@@ -4,6 +4,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/runtime/support/graph.h"
+#include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::checked {
 namespace {
@@ -19,21 +20,90 @@ bool callsAncestor(const Program& program, const CallSite& call) {
   return false;
 }
 
-void assignGroups(Program& program, const std::vector<CallSite>& calls) {
-  Table<ProcedureId, std::vector<ProcedureId>> callees(program.procedures.size());
-  for (const CallSite& call : calls) {
-    callees[call.caller].push_back(call.callee);
-  }
+using Adjacency = std::vector<std::vector<Graph::Vertex>>;
+
+Graph graphOf(const Adjacency& adjacency) {
   Graph graph;
-  for (const std::vector<ProcedureId>& list : callees) {
-    for (const ProcedureId callee : list) {
-      graph.addEdge(indexOf(callee));
+  for (const std::vector<Graph::Vertex>& targets : adjacency) {
+    for (const Graph::Vertex target : targets) {
+      graph.addEdge(target);
     }
     graph.endVertex();
   }
-  const Components components = stronglyConnectedComponents(graph);
+  return graph;
+}
+
+Graph callGraphOf(const Program& program, const std::vector<CallSite>& calls) {
+  Adjacency callees(program.procedures.size());
+  for (const CallSite& call : calls) {
+    callees[indexOf(call.caller)].push_back(indexOf(call.callee));
+  }
+  return graphOf(callees);
+}
+
+void assignGroups(Program& program, const Graph& callGraph) {
+  const Components components = stronglyConnectedComponents(callGraph);
   for (const ProcedureId id : program.procedures.ids()) {
     program.procedures[id].group = components.of[indexOf(id)];
+  }
+}
+
+/// Of the recursions that the program can enter.
+std::vector<CallSite> recursiveCalls(const Program& program, const Graph& callGraph,
+                                     std::vector<CallSite> calls) {
+  const Graph::Vertex main = indexOf(ProcedureId::Main);
+  std::vector<Graph::Vertex> called = reversePostorder(callGraph, {&main, 1});
+  sortUnique(called);
+  llvm::erase_if(calls, [&](const CallSite& call) {
+    return program.procedures[call.caller].group != program.procedures[call.callee].group ||
+           !sortedContains(called, indexOf(call.caller));
+  });
+  return calls;
+}
+
+/// Ports are numbered after the procedures.
+Graph::Vertex vertexOf(const Program& program, PortId port) {
+  return static_cast<Graph::Vertex>(program.procedures.size() + indexOf(port));
+}
+
+/// A procedure is copied for each choice of ports that it is given, and each copy has its own ports
+/// and inner procedures. An edge says that a new one of the first makes a new one of the second.
+Graph copyGraphOf(const Program& program, const std::vector<CallSite>& calls) {
+  Adjacency copies(program.procedures.size() + program.ports.size());
+  for (const ProcedureId id : program.procedures.ids()) {
+    for (const PortId port : program.procedures[id].ports) {
+      copies[indexOf(id)].push_back(vertexOf(program, port));
+    }
+  }
+  for (const CallSite& call : calls) {
+    copies[indexOf(program.procedures[call.callee].parent)].push_back(indexOf(call.callee));
+    for (const PassedPort& port : call.ports) {
+      copies[vertexOf(program, port.argument)].push_back(vertexOf(program, port.parameter));
+      copies[vertexOf(program, port.parameter)].push_back(indexOf(call.callee));
+    }
+  }
+  return graphOf(copies);
+}
+
+void refuseEndlessPorts(const std::vector<CallSite>& calls, Context& context) {
+  const Program& program = context.program;
+  const Components cycles = stronglyConnectedComponents(copyGraphOf(program, calls));
+  std::set<PortId> declared;
+  for (const Procedure& procedure : program.procedures) {
+    declared.insert(procedure.ports.begin(), procedure.ports.end());
+  }
+  for (const CallSite& call : calls) {
+    for (const auto& [argument, parameter, range] : call.ports) {
+      if (declared.contains(argument) &&
+          cycles.of[vertexOf(program, argument)] == cycles.of[vertexOf(program, parameter)]) {
+        context.diagnostics.error(
+            range,
+            fmt::format("this call of '{}' is recursive, so it cannot pass on the local port '{}'",
+                        program.procedures[call.callee].name.text,
+                        program.ports[argument].name.text),
+            "each round would need a new port; declare it outside the recursion");
+      }
+    }
   }
 }
 
@@ -82,10 +152,12 @@ void applyCallRules(Context& context) {
       calls.push_back(call);
     }
   }
-  assignGroups(context.program, calls);
+  const Graph callGraph = callGraphOf(context.program, calls);
+  assignGroups(context.program, callGraph);
   for (const CallSite& call : calls) {
     checkCall(call, context);
   }
+  refuseEndlessPorts(recursiveCalls(context.program, callGraph, std::move(calls)), context);
 }
 
 }  // namespace lunsen::checked

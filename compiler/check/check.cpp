@@ -15,6 +15,8 @@ checked::Program checkProgram(const ast::Program& program, const CheckOptions& o
     }
   }
   checked::Context context{options, diagnostics};
+  // Ranges, constants and arithmetic hold numbers too, and one error for each is enough.
+  context.refusesNumbers = options.strict && program.additions.empty();
   checked::Scope predefined(context);
   checked::Scope outermost(predefined, context.program.procedures.add({program.main.name}));
   checkRoutine(outermost, program.main);

@@ -5,6 +5,7 @@
 
 #include "lunsen/compiler/check/expressions.h"
 #include "lunsen/compiler/check/type_expressions.h"
+#include "lunsen/compiler/syntax/foreign.h"
 
 namespace lunsen::checked {
 namespace {
@@ -66,6 +67,13 @@ public:
   }
 
   Form operator()(const ast::Send& syntax) const {
+    if (isNegatedTest(syntax)) {
+      const std::string& word = syntax.port.name.text;
+      const auto sign = static_cast<std::uint32_t>(range_.begin + range_.text().find('!'));
+      scope_.error({range_.file, sign, sign + 1},
+                   fmt::format("expected a condition after '{}', found '!'", word), hintToNegate);
+      return Skip{};
+    }
     refuseInAtomic("communication");
     const std::optional<PortUse> use = checkPortUse(scope_, syntax.port);
     const TypeId type = carriedType(use, syntax.value.has_value());
@@ -102,11 +110,16 @@ public:
       return Skip{};
     }
     Call call{*callee};
+    CallSite site{scope_.procedure(), *callee, range_, position_.isTail};
     for (const auto& [argument, parameter] : llvm::zip(syntax.arguments, parameters)) {
       call.arguments.push_back(checkArgument(argument, parameter));
+      const PortId* const port = scope_.findPort(argument.name.text);
+      if (parameter.mode == Mode::Port && port != nullptr) {
+        site.ports.push_back({*port, parameter.port, argument.range});
+      }
     }
-    scope_.context().calls.push_back(
-        {scope_.procedure(), *callee, range_, position_.isTail, passesResultsOn(call)});
+    site.passesResultsOn = passesResultsOn(call);
+    scope_.context().calls.push_back(std::move(site));
     return call;
   }
 
@@ -179,6 +192,11 @@ public:
   }
 
   Form operator()(const ast::Labelled& syntax) const {
+    if (isDeclarationWithoutVar(*syntax.body)) {
+      scope_.error(range_, fmt::format("the declaration of '{}' lacks 'var'", syntax.label.text),
+                   hintToDeclare);
+      return Skip{};
+    }
     refuseInAtomic("a label");
     const auto [entry, isNew] = scope_.context().labels.try_emplace(syntax.label.text);
     if (isNew) {
@@ -190,6 +208,26 @@ public:
 private:
   Expr condition(const ast::Expr& syntax) const {
     return checkExpr(scope_, syntax, TypeId::Boolean);
+  }
+
+  /// To the grammar, `await !b` is a send.
+  bool isNegatedTest(const ast::Send& send) const {
+    const std::string& word = send.port.name.text;
+    return (word == "await" || word == "assert") && scope_.findPort(word) == nullptr;
+  }
+
+  /// To the grammar, `x: boolean` and `x: integer := 0` are commands with a label.
+  bool isDeclarationWithoutVar(const ast::Command& labelled) const {
+    const auto isType = [&](const std::string& name) {
+      return scope_.findType(name) != nullptr || !hintForForeignType(name).empty();
+    };
+    if (const auto* call = std::get_if<ast::Call>(&labelled.form)) {
+      const std::string& name = call->procedure.text;
+      return call->arguments.empty() && scope_.findProcedure(name) == nullptr && isType(name);
+    }
+    const auto* assignment = std::get_if<ast::Assignment>(&labelled.form);
+    return assignment != nullptr && scope_.findValue(assignment->target.name.text) == nullptr &&
+           isType(assignment->target.name.text);
   }
 
   void refuseInAtomic(std::string_view what) const {

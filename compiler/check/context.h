@@ -7,6 +7,12 @@
 
 namespace lunsen::checked {
 
+struct PassedPort {
+  PortId argument{};
+  PortId parameter{};
+  SourceRange range;
+};
+
 struct CallSite {
   ProcedureId caller{};
   ProcedureId callee{};
@@ -14,6 +20,7 @@ struct CallSite {
   bool isTail = false;
   /// Whether the `out` and `inout` arguments are just the caller's own, in order.
   bool passesResultsOn = false;
+  std::vector<PassedPort> ports;
 };
 
 /// The paths that one procedure, or the program, declares.
@@ -37,6 +44,8 @@ struct Context {
   std::vector<DeclaredPaths> paths;
   /// Of the variables so far.
   std::size_t elements = 0;
+  /// For `--strict`, under which a numeral is only the name of a constant.
+  bool refusesNumbers = false;
 };
 
 /// Bounds the checker's recursion, which runs on through definitions that stand later in the text.

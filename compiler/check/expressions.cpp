@@ -7,11 +7,19 @@
 #include "lunsen/compiler/check/constants.h"
 #include "lunsen/compiler/check/inference.h"
 #include "lunsen/compiler/check/times.h"
+#include "lunsen/compiler/syntax/foreign.h"
 
 namespace lunsen::checked {
 namespace {
 
 using Syntax = ast::Expr;
+
+/// As in `0 < x < 3`. Booleans have no order, so it can mean nothing.
+bool isChainOfOrders(const Syntax& comparison) {
+  const Syntax& left = comparison.operands.front();
+  return !isEquality(comparison.op) && left.kind == Syntax::Kind::Operation &&
+         isComparison(left.op);
+}
 
 class ExprChecker {
 public:
@@ -100,6 +108,11 @@ private:
     if (!types_[expected].isNumeric()) {
       return checkEnumerator(syntax, syntax.name.text, expected);
     }
+    if (scope_.context().refusesNumbers && !inProperty_) {
+      return error(syntax, fmt::format("--strict does not allow {} as a number", syntax.name.text),
+                   "one enumeration must have all these numerals, and '<=', 'succ' and 'pred' need "
+                   "it to be 'ordered'");
+    }
     Integer value = 0;
     if (llvm::StringRef(syntax.name.text).getAsInteger(10, value)) {
       return error(syntax, "this number does not fit in 64 bits");
@@ -163,8 +176,12 @@ private:
     const std::string& function = syntax.name.text;
     const ast::Name& argument = syntax.operands.front().name;
     if (function != "at" && function != "count") {
-      return error(syntax, fmt::format("'{}' cannot be called in an expression", function),
-                   "a procedure gives results through 'out' parameters, and an array takes [ ]");
+      const std::string foreign(hintForForeignFunction(function));
+      return error(
+          syntax, fmt::format("'{}' cannot be called in an expression", function),
+          foreign.empty()
+              ? "a procedure gives results through 'out' parameters, and an array takes [ ]"
+              : foreign);
     }
     if (!inProperty_) {
       return error(syntax,
@@ -256,6 +273,9 @@ private:
   Expr checkOperation(const Syntax& syntax, TypeId expected) {
     const Operator op = syntax.op;
     if (isComparison(op)) {
+      if (isChainOfOrders(syntax)) {
+        return error(syntax, "comparisons cannot be chained", "write '0 < x and x < 3'");
+      }
       const TypeId type = typeOfOperands(scope_, syntax);
       std::vector<Expr> operands =
           checkOperands(syntax, types_[type].isNumeric() ? TypeId::Number : type);
@@ -309,6 +329,9 @@ private:
   Expr mismatch(const Syntax& syntax, TypeId expected, TypeId found) {
     if (found == TypeId::RealTime && types_[expected].isNumeric()) {
       return error(syntax, "expected a whole number, found a time", hintToRoundTime);
+    }
+    if (expected == TypeId::Boolean && types_[found].isNumeric()) {
+      return error(syntax, "expected a boolean, found a number", "compare it, as in 'x <> 0'");
     }
     const auto looksNumeric = [&](TypeId id) {
       const Type& type = types_[id];

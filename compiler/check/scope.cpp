@@ -5,6 +5,8 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/syntax/foreign.h"
+
 namespace lunsen::checked {
 namespace {
 
@@ -15,6 +17,31 @@ constexpr std::array allKinds{Kind::Value, Kind::Type, Kind::Port, Kind::Procedu
 const char* nounFor(Kind kind, const CheckOptions& options) {
   const std::array nouns{"variable or constant", "type", options.portNoun(), "procedure"};
   return nouns[indexOf(kind)];
+}
+
+/// For a name that is declared, but as another kind.
+const char* hintForMixUp(const ast::Name& name, Kind declared, Kind needed) {
+  if (declared == Kind::Value && needed == Kind::Procedure && looksDecremented(name.range)) {
+    return hintToDecrement;
+  }
+  if (declared == Kind::Value && needed == Kind::Type) {
+    return "a range has two ends, as in '0..N-1'";
+  }
+  return "";
+}
+
+std::string_view hintForForeignName(const std::string& name, Kind kind) {
+  switch (kind) {
+    case Kind::Value:
+      return hintForForeignValue(name);
+    case Kind::Type:
+      return hintForForeignType(name);
+    case Kind::Procedure:
+      return hintForForeignCommand(name);
+    case Kind::Port:
+      break;
+  }
+  return "";
 }
 
 }  // namespace
@@ -77,7 +104,22 @@ void Scope::claim(const ast::Name& name, Kind kind) {
             fmt::format("the other declaration is on line {}", first.location().line));
     }
   }
+  if (context_.options.strict && parent_ != nullptr) {
+    parent_->refuseOtherKinds(name, kind);
+  }
   declaredAt_.emplace(std::pair{kind, name.text}, name.range);
+}
+
+void Scope::refuseOtherKinds(const ast::Name& name, Kind kind) const {
+  for (const Scope* scope = this; scope != nullptr; scope = scope->parent_) {
+    for (const Kind other : allKinds) {
+      if (other != kind && scope->declaredAt_.contains({other, name.text})) {
+        error(name.range,
+              fmt::format("--strict does not allow '{}' to be both a {} and a {}", name.text,
+                          nounFor(other, context_.options), nounFor(kind, context_.options)));
+      }
+    }
+  }
 }
 
 std::vector<TypeId> Scope::enumerationsWith(const std::string& constant) const {
@@ -108,17 +150,21 @@ void Scope::reportUnknown(const ast::Name& name, Kind kind) {
     if (llvm::is_contained(namesInSight(other), name.text)) {
       error(name.range,
             fmt::format("'{}' is a {}, but a {} is needed here", name.text,
-                        nounFor(other, context_.options), nounFor(kind, context_.options)));
+                        nounFor(other, context_.options), nounFor(kind, context_.options)),
+            hintForMixUp(name, other, kind));
       return;
     }
   }
   std::vector<std::string> candidates = namesInSight(kind);
   if (kind == Kind::Procedure) {
-    candidates.insert(candidates.end(), {"skip", "tau"});
+    candidates.insert(candidates.end(), {"skip", "tau", "await", "assert"});
+  }
+  std::string hint = suggestion(name.text, candidates);
+  if (const std::string_view foreign = hintForForeignName(name.text, kind); !foreign.empty()) {
+    hint = hint.empty() ? std::string(foreign) : fmt::format("{} If not: {}", hint, foreign);
   }
   error(name.range,
-        fmt::format("there is no {} named '{}'", nounFor(kind, context_.options), name.text),
-        suggestion(name.text, candidates));
+        fmt::format("there is no {} named '{}'", nounFor(kind, context_.options), name.text), hint);
 }
 
 }  // namespace lunsen::checked

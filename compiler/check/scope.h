@@ -78,6 +78,7 @@ private:
   }
 
   void claim(const ast::Name& name, Kind kind);
+  void refuseOtherKinds(const ast::Name& name, Kind kind) const;
   std::vector<std::string> namesInSight(Kind kind) const;
 
   Context& context_;

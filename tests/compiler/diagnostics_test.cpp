@@ -43,7 +43,7 @@ TEST(Errors, OfSyntaxSayWhatWasMeant) {
       {"if true then skip endif", "expected '->', found 'then'"},
       {"if true -> skip end", "expected 'endif', found 'end'"},
       {"var x: boolean; x := (true and )", "expected a value, found ')'"},
-      {"procedure q(a: boolean); skip endproc; skip", "'in', 'out'"},
+      {"procedure q(a: boolean); skip endproc; skip", "expected 'in', 'inout', 'out' or 'port'"},
       {"var x: 0..3; x := 2 – 1", "this is a typographic dash"},
       {"skip; \x01 skip", "a control character (code 1)"},
   });
@@ -107,6 +107,57 @@ TEST(Errors, InExpressionsAndCommands) {
   });
 }
 
+TEST(Errors, AConstantTakesNoOrderByChance) {
+  const std::string up = "type up = ordered {a, b, c};";
+  const std::string down = "type down = ordered {c, b, a};";
+  for (const std::string& types : {up + down, down + up}) {
+    for (const char* body : {
+             "const C = a; assert C <= b",
+             "const C = a; assert b > C",
+             "const C = a; const D = C; const E = b; assert D <= E",
+             "const C = b; assert succ C = c",
+             "const C = b; const D = pred C; skip",
+             "const C = a; const B = C < b; skip",
+             "const T = (a, true); assert #1 T <= b",
+             "const T = (b, (true, a)); const U = #2 T; assert #2 U <= #1 T",
+             "const T = (a, 1); assert T = (pred b, 1)",
+             "const C = if true -> a else c endif; assert C <= b",
+             "assert #1 #1 ((a, 1), 2) <= b",
+             "var v: boolean; assert #1 if v -> (a, 1) else (c, 1) endif <= b",
+         }) {
+      expectErrors({{types + body, "their orders differ"}});
+    }
+    expectErrors({{types + "const C = true; assert C <= b", "their orders differ"}}, {"-DC=a"});
+    const Scratch scratch;
+    const std::string system = "system S;" + types +
+                               "const C = a; machine M; state A: C <= b & skip after 1 -> A;"
+                               "endmachine; endsys;";
+    EXPECT_THAT(lunsen({"check", scratch.write("s.crsm", system)}).err,
+                HasSubstr("their orders differ"));
+  }
+}
+
+TEST(Errors, ARecursionMakesNoPortsWithoutEnd) {
+  const std::string message = "is recursive, so it cannot pass on the local port 'own'";
+  expectErrors({
+      {"port p; procedure q(c: port); port own; q(own) endproc; q(p)", message},
+      {"port p; procedure q(c: port); port own[0..1]; q(own[1]) endproc; q(p)", message},
+      {"port p; procedure q(c: port); port own; r(own) endproc;"
+       "procedure r(d: port); q(d) endproc; q(p)",
+       message},
+      {"port p; procedure q(c: port); procedure inner; port own; r(own) endproc; inner endproc;"
+       "procedure r(d: port); q(d) endproc; q(p)",
+       message},
+  });
+  for (const char* body :
+       {"port p; procedure q(c: port); port own; r(own) endproc;"
+        "procedure r(d: port); q(p) endproc; q(p)",
+        "procedure outer; port own; procedure q(c: port); q(own) endproc; q(own) endproc; outer",
+        "procedure unused(c: port); port own; unused(own) endproc; skip"}) {
+    EXPECT_EQ(compile(program(body)).status, 0) << body;
+  }
+}
+
 TEST(Errors, PastTheLimits) {
   std::string doubling = "procedure q0; skip endproc;";
   std::string waiting;
@@ -138,6 +189,11 @@ TEST(Strict, RefusesWhatThePaperLacks) {
       {"await true", "'await'"},
       {"var b: boolean; b := b <> b", "'<>'"},
       {"type t = {a}; var t: t; skip", "declared twice"},
+      {"type t = {a}; procedure q; var t: t; skip endproc; q", "both a type and a variable"},
+      {"type t = {a}; var x: (t); skip", "brackets around a type"},
+      {"type t = {a}; type m = array[t, t] of t; var x: m = {{a}}; skip", "braces around a row"},
+      {"procedure q(); skip endproc; q", "empty brackets"},
+      {"procedure q; skip endproc; q()", "empty brackets"},
       {"procedure a; skip endproc; procedure b; a; skip endproc; b", "is to a sibling"},
       {"procedure a; skip endproc; procedure b; procedure c; a endproc; c endproc; b",
        "only to a child, a sibling"},
@@ -147,6 +203,20 @@ TEST(Strict, RefusesWhatThePaperLacks) {
     EXPECT_EQ(compile(program(body)).status, 0) << body;
   }
   EXPECT_EQ(lunsen({"compile", sample("peterson.lun"), "--strict"}).status, 0);
+}
+
+TEST(Strict, TakesNumeralsOnlyAsConstantsOfEnumerations) {
+  const std::string types =
+      "type s = {1, 2}; type t = ordered {3, 4}; type p = s * t; var x: p; var b: boolean; b := ";
+  for (const char* condition :
+       {"succ 2 = 3", "succ 1 = 2", "1 <= 2", "pred 5 = 4", "7 = 7", "1 = 3", "#1 (true, 9)",
+        "(1, 8) = (1, 8)", "if b -> 1 else 4 endif = 1"}) {
+    EXPECT_THAT(compile(program(types + condition), {"--strict"}).err, HasSubstr("as a number"));
+    EXPECT_EQ(compile(program(types + condition)).status, 0) << condition;
+  }
+  for (const char* condition : {"1 = 2", "succ 3 = 4", "3 <= 4", "#2 x <= 4", "x = (1, 3)"}) {
+    EXPECT_EQ(compile(program(types + condition), {"--strict"}).status, 0) << condition;
+  }
 }
 
 TEST(Warnings, HaveNamesAndCanBeSwitchedOff) {
