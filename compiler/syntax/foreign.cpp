@@ -32,12 +32,15 @@ constexpr const char* output =
 constexpr const char* semaphore =
     "a semaphore is a number, taken by 'atomic await s > 0; s := s - 1 endatomic'";
 
+constexpr const char* lacksVar = "this declaration lacks 'var'";
+
 const Habits comments{
     {"`/ /|*`", comment},
     {"`( *`", comment},
     {"`# define`", constant},
     {"`# include`", "a program is one file, which starts with 'program P;'"},
     {"`#` NAME", comment},
+    {"; `%`", comment},
     {"`ANY--` ANY", hintToDecrement, "'--' starts a comment"},
 };
 
@@ -57,6 +60,11 @@ const Habits operators{
     {"`< <`", power},
     {"`> >`", power},
     {"`< -`", "assign with ':='"},
+    {"`: =`", "write ':=' without a blank"},
+    {"`.. .`", "a range has two dots, as in '0..3'"},
+    {"`implies`", "write 'not b or c'"},
+    {"`in` {|[|(", "compare with each value, as in 'x = 1 or x = 2'"},
+    {":= ... `if` ... else", conditionalValue},
     {"`%|rem`", "write 'mod'"},
     {"`div`", "write '/', which rounds down"},
     {"`^|xor`", "between booleans, write '<>'; for a square, 'x * x'"},
@@ -67,7 +75,7 @@ const Habits operators{
 };
 
 const Habits declarations{
-    {"var NAME `,`", "declare one at a time, as in 'var x: 0..3; var y: 0..3;'"},
+    {"var ... `,` NAME", "declare one at a time, as in 'var x: 0..3; var y: 0..3;'"},
     {"var NAME `[`", hintToSizeArray},
     {"var NAME `:=|=|;|NAME`", hintToDeclare},
     {"var NAME : ... `:=`", "give the initial value with '=', as in 'var x: 0..3 = 1;'"},
@@ -84,6 +92,7 @@ const Habits declarations{
     {"type NAME = `(` NAME , ... ANY", enumeration},
     {"`struct|record|class` NAME|{",
      "there are no records; use a tuple, as in 'type t = boolean * boolean;'"},
+    {"`set of`", "there are no sets; use 'array[0..4] of boolean'"},
     {"NAME|] `.` NAME", "there are no fields; the first part of a tuple is '#1 t'"},
     {"type NAME `is|:|:=`", "name a type as in 'type t = 0..3;'"},
     {"`typedef` NAME", "name a type as in 'type t = 0..3;'"},
@@ -91,9 +100,9 @@ const Habits declarations{
      hintToDeclare},
     {";|{ `boolean` NAME", hintToDeclare},
     {";|{ `int|bool|boolean|byte [ ]`", hintToDeclare},
-    {"`NAME :` NUMBER|array|ordered", hintToDeclare},
-    {"`NAME :` boolean|bool|integer|int =|:=|;", hintToDeclare},
-    {"`NAME :` NAME ; var|procedure|port|type", hintToDeclare},
+    {"`NAME :` NUMBER|array|ordered", hintToDeclare, lacksVar},
+    {"`NAME :` boolean|bool|integer|int =|:=|;", hintToDeclare, lacksVar},
+    {"`NAME :` NAME ; var|procedure|port|type", hintToDeclare, lacksVar},
     {"invariant `not|(`", "an invariant has a name, as in 'invariant Safe = x <= 1;'"},
     {"invariant NAME `ANY`", "an invariant has a name, as in 'invariant Safe = x <= 1;'"},
 };
@@ -121,6 +130,7 @@ const Habits commands{
     {"`goto` NAME", noJump},
     {"`exit when`", noJump},
     {"do|->|else|begin `;|end|endif|endwhile|endfor|endwhen|else`", "to do nothing, write 'skip'"},
+    {"; `;`", "to do nothing, write 'skip'"},
     {":= `{|[`", "assign to one element at a time, as in 'a[0] := 1'"},
     {":= ... `:=`", oneByOne},
     {"NAME `,` NAME :=|=", oneByOne},
@@ -163,7 +173,10 @@ const Habits procedures{
     {"`print|printf|println|writeln|write (` ... \"|'", output},
 };
 
-const Habits lateDeclarations{
+/// Right in some other place of a program.
+const Habits misplaced{
+    {"NAME|NUMBER|)|] `->`",
+     "a guard follows 'if' or '|'; to wait for a condition, write 'await b'"},
     {";|begin|do|-> `var|type|port|procedure`",
      "declarations stand before the first command, and each procedure ends with 'endproc;'"},
 };
@@ -233,7 +246,7 @@ Advice programAdvice() {
                        {{"program", "endprog"}, {"procedure", "endproc"}, {"path", "end"}});
   advice.habits.insert(advice.habits.begin() + std::ssize(comments), procedures.begin(),
                        procedures.end());
-  llvm::append_range(advice.habits, lateDeclarations);
+  llvm::append_range(advice.habits, misplaced);
   return advice;
 }
 
