@@ -180,7 +180,7 @@ bool isPrebisimilar(const Behaviour& left, const Behaviour& right, bool isWeak, 
   }
 
   const auto convergesOn = [&](State state, Label label) {
-    const auto leadsToDivergence = [&](Edge edge) { return isWeak && diverges[edge.target]; };
+    const auto leadsToDivergence = [&](Edge edge) { return diverges[edge.target]; };
     return !diverges[state] && llvm::none_of(steps.edges(state, label), leadsToDivergence);
   };
   const auto rules = [&](Pair pair) {

@@ -24,8 +24,9 @@ Comparison compareSimulated(const Lts& left, const Lts& right, bool isWeak, bool
 bool areBisimilarWithDivergence(const Behaviour& left, const Behaviour& right, Budget& budget);
 
 /// The bisimulation preorder: `right` answers every step of `left`, and where `left` converges on
-/// an action, so does `right`, and `left` answers its steps with that action. In the weak preorder
-/// silent cycles diverge too, and a state diverges on an action that can lead it to a divergence.
+/// an action, so does `right`, and `left` answers its steps with that action. A state diverges on
+/// an action that can lead it to a divergence. In the weak preorder silent cycles diverge too.
+/// After Walker, "Bisimulation and Divergence".
 bool isPrebisimilar(const Behaviour& left, const Behaviour& right, bool isWeak, Budget& budget);
 
 }  // namespace lunsen

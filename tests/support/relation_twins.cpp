@@ -129,7 +129,7 @@ bool naiveDivergenceEquivalence(const Behaviour& left, const Behaviour& right) {
 bool naivePrebisimilarity(const Behaviour& left, const Behaviour& right, bool isWeak) {
   const auto converges = [&](const Behaviour& system, State state, const std::string& action) {
     return !diverges(system, {state}, isWeak) &&
-           !(isWeak && diverges(system, move(system.lts, {state}, action, true), true));
+           !diverges(system, move(system.lts, {state}, action, isWeak), isWeak);
   };
   return !roundOfLoss(
       left.lts, right.lts, isWeak, [&](State one, State other, const std::string& action) {
