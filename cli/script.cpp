@@ -1,29 +1,19 @@
-#include <cstdlib>
 #include <istream>
 #include <ostream>
 
-#include <editline/readline.h>
-
 #include "lunsen/cli/commands.h"
 #include "lunsen/cli/script/interpreter.h"
+#include "lunsen/cli/script/line_editor.h"
 
 namespace lunsen::cli {
 namespace {
-
-std::optional<std::string> editedLine(const char* prompt) {
-  const std::unique_ptr<char, void (*)(void*)> line(readline(prompt), std::free);
-  if (line && *line != '\0') {
-    add_history(line.get());
-  }
-  return line ? std::optional<std::string>(line.get()) : std::nullopt;
-}
 
 std::optional<std::string> nextLine(const Console& console, const char* prompt) {
   if (!console.isTerminal) {
     std::string line;
     return std::getline(console.in, line) ? std::optional(line) : std::nullopt;
   }
-  std::optional<std::string> line = editedLine(prompt);
+  std::optional<std::string> line = editedLine(console, prompt);
   // At a prompt, Ctrl-C stops one command and not the whole.
   const bool wasInterrupted = console.interrupted->exchange(false);
   return line || !wasInterrupted ? line : "";
