@@ -42,6 +42,9 @@ std::string showSet(const System& system, SetId id) {
 }
 
 std::string showRelabelling(const System& system, RelabellingId id) {
+  if (const auto named = system.relabellingNames.find(id); named != system.relabellingNames.end()) {
+    return fmt::format("[{}]", named->second);
+  }
   std::vector<std::string> pairs;
   for (const auto& [original, replacement] : system.relabellings[id]) {
     pairs.push_back(system.spell(replacement) + "/" + system.names[original]);

@@ -27,6 +27,22 @@ Semantics::Semantics(System system, TermId root, Budget& budget)
   }
 }
 
+TermId Semantics::prefixForm(TermId term) {
+  std::vector<Derivation> steps = derivations(term);
+  std::ranges::stable_sort(steps, {}, [&](const Derivation& step) {
+    return std::tuple(!step.action.isSilent(), step.action.isCoName,
+                      system_.names[step.action.name]);
+  });
+  std::vector<TermId> summands;
+  if (isUndefined(term)) {
+    summands.push_back(system_.terms.undefined());
+  }
+  for (const auto& [action, target] : steps) {
+    summands.push_back(system_.terms.prefix(action, target));
+  }
+  return system_.terms.sum(summands);
+}
+
 const Semantics::Meaning& Semantics::learn(TermId term) {
   // Recursion through `|` makes terms as deep as the run is long, hence a stack of our own.
   std::vector<TermId> pending{term};
@@ -35,6 +51,9 @@ const Semantics::Meaning& Semantics::learn(TermId term) {
     if (isKnown(id)) {
       pending.pop_back();
       continue;
+    }
+    if (const auto gap = system_.gaps.find(id); gap != system_.gaps.end()) {
+      gap->second();
     }
     const Term next = system_.terms[id];
     for (const TermId part : unguardedParts(system_, next)) {

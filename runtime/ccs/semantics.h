@@ -27,6 +27,10 @@ public:
   /// Whether `@` stands in it under no prefix.
   bool isUndefined(TermId term) { return learn(term).isUndefined; }
 
+  /// The same agent as a sum: `@` if it is undefined, and then a prefix for each step, in the order
+  /// of tau, names and co-names.
+  TermId prefixForm(TermId term);
+
   const System& system() const { return system_; }
 
 private:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -107,6 +108,10 @@ struct System {
   Interner<RelabellingId, Relabelling> relabellings;
   Table<AgentId, Agent> agents;
   std::map<SetId, std::string> setNames;
+  std::map<RelabellingId, std::string> relabellingNames;
+  /// Terms that rest on a name with no definition. They can be shown, but asking for their steps
+  /// calls the function, which throws.
+  std::map<TermId, std::function<void()>> gaps;
 
   /// `a`, `'a` or `tau`.
   std::string spell(Action action) const {

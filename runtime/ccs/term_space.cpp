@@ -20,6 +20,14 @@ bool TermSpace::satisfies(StateView /*state*/, Proposition /*proposition*/) {
   throw std::logic_error("a term has no propositions");
 }
 
+bool TermSpace::isUndefined(StateView state) {
+  return semantics_.isUndefined(idAt<TermId>(state.front()));
+}
+
+std::string TermSpace::showInPrefixForm(StateView state) {
+  return ccs::show(semantics_.system(), semantics_.prefixForm(idAt<TermId>(state.front())));
+}
+
 std::string TermSpace::show(StateView state) const {
   return ccs::show(semantics_.system(), idAt<TermId>(state.front()));
 }

@@ -16,9 +16,11 @@ public:
   Condition expand(StateView state, Successors& successors) override;
   std::vector<Step> steps(StateView state) override;
   bool satisfies(StateView state, Proposition proposition) override;
+  bool isUndefined(StateView state) override;
   const Labels& labels() const override { return labels_; }
 
   std::string show(StateView state) const;
+  std::string showInPrefixForm(StateView state);
 
 private:
   Semantics semantics_;

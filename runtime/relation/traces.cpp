@@ -3,6 +3,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/runtime/equivalence/equivalence.h"
+#include "lunsen/runtime/lts/behaviour.h"
 #include "lunsen/runtime/space/lts_space.h"
 #include "lunsen/runtime/support/sorted.h"
 
@@ -27,6 +28,22 @@ std::map<Label, States> successorsOf(Unfolding& graph, const States& states, boo
     }
   }
   return successors;
+}
+
+/// The states whose first visible action cannot be one that `isMeant`.
+std::vector<bool> statesWithout(const Lts& lts, const std::function<bool(Label)>& isMeant,
+                                Budget& budget) {
+  Lts narrowed;
+  for (State state = 0; state < lts.stateCount(); ++state) {
+    for (const Edge edge : lts.edges(state)) {
+      if (edge.label == Label::Tau || isMeant(edge.label)) {
+        narrowed.addEdge(edge.label, edge.target);
+      }
+    }
+    narrowed.endState();
+    budget.spend();
+  }
+  return silencedStates(narrowed);
 }
 
 }  // namespace
@@ -94,6 +111,35 @@ void forEachWeakTrace(Unfolding& graph, std::size_t length, const TraceVisitor& 
       pending.push_back({next.depth + 1, label, std::move(targets)});
     }
   }
+}
+
+std::vector<Label> randomWeakTrace(Unfolding& graph, std::size_t length, std::mt19937_64& random) {
+  std::vector<Label> trace;
+  for (State state = 0; trace.size() < length;) {
+    const std::map<Label, States> choices = successorsOf(graph, graph.silentClosure({state}), true);
+    if (choices.empty()) {
+      break;
+    }
+    const auto choice = static_cast<std::ptrdiff_t>(random() % choices.size());
+    const auto& [label, targets] = *std::next(choices.begin(), choice);
+    trace.push_back(label);
+    state = targets[random() % targets.size()];
+  }
+  return trace;
+}
+
+std::vector<bool> statesWithInitials(const Lts& lts, const std::set<Label>& actions,
+                                     Budget& budget) {
+  const auto isOther = [&](Label label) { return !actions.contains(label); };
+  std::vector<bool> found = statesWithout(lts, isOther, budget);
+  for (const Label action : actions) {
+    const auto isThis = [&](Label label) { return label == action; };
+    const std::vector<bool> lacking = statesWithout(lts, isThis, budget);
+    for (State state = 0; state < lts.stateCount(); ++state) {
+      found[state] = found[state] && !lacking[state];
+    }
+  }
+  return found;
 }
 
 }  // namespace lunsen

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <random>
+#include <set>
+
 #include "lunsen/runtime/space/unfolding.h"
 
 namespace lunsen {
@@ -25,5 +28,12 @@ using TraceVisitor =
 
 /// Visits each weak trace of just this length, with the states that it can end in.
 void forEachWeakTrace(Unfolding& graph, std::size_t length, const TraceVisitor& visit);
+
+/// A weak trace of this length, or a shorter one after which no visible action is possible.
+std::vector<Label> randomWeakTrace(Unfolding& graph, std::size_t length, std::mt19937_64& random);
+
+/// The states whose first visible action can be any of `actions`, and no other.
+std::vector<bool> statesWithInitials(const Lts& lts, const std::set<Label>& actions,
+                                     Budget& budget);
 
 }  // namespace lunsen
