@@ -4,10 +4,10 @@ lexer grammar WorkbenchLexer;
 import Text;
 
 SEMICOLON: ';';
-AGENT: ('agent' | 'bi') -> mode(AGENTS);
-SET: ('set' | 'bsi') -> mode(AGENTS);
+AGENT: ('agent' | 'bi' | 'pi') -> mode(AGENTS);
+SET: ('set' | 'bsi' | 'basi' | 'pasi' | 'bpsi' | 'ppsi') -> mode(AGENTS);
 RELABEL: 'relabel' -> mode(AGENTS);
-PROP: ('prop' | 'bpi') -> mode(FORMULAS);
+PROP: ('prop' | 'bpi' | 'ppi') -> mode(FORMULAS);
 LTL: 'ltl' -> mode(LINEAR);
 // CAAL's spellings: `X max= F;`, and an agent with no keyword.
 EQUATION: CAPITAL AGENT_CHARACTER* WHITE+ [mM] ([aA] [xX] | [iI] [nN]) ' '* '=' -> mode(FORMULAS);
@@ -28,6 +28,8 @@ fragment DOTTED_ACTION: [\p{Ll}] (ALPHANUMERIC | '\'')* ('.' '-'? ALPHANUMERIC+)
 fragment VALUES: VALUE (',' ' '* VALUE)*;
 fragment VALUE: '-'? ALPHANUMERIC+ | '(' VALUES ')';
 fragment QUOTED: '"' (~["\r\n] | '""')* '"';
+// A label that is no text, byte by byte: `b"caf\xE9"`.
+fragment BYTES: 'b"' (~["\\\r\n] | '\\x' [0-9a-fA-F] [0-9a-fA-F])* '"';
 
 mode ARGUMENTS;
 ARGUMENTS_END: ';' -> type(SEMICOLON), mode(DEFAULT_MODE);
@@ -85,8 +87,10 @@ GREATEST: 'max';
 // A predicate, or a list of actions given to a prop. Only its use tells which.
 BRACED: '{' ~[{};]* '}';
 FORMULAS_UPPER_NAME: CAPITAL FORMULA_TAIL -> type(UPPER_NAME);
-FORMULAS_ACTION: (FORMULA_CHARACTER FORMULA_TAIL | SOURCE_ACTION | DOTTED_ACTION | QUOTED | '✓')
-  -> type(ACTION);
+FORMULAS_ACTION
+  : (FORMULA_CHARACTER FORMULA_TAIL | SOURCE_ACTION | DOTTED_ACTION | QUOTED | BYTES | '✓')
+    -> type(ACTION)
+  ;
 FORMULAS_BLANK: (SPACE | CONTINUATION) -> skip;
 FORMULAS_STRAY: . -> type(STRAY);
 fragment FORMULA_TAIL: ('-'? FORMULA_CHARACTER)*;
@@ -112,7 +116,7 @@ LINEAR_BRACED: '{' ~[{};]* '}' -> type(BRACED);
 LINEAR_NAME: CAPITAL ALPHANUMERIC* -> type(UPPER_NAME);
 // `G!a` is "always not a", so the name of a port must be more than an operator.
 LINEAR_ACTION
-  : (('\'' | [\p{Ll}_]) (ALPHANUMERIC | '\'')* | DOTTED_ACTION | QUOTED | '✓'
+  : (('\'' | [\p{Ll}_]) (ALPHANUMERIC | '\'')* | DOTTED_ACTION | QUOTED | BYTES | '✓'
     | (NOT_OPERATOR | [GF]+ NOT_TEMPORAL | [UWRX] ALPHANUMERIC) ALPHANUMERIC* ('[' VALUES ']')? [!?] VALUE?
     ) -> type(ACTION)
   ;

@@ -14,6 +14,8 @@ loneAgent: agent EOF;
 
 loneLinear: linear SEMICOLON? EOF;
 
+loneAction: ACTION EOF;
+
 loneActions: actions EOF;
 
 command
@@ -41,7 +43,7 @@ composition: prefixed (BAR prefixed)*;
 prefixed: (prefix DOT)* atom postfix*;
 
 // Several actions happen in any order.
-prefix: ACTION | OPEN ACTION (COMMA ACTION)+ CLOSE;
+prefix: ACTION | OPEN ACTION (COMMA ACTION)* CLOSE;
 
 atom
   : NIL

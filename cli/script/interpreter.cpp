@@ -8,6 +8,7 @@
 #include "lunsen/cli/actions.h"
 #include "lunsen/cli/output_file.h"
 #include "lunsen/cli/text_table.h"
+#include "lunsen/compiler/workbench/dialects.h"
 #include "lunsen/cwb-export/agents.h"
 
 namespace lunsen::cli {

@@ -8,7 +8,8 @@
 namespace lunsen::cli {
 
 workbench::ResolvedAgent Workbench::agent(SourceRange text) const {
-  return resolveAgent(definitions, workbench::parseAgent(text, diagnostics()), diagnostics());
+  return resolveAgent(definitions, workbench::parseAgent(text, diagnostics()),
+                      workbench::Lookup::Eager, diagnostics());
 }
 
 std::unique_ptr<Model> Workbench::model(SourceRange text) const {

@@ -15,10 +15,19 @@ using Kind = AgentSyntax::Kind;
 constexpr std::size_t mostInstances = 100'000;
 constexpr std::size_t mostUnorderedActions = 8;
 
+std::string withoutPrimes(const Word& word) {
+  return llvm::StringRef(word.text).ltrim('\'').str();
+}
+
+/// The complement of `action`, if `word` is written as a co-name.
+ccs::Action polarised(ccs::Action action, const Word& word) {
+  return word.text.find_first_not_of('\'') % 2 == 1 ? action.complement() : action;
+}
+
 class AgentResolver {
 public:
-  AgentResolver(const Definitions& definitions, Diagnostics& diagnostics)
-      : definitions_(definitions), diagnostics_(diagnostics) {}
+  AgentResolver(const Definitions& definitions, Lookup lookup, Diagnostics& diagnostics)
+      : definitions_(definitions), lookup_(lookup), diagnostics_(diagnostics) {}
 
   ResolvedAgent run(const AgentSyntax& agent) && {
     const ccs::TermId root = resolve(agent);
@@ -27,6 +36,10 @@ public:
     }
     diagnostics_.stopOnErrors();
     requireGuarded(root);
+    // What `eps` means in a formula depends on the whole file, so the alphabet has to tell.
+    if (definitions_.hasEpsAction) {
+      system_.names.visible("eps");
+    }
     return {std::move(system_), root};
   }
 
@@ -36,11 +49,18 @@ private:
   }
 
   void giveBody(ccs::AgentId id) {
+    if (!definitions_.agents.contains(system_.agents[id].name)) {
+      system_.agents[id].body = system_.terms.nil();
+      return;
+    }
     const AgentDefinition& definition = definitionOf(id);
     formals_.clear();
     for (const auto& [formal, argument] :
          llvm::zip(definition.formals, system_.agents[id].arguments)) {
-      formals_[formal.text] = argument;
+      ccs::Argument& meaning = formals_[withoutPrimes(formal)] = argument;
+      if (meaning.action) {
+        meaning.action = polarised(*meaning.action, formal);
+      }
     }
     const bool isCutOff = !formals_.empty() && ++instances_ > mostInstances;
     const ccs::TermId body = isCutOff ? system_.terms.nil() : resolve(definition.body);
@@ -48,23 +68,37 @@ private:
     system_.agents[id].isCutOff = isCutOff;
   }
 
+  /// Notes that `term` rests on a name which `table` lacks.
   template <class Definition>
-  const Definition* find(const std::map<std::string, Definition>& table, const Word& name,
-                         const char* noun) {
-    const auto found = table.find(name.text);
-    if (found == table.end()) {
-      diagnostics_.error(name.range, fmt::format("there is no {} named '{}'", noun, name.text),
-                         suggestion(name.text, namesIn(table)));
-      return nullptr;
+  ccs::TermId gap(ccs::TermId term, const std::map<std::string, Definition>& table,
+                  const Word& name, const char* noun) {
+    if (lookup_ == Lookup::Lazy && system_.gaps.contains(term)) {
+      return term;
     }
-    return &found->second;
+    const std::string message = fmt::format("there is no {} named '{}'", noun, name.text);
+    const std::string hint = suggestion(name.text, namesIn(table));
+    if (lookup_ == Lookup::Eager) {
+      diagnostics_.error(name.range, message, hint);
+    } else {
+      system_.gaps[term] = [place = name.range, message, hint] { failAt(place, message, hint); };
+    }
+    return term;
+  }
+
+  /// An action of no agent's, so that what a missing name stands for equals nothing else.
+  Label placeholderFor(const Word& name) {
+    const auto [entry, isNew] = placeholders_.try_emplace(name.text);
+    if (isNew) {
+      entry->second = system_.names.unnamed();
+    }
+    return entry->second;
   }
 
   /// What a formal stands for as a `noun`; nothing if `name` is no formal.
   template <class Meaning>
   std::optional<Meaning> formal(const Word& name, std::optional<Meaning> ccs::Argument::*meaning,
                                 const char* noun) {
-    const auto found = formals_.find(llvm::StringRef(name.text).ltrim('\'').str());
+    const auto found = formals_.find(withoutPrimes(name));
     if (found == formals_.end()) {
       return std::nullopt;
     }
@@ -78,12 +112,7 @@ private:
   ccs::TermId resolve(const AgentSyntax& syntax) {
     ccs::TermId term = resolveCore(syntax);
     for (const Postfix& postfix : syntax.postfixes) {
-      if (postfix.restricts) {
-        term = system_.terms.restrict(
-            term, postfix.name ? namedSet(*postfix.name) : setOf(postfix.actions));
-      } else {
-        term = system_.terms.relabel(term, resolveRelabelling(postfix));
-      }
+      term = postfix.restricts ? restricted(term, postfix) : relabelled(term, postfix);
     }
     for (const std::vector<Word>& actions : llvm::reverse(syntax.prefixes)) {
       term = inAnyOrder(actions, term);
@@ -125,14 +154,12 @@ private:
 
   ccs::TermId call(const AgentSyntax& syntax) {
     const Word& name = syntax.name;
-    const AgentDefinition* const definition = find(definitions_.agents, name, "agent");
-    if (definition == nullptr) {
-      return system_.terms.nil();
-    }
-    if (definition->formals.size() != syntax.operands.size()) {
-      failAt(name.range,
-             fmt::format("'{}' takes {}, not {}", name.text,
-                         counted(definition->formals.size(), "argument"), syntax.operands.size()));
+    const auto definition = definitions_.agents.find(name.text);
+    const bool isDefined = definition != definitions_.agents.end();
+    if (isDefined && definition->second.formals.size() != syntax.operands.size()) {
+      failAt(name.range, fmt::format("'{}' takes {}, not {}", name.text,
+                                     counted(definition->second.formals.size(), "argument"),
+                                     syntax.operands.size()));
     }
     std::vector<ccs::Argument> arguments;
     for (const AgentSyntax& operand : syntax.operands) {
@@ -142,7 +169,8 @@ private:
     if (isNew) {
       entry->second = system_.agents.add({.name = name.text, .arguments = std::move(arguments)});
     }
-    return system_.terms.call(entry->second);
+    const ccs::TermId term = system_.terms.call(entry->second);
+    return isDefined ? term : gap(term, definitions_.agents, name, "agent");
   }
 
   ccs::Argument argumentFrom(const AgentSyntax& syntax) {
@@ -164,27 +192,41 @@ private:
     const auto agent = definitions_.agents.find(name);
     const bool isAgentToo = agent != definitions_.agents.end() && agent->second.formals.empty();
     return {.agent = isAgentToo ? std::optional(call(syntax)) : std::nullopt,
-            .set = namedSet(syntax.name)};
+            .set = setAsArgument(name)};
   }
 
-  /// Formals do not reach into a named set or relabelling.
-  template <class Resolve>
-  auto withoutFormals(const Resolve& resolveNamed) {
+  /// Formals reach into a named set where it restricts, and not where it is only passed on.
+  ccs::SetId setAsArgument(const std::string& name) {
     auto outer = std::exchange(formals_, {});
-    const auto result = resolveNamed();
+    const ccs::SetId set = namedSet(name);
     formals_ = std::move(outer);
-    return result;
+    return set;
   }
 
-  ccs::SetId namedSet(const Word& name) {
-    if (const std::optional<ccs::SetId> given = formal(name, &ccs::Argument::set, "a set")) {
-      return *given;
+  ccs::SetId namedSet(const std::string& name) {
+    const std::vector<Word>& members = definitions_.sets.at(name);
+    const ccs::SetId set = setOf(members);
+    const auto isFormal = [&](const Word& word) { return formals_.contains(withoutPrimes(word)); };
+    if (llvm::none_of(members, isFormal)) {
+      system_.setNames.try_emplace(set, name);
     }
-    const std::vector<Word>* const members = find(definitions_.sets, name, "set");
-    const ccs::SetId set =
-        withoutFormals([&] { return setOf(members == nullptr ? std::vector<Word>{} : *members); });
-    system_.setNames.try_emplace(set, name.text);
     return set;
+  }
+
+  ccs::TermId restricted(ccs::TermId term, const Postfix& postfix) {
+    if (!postfix.name) {
+      return system_.terms.restrict(term, setOf(postfix.actions));
+    }
+    const Word& name = *postfix.name;
+    if (const std::optional<ccs::SetId> given = formal(name, &ccs::Argument::set, "a set")) {
+      return system_.terms.restrict(term, *given);
+    }
+    if (definitions_.sets.contains(name.text)) {
+      return system_.terms.restrict(term, namedSet(name.text));
+    }
+    const ccs::SetId unknown = system_.sets.intern({placeholderFor(name)});
+    system_.setNames[unknown] = name.text;
+    return gap(system_.terms.restrict(term, unknown), definitions_.sets, name, "set");
   }
 
   ccs::SetId setOf(const std::vector<Word>& members) {
@@ -196,11 +238,19 @@ private:
     return system_.sets.intern(names);
   }
 
-  ccs::RelabellingId resolveRelabelling(const Postfix& postfix) {
-    const auto* const named =
-        postfix.name ? find(definitions_.relabellings, *postfix.name, "relabelling") : nullptr;
-    return named == nullptr ? relabellingOf(postfix.renamings)
-                            : withoutFormals([&] { return relabellingOf(*named); });
+  ccs::TermId relabelled(ccs::TermId term, const Postfix& postfix) {
+    if (!postfix.name) {
+      return system_.terms.relabel(term, relabellingOf(postfix.renamings));
+    }
+    const Word& name = *postfix.name;
+    const auto& table = definitions_.relabellings;
+    if (const auto found = table.find(name.text); found != table.end()) {
+      return system_.terms.relabel(term, relabellingOf(found->second));
+    }
+    const ccs::RelabellingId unknown =
+        system_.relabellings.intern({{placeholderFor(name), ccs::Action{}}});
+    system_.relabellingNames[unknown] = name.text;
+    return gap(system_.terms.relabel(term, unknown), table, name, "relabelling");
   }
 
   ccs::RelabellingId relabellingOf(const std::vector<Renaming>& renamings) {
@@ -217,11 +267,11 @@ private:
   ccs::Action action(const Word& word) {
     if (const std::optional<ccs::Action> given =
             formal(word, &ccs::Argument::action, "an action")) {
-      return word.text.find_first_not_of('\'') % 2 == 1 ? given->complement() : *given;
+      return polarised(*given, word);
     }
     const ccs::Action parsed = ccs::parseAction(word.text, system_.names);
     const std::string& name = system_.names[parsed.name];
-    if (name.empty() || name == "eps" || word.isCapitalised()) {
+    if (name.empty() || (name == "eps" && !definitions_.speaksCaal) || word.isCapitalised()) {
       diagnostics_.error(word.range,
                          fmt::format("'{}' cannot be an action of an agent", word.text));
     }
@@ -252,26 +302,28 @@ private:
   }
 
   const Definitions& definitions_;
+  Lookup lookup_;
   Diagnostics& diagnostics_;
   ccs::System system_;
   std::map<std::pair<std::string, std::vector<ccs::Argument>>, ccs::AgentId> agents_;
   /// Those of the body that is being resolved.
   std::map<std::string, ccs::Argument> formals_;
+  std::map<std::string, Label> placeholders_;
   std::size_t instances_ = 0;
 };
 
 }  // namespace
 
-ResolvedAgent resolveAgent(const Definitions& definitions, const AgentSyntax& agent,
+ResolvedAgent resolveAgent(const Definitions& definitions, const AgentSyntax& agent, Lookup lookup,
                            Diagnostics& diagnostics) {
-  return AgentResolver(definitions, diagnostics).run(agent);
+  return AgentResolver(definitions, lookup, diagnostics).run(agent);
 }
 
 ResolvedAgent resolveAgent(const Definitions& definitions, const std::string& name,
                            Diagnostics& diagnostics) {
   return resolveAgent(definitions,
                       AgentSyntax{.kind = Kind::Name, .name = definitions.agents.at(name).name},
-                      diagnostics);
+                      Lookup::Eager, diagnostics);
 }
 
 }  // namespace lunsen::workbench

@@ -11,9 +11,12 @@ struct ResolvedAgent {
   ccs::TermId root{};
 };
 
+/// When a name with no definition is an error: at once, or only when a step depends on it.
+enum class Lookup { Eager, Lazy };
+
 /// An agent with all that it uses. Throws `InputError` for names that are not defined and for
 /// unguarded recursion.
-ResolvedAgent resolveAgent(const Definitions& definitions, const AgentSyntax& agent,
+ResolvedAgent resolveAgent(const Definitions& definitions, const AgentSyntax& agent, Lookup lookup,
                            Diagnostics& diagnostics);
 
 /// `name` must be defined.

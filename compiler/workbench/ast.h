@@ -114,6 +114,8 @@ struct Definitions {
   std::map<std::pair<std::string, std::string>, SourceRange> texts;
   /// Some of it came from a file of CAAL's, where a weak `tau` is our `eps`.
   bool speaksCaal = false;
+  /// An agent of CAAL's has an action named `eps`, which is no reserved word there.
+  bool hasEpsAction = false;
   std::string lastAgent;
   /// The props without parameters and the LTL entries, in order.
   std::vector<Word> properties;

@@ -6,6 +6,10 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/Regex.h>
 
+#include "lunsen/compiler/workbench/command_names.h"
+#include "lunsen/compiler/workbench/dialects.h"
+#include "lunsen/compiler/workbench/remarks.h"
+
 namespace lunsen::workbench {
 namespace {
 
@@ -52,15 +56,18 @@ public:
 
   void read(const std::string& path, std::size_t depth) {
     definitions_.speaksCaal = definitions_.speaksCaal || isCaalFile(path);
-    parseCommands(
-        sources_.read(path).whole(), definitions_,
-        [&](const Command& command) { obey(command, depth); }, diagnostics_);
+    const SourceRange whole = sources_.read(path).whole();
+    refuseOtherDialects(whole);
+    const auto handle = [&](const Command& command) { obey(command, depth); };
+    for (const SourceRange stretch : betweenRemarks(whole, diagnostics_)) {
+      parseCommands(stretch, definitions_, handle, diagnostics_);
+    }
   }
 
 private:
   void obey(const Command& command, std::size_t depth) {
     refuseMisspeltDefinition(command);
-    if (command.word.text == "input") {
+    if (fullCommandName(command.word.text) == "input") {
       if (depth == deepestInput) {
         failAt(command.word.range, "files read each other in a circle");
       }
@@ -135,6 +142,16 @@ std::vector<SourceRange> argumentsOf(const Command& command, std::size_t count) 
   return arguments;
 }
 
+std::vector<SourceRange> argumentListOf(const Command& command) {
+  std::vector<SourceRange> arguments = argumentsOf(command, 2);
+  while (const std::optional<std::uint32_t> comma = firstOuterComma(arguments.back())) {
+    const SourceRange rest = arguments.back();
+    arguments.back() = trimmed({rest.file, rest.begin, *comma});
+    arguments.push_back(trimmed({rest.file, *comma + 1, rest.end}));
+  }
+  return arguments;
+}
+
 std::string textArgumentOf(const Command& command) {
   llvm::StringRef text = trimmed(command.arguments).text();
   for (const char* pair : {"()", "\"\""}) {
@@ -194,10 +211,6 @@ FormulaSyntax parseQuery(SourceRange text, Definitions& definitions, Diagnostics
   return formula
              ? *formula
              : FormulaSyntax{FormulaSyntax::Kind::Reference, firstEquation->range, *firstEquation};
-}
-
-bool isCaalFile(const std::string& path) {
-  return llvm::StringRef(path).endswith_insensitive(".ccs");
 }
 
 }  // namespace lunsen::workbench

@@ -14,6 +14,9 @@ SourceRange trimmed(SourceRange text);
 /// commas included. Throws `InputError` if there are too few.
 std::vector<SourceRange> argumentsOf(const Command& command, std::size_t count);
 
+/// All the arguments of `command(a, b, ..., A)`, of which there must be two or more.
+std::vector<SourceRange> argumentListOf(const Command& command);
+
 /// The argument without its quotes, if it has any.
 std::string textArgumentOf(const Command& command);
 
@@ -30,8 +33,6 @@ void readDefinitions(const std::string& path, Definitions& definitions, Sources&
 /// A formula, which may stand among CAAL's equations. Those are added to the definitions, and if
 /// there is nothing else the first of them is the formula.
 FormulaSyntax parseQuery(SourceRange text, Definitions& definitions, Diagnostics& diagnostics);
-
-bool isCaalFile(const std::string& path);
 
 /// Files that read each other in a circle are stopped at this depth.
 constexpr std::size_t deepestInput = 32;

@@ -6,6 +6,7 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/ScopeExit.h>
 
+#include "lunsen/compiler/workbench/dialects.h"
 #include "lunsen/compiler/workbench/library.h"
 #include "lunsen/compiler/workbench/parse.h"
 
@@ -196,7 +197,7 @@ private:
                     .weak = syntax.weak};
     formula.actions.complemented = actions.complemented;
     for (const Word& word : actions.words) {
-      if (word.quoted || (word.text != "tau" && word.text != "eps")) {
+      if (isVisible(word, syntax.weak)) {
         formula.actions.names.insert(word.text);
         mentions_.actions.try_emplace(word.text, word.range);
       } else if ((word.text == "eps") == syntax.weak || (syntax.weak && definitions_.speaksCaal)) {
@@ -209,6 +210,16 @@ private:
       }
     }
     return formula;
+  }
+
+  /// To CAAL, `eps` is an action like any other. It still is the empty weak step where no agent
+  /// has it, and in the Workbench's own files.
+  bool isVisible(const Word& word, bool weak) const {
+    if (word.quoted || word.text != "eps") {
+      return word.quoted || word.text != "tau";
+    }
+    return weak ? definitions_.hasEpsAction && isInCaalText(word, definitions_)
+                : definitions_.speaksCaal;
   }
 
   Actions expand(const ActionList& list, const Environment& environment) {
@@ -264,14 +275,14 @@ private:
     return expand(list, *argument.environment);
   }
 
-  static Actions coNames(Actions actions) {
+  Actions coNames(Actions actions) const {
     for (Word& word : actions.words) {
       const std::size_t mark = word.text.find_first_of("!?");
       if (word.text.starts_with('\'')) {
         word.text.erase(0, 1);
       } else if (mark != std::string::npos) {
         word.text[mark] = word.text[mark] == '!' ? '?' : '!';
-      } else if (word.text != "tau" && word.text != "eps") {
+      } else if (word.text != "tau" && (word.text != "eps" || definitions_.hasEpsAction)) {
         word.text = fmt::format("'{}", word.text);
       }
     }

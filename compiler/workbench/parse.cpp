@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringRef.h>
 #include <lunsen/grammar/WorkbenchLexer.h>
 #include <lunsen/grammar/WorkbenchParser.h>
 
 #include "lunsen/compiler/parsing/antlr_text.h"
+#include "lunsen/compiler/workbench/dialects.h"
 
 namespace lunsen::workbench {
 namespace {
@@ -85,6 +87,17 @@ std::string unquoted(std::string_view text) {
   return inner;
 }
 
+/// What stands in `b"..."`, where `\xE9` is one byte.
+std::string unescaped(llvm::StringRef text) {
+  std::string bytes;
+  while (!text.empty()) {
+    const bool isEscape = text.consume_front("\\x");
+    bytes += isEscape ? static_cast<char>(llvm::hexFromNibbles(text[0], text[1])) : text.front();
+    text = text.drop_front(isEscape ? 2 : 1);
+  }
+  return bytes;
+}
+
 class Builder {
 public:
   Builder(const AntlrText& text, Diagnostics& diagnostics)
@@ -93,6 +106,7 @@ public:
   /// False if it is no definition.
   bool define(Grammar::CommandContext* tree, Definitions& into) {
     const auto named = [&](const char* keyword, Word name) {
+      warnOfSecondDefinition(keyword, name, into);
       into.texts[{keyword, name.text}] = text_.rangeOf(tree);
       return name;
     };
@@ -119,6 +133,7 @@ public:
     } else {
       return false;
     }
+    into.hasEpsAction = into.hasEpsAction || (hasEps_ && into.speaksCaal);
     return true;
   }
 
@@ -171,7 +186,6 @@ public:
             {build(tree->either()), build(tree->linear())}};
   }
 
-private:
   template <class Node>
   Word word(Node* node) const {
     const SourceRange range = text_.rangeOf(node);
@@ -179,10 +193,14 @@ private:
     if (text.front() == '"') {
       return {unquoted(text), range, true};
     }
+    if (text.starts_with("b\"")) {
+      return {unescaped(llvm::StringRef(text).drop_front(2).drop_back()), range, true};
+    }
     llvm::erase_value(text, ' ');
     return {text, range};
   }
 
+private:
   std::vector<Word> words(const std::vector<Grammar::ActionContext*>& trees) const {
     std::vector<Word> all;
     all.reserve(trees.size());
@@ -214,7 +232,27 @@ private:
     }
   }
 
+  /// The Workbench's users redefine names as they go, but a file of CAAL's is read as a whole.
+  void warnOfSecondDefinition(const std::string& keyword, const Word& name,
+                              const Definitions& definitions) {
+    const auto earlier = definitions.texts.find({keyword, name.text});
+    if (keyword != "prop" && earlier != definitions.texts.end() &&
+        earlier->second.file == name.range.file && isInCaalText(name, definitions)) {
+      diagnostics_.warn("redefined-name", name.range,
+                        fmt::format("this replaces the definition of '{}' on line {}", name.text,
+                                    earlier->second.location().line));
+    }
+  }
+
   // Agents
+
+  /// An action that an agent may come to perform.
+  template <class Node>
+  Word performed(Node* node) {
+    Word action = word(node);
+    hasEps_ = hasEps_ || llvm::StringRef(action.text).ltrim('\'') == "eps";
+    return action;
+  }
 
   template <class Part>
   AgentSyntax combine(AgentSyntax::Kind kind, const std::vector<Part*>& parts) {
@@ -234,7 +272,7 @@ private:
     for (Grammar::PrefixContext* prefix : tree->prefix()) {
       std::vector<Word>& actions = agent.prefixes.emplace_back();
       for (antlr4::tree::TerminalNode* action : prefix->ACTION()) {
-        actions.push_back(word(action));
+        actions.push_back(performed(action));
       }
     }
     for (Grammar::PostfixContext* postfix : tree->postfix()) {
@@ -264,10 +302,10 @@ private:
     if (tree->nameSet() != nullptr) {
       return {.kind = AgentSyntax::Kind::Set, .members = words(tree->nameSet()->action())};
     }
-    return {.kind = AgentSyntax::Kind::Action, .name = word(tree->ACTION())};
+    return {.kind = AgentSyntax::Kind::Action, .name = performed(tree->ACTION())};
   }
 
-  Postfix build(Grammar::PostfixContext* tree) const {
+  Postfix build(Grammar::PostfixContext* tree) {
     if (auto* restriction = dynamic_cast<Grammar::RestrictionContext*>(tree)) {
       if (restriction->nameSet() != nullptr) {
         return {.restricts = true, .actions = words(restriction->nameSet()->action())};
@@ -282,10 +320,10 @@ private:
     return {.name = word(dynamic_cast<Grammar::RelabelledByNameContext*>(tree)->UPPER_NAME())};
   }
 
-  std::vector<Renaming> build(Grammar::RelabellingContext* tree) const {
+  std::vector<Renaming> build(Grammar::RelabellingContext* tree) {
     std::vector<Renaming> renamings;
     for (Grammar::RenamingContext* renaming : tree->renaming()) {
-      renamings.push_back({word(renaming->replacement), word(renaming->original)});
+      renamings.push_back({performed(renaming->replacement), word(renaming->original)});
     }
     return renamings;
   }
@@ -439,6 +477,7 @@ private:
   const AntlrText& text_;
   Diagnostics& diagnostics_;
   std::size_t alternations_ = 0;
+  bool hasEps_ = false;
 };
 
 /// A backslash that ends a line only continues it, unless it stands between an agent and a set.
@@ -498,6 +537,13 @@ LinearSyntax parseLinear(SourceRange text, Diagnostics& diagnostics) {
   auto* tree =
       parsing.parse(&Grammar::loneLinear, Grammar::RuleLoneLinear, glossary(), diagnostics);
   return Builder(parsing, diagnostics).build(tree->linear());
+}
+
+Word parseAction(SourceRange text, Diagnostics& diagnostics) {
+  WorkbenchParsing parsing(text, Lexer::AGENTS);
+  auto* tree =
+      parsing.parse(&Grammar::loneAction, Grammar::RuleLoneAction, glossary(), diagnostics);
+  return Builder(parsing, diagnostics).word(tree->ACTION());
 }
 
 ActionList parseActions(SourceRange text, Diagnostics& diagnostics) {

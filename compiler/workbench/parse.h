@@ -27,6 +27,10 @@ FormulaSyntax parseFormula(SourceRange text, Diagnostics& diagnostics);
 
 LinearSyntax parseLinear(SourceRange text, Diagnostics& diagnostics);
 
+/// As an agent writes it.
+Word parseAction(SourceRange text, Diagnostics& diagnostics);
+
+/// As a modality lists them.
 ActionList parseActions(SourceRange text, Diagnostics& diagnostics);
 
 }  // namespace lunsen::workbench
