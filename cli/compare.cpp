@@ -88,13 +88,12 @@ std::string explain(const TraceDifference& difference, const Options& options, J
                      fmt::join(difference.refused, ", "));
 }
 
-std::string explain(const std::optional<Formula>& formula, const Options& options, Json& json) {
-  const std::optional<std::string> text = formula ? readableText(*formula) : std::nullopt;
-  if (!text) {
+std::string explain(const std::optional<std::string>& formula, const Options& options, Json& json) {
+  if (!formula) {
     return "  no formula is shown: one that tells them apart is past the limits\n";
   }
-  json["formula"] = *text;
-  return fmt::format("  only {} satisfies {}\n", nameOfSide(options, true), *text);
+  json["formula"] = *formula;
+  return fmt::format("  only {} satisfies {}\n", nameOfSide(options, true), *formula);
 }
 
 }  // namespace
@@ -116,9 +115,11 @@ Exit compare(Invocation& invocation) {
   std::string text = invocation.console.paintOut(result.holds ? Colour::Green : Colour::Red,
                                                  headlineOf(result.holds, options)) +
                      "\n";
-  if (!result.holds) {
-    text += result.trace ? explain(*result.trace, options, json)
-                         : explain(result.formula, options, json);
+  if (result.trace) {
+    text += explain(*result.trace, options, json);
+  } else if (!result.holds) {
+    text += explain(result.formula ? readableText(*result.formula, *left, *right) : std::nullopt,
+                    options, json);
   }
   invocation.answer(json, text);
   return result.holds ? Exit::Success : Exit::Fails;
