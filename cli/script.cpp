@@ -8,6 +8,29 @@
 namespace lunsen::cli {
 namespace {
 
+/// The lines of a command that is not yet whole. The first may start with earlier commands.
+struct PendingLines {
+  SourceRange unread(Sources& sources) const {
+    SourceRange rest = sources.add("<stdin>", text, firstLine).whole();
+    rest.begin = std::min(alreadyRead, rest.end);
+    return rest;
+  }
+
+  /// Drops the lines before the first that `rest` has anything on.
+  void keep(SourceRange rest) {
+    const std::uint32_t first = workbench::trimmed(rest).begin;
+    const std::string& all = rest.file->text();
+    const auto lineStart = static_cast<std::uint32_t>(all.substr(0, first).rfind('\n') + 1);
+    text = all.substr(lineStart);
+    firstLine = rest.file->locate(first).line;
+    alreadyRead = std::max(rest.begin, lineStart) - lineStart;
+  }
+
+  std::string text;
+  std::uint32_t firstLine = 1;
+  std::uint32_t alreadyRead = 0;
+};
+
 std::optional<std::string> nextLine(const Console& console, const char* prompt) {
   if (!console.isTerminal) {
     std::string line;
@@ -22,25 +45,19 @@ std::optional<std::string> nextLine(const Console& console, const char* prompt) 
 /// Each command runs as soon as its line is there, so that a program can be at the other end.
 void runInput(Interpreter& interpreter, Invocation& invocation) {
   const Console& console = invocation.console;
+  Sources& sources = invocation.workspace.sources;
+  PendingLines pending;
   invocation.liftLimits();
-  std::string pending;
-  std::uint32_t firstLine = 1;
-  const auto pendingText = [&] {
-    return invocation.workspace.sources.add("<stdin>", pending, firstLine).whole();
-  };
   while (!interpreter.hasQuit()) {
     const char* prompt = interpreter.isSimulating() ? "Sim: " : "Command: ";
-    const std::optional<std::string> line = nextLine(console, pending.empty() ? prompt : "  ");
+    const std::optional<std::string> line = nextLine(console, pending.text.empty() ? prompt : "  ");
     if (!line) {
-      interpreter.finish(pendingText());
+      interpreter.finish(pending.unread(sources));
       return;
     }
-    pending += *line + "\n";
+    pending.text += *line + "\n";
     if (line->empty() || line->find(';') != std::string::npos) {
-      SourceRange rest = interpreter.runCompleteCommands(pendingText());
-      rest.begin = workbench::trimmed(rest).begin;
-      firstLine = rest.location().line;
-      pending = rest.text();
+      pending.keep(interpreter.runCompleteCommands(pending.unread(sources)));
     }
     if (console.isTerminal) {
       *console.interrupted = false;
@@ -60,6 +77,7 @@ Exit script(Invocation& invocation) {
       interpreter.runFile(file);
     }
   }
+  interpreter.closeOutputs();
   return interpreter.status();
 }
 

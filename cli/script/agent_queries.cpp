@@ -2,152 +2,122 @@
 
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
-#include <llvm/ADT/StringRef.h>
 
-#include "lunsen/cli/script/workbench.h"
+#include "lunsen/cli/script/agent_terms.h"
+#include "lunsen/compiler/workbench/free_agents.h"
 #include "lunsen/runtime/ccs/from_lts.h"
 #include "lunsen/runtime/ccs/sort.h"
-#include "lunsen/runtime/ccs/term_space.h"
 #include "lunsen/runtime/relation/traces.h"
 #include "lunsen/runtime/space/explore.h"
 
 namespace lunsen::cli {
 namespace {
 
-using Arguments = std::vector<SourceRange>;
+/// Every state and step of an agent.
+struct WholeAgent {
+  WholeAgent(const Workbench& bench, SourceRange text)
+      : terms(bench, text), search(terms.space, bench.budget()) {
+    while (search.advance()) {
+      appendBatch(search, lts);
+    }
+    lts.labels = terms.space.labels();
+  }
 
-/// An agent whose states can be shown as terms.
-struct Terms {
-  Terms(workbench::ResolvedAgent agent, Budget& budget)
-      : space(std::move(agent.system), agent.root, budget), graph(space, {}, labels, budget) {}
-  Terms(const Workbench& bench, SourceRange text) : Terms(bench.agent(text), bench.budget()) {}
+  std::string show(State state) const { return terms.space.show(search[state]); }
 
-  std::string show(State state) const { return space.show(graph[state]); }
-
-  ccs::TermSpace space;
-  Labels labels;
-  Unfolding graph;
+  AgentTerms terms;
+  Search search;
+  Lts lts;
 };
 
-/// Each action followed by a space.
-std::string spaced(const std::vector<Label>& trace, const Labels& labels) {
-  std::string text;
-  for (const Label label : trace) {
-    text += labels[label] + " ";
-  }
-  return text;
-}
-
-/// Names first, and then co-names.
-void printActions(const Workbench& bench, const std::set<std::string>& actions) {
-  std::vector<std::string> ordered(actions.begin(), actions.end());
-  std::stable_partition(ordered.begin(), ordered.end(),
-                        [](const std::string& action) { return !action.starts_with('\''); });
-  bench.out() << fmt::format("{{{}}}\n", fmt::join(ordered, ","));
-}
-
 void size(Workbench& bench, const Arguments& arguments) {
-  Terms terms(bench, arguments[0]);
+  AgentTerms terms(bench, arguments[0]);
   Size counts;
   measure(terms.space, 1, bench.budget(), counts);
   bench.out() << fmt::format("{} has {} states.\n", terms.show(0), counts.states);
 }
 
 void sort(Workbench& bench, const Arguments& arguments) {
-  const workbench::ResolvedAgent agent = bench.agent(arguments[0]);
+  const workbench::ResolvedAgent agent = bench.agent(arguments[0], workbench::Lookup::Eager);
   std::set<std::string> actions;
   for (const ccs::Action action : sortOf(agent.system, agent.root, bench.budget())) {
     actions.insert(agent.system.spell(action));
   }
-  printActions(bench, actions);
+  bench.out() << showActions(actions);
+}
+
+void freeVariables(Workbench& bench, const Arguments& arguments) {
+  const std::vector<std::string> names =
+      freeAgentNames(workbench::parseAgent(arguments[0], bench.diagnostics()), bench.definitions);
+  bench.out() << fmt::format("{{{}}}\n", fmt::join(names, ","));
 }
 
 void states(Workbench& bench, const Arguments& arguments) {
-  Terms terms(bench, arguments[0]);
-  Search search(terms.space, bench.budget());
-  while (search.advance()) {
-  }
-  for (State state = 0; state < search.stateCount(); ++state) {
-    bench.out() << fmt::format("{}: {}\n", state + 1, terms.space.show(search[state]));
+  const WholeAgent agent(bench, arguments[0]);
+  for (State state = 0; state < agent.lts.stateCount(); ++state) {
+    bench.out() << fmt::format("{}: {}\n", state + 1, agent.show(state));
+    bench.budget().spend();
   }
 }
 
-void transitions(Workbench& bench, const Arguments& arguments) {
-  Terms terms(bench, arguments[0]);
-  for (const Edge edge : terms.graph.edges(0)) {
-    bench.out() << fmt::format("--- {} ---> {}\n", terms.labels[edge.label],
-                               terms.show(edge.target));
-  }
-  bench.out() << (terms.graph.edges(0).empty() ? "No transitions.\n" : "");
-}
-
-void derivatives(Workbench& bench, const Arguments& arguments) {
-  const std::string_view action = arguments[0].text();
-  if (action.empty() || action == "eps" || startsWithCapital(action)) {
-    failAt(arguments[0], "expected an action");
-  }
-  Terms terms(bench, arguments[1]);
-  std::size_t count = 0;
-  for (const State state :
-       terms.graph.after({0}, action == "tau" ? Label::Tau : terms.labels.visible(action))) {
-    bench.out() << fmt::format("{}: {}\n", ++count, terms.show(state));
-  }
-  bench.out() << (count == 0 ? "No such agents.\n" : "");
-}
-
-void init(Workbench& bench, const Arguments& arguments) {
-  Terms terms(bench, arguments[0]);
-  std::set<std::string> actions;
-  for (const Edge edge : terms.graph.edges(0)) {
-    if (edge.label != Label::Tau) {
-      actions.insert(terms.labels[edge.label]);
+void graph(Workbench& bench, const Arguments& arguments) {
+  const WholeAgent agent(bench, arguments[0]);
+  for (State state = 0; state < agent.lts.stateCount(); ++state) {
+    bench.out() << (state == 0 ? "" : "\n") << agent.show(state) << '\n';
+    for (const Edge edge : agent.lts.edges(state)) {
+      bench.out() << showStep(agent.lts.labels[edge.label], agent.show(edge.target));
     }
+    bench.out() << (agent.lts.edges(state).empty() ? noTransitions : "");
+    bench.budget().spend(agent.lts.edges(state).size() + 1);
   }
-  printActions(bench, actions);
 }
 
-void stable(Workbench& bench, const Arguments& arguments) {
-  bench.say(Terms(bench, arguments[0]).graph.after({0}, Label::Tau).empty());
+/// Picks states, by the arguments that stand before the agent.
+using Selection = std::vector<bool> (*)(Lts&, std::span<const SourceRange>, const Workbench&);
+
+std::vector<bool> everyState(Lts& lts, std::span<const SourceRange> /*arguments*/,
+                             const Workbench& /*bench*/) {
+  std::vector<bool> all(lts.stateCount(), true);
+  return all;
 }
 
-void observations(Workbench& bench, const Arguments& arguments, bool showsEnds) {
-  std::size_t length = 0;
-  if (llvm::StringRef(arguments[0].text()).getAsInteger(10, length)) {
-    failAt(arguments[0], "expected a length");
-  }
-  Terms terms(bench, arguments[1]);
-  bool found = false;
-  forEachWeakTrace(
-      terms.graph, length, [&](const std::vector<Label>& trace, const Unfolding::States& ends) {
-        const std::string arrow = fmt::format("=== {}===>", spaced(trace, terms.labels));
-        for (const State end : std::span(ends).first(showsEnds ? ends.size() : 1)) {
-          bench.out() << arrow << (showsEnds ? " " + terms.show(end) : "") << '\n';
-        }
-        found = true;
-      });
-  bench.out() << (found ? "" : "No such agents.\n");
-}
-
-void deadlocks(Workbench& bench, const Arguments& arguments, bool showsTaus) {
-  Terms terms(bench, arguments[0]);
-  Search search(terms.space, bench.budget());
-  Lts lts;
-  while (search.advance()) {
-    appendBatch(search, lts);
-  }
-  const std::vector<bool> silenced = silencedStates(lts);
-  const ShortestTraces traces(lts);
-  for (State state = 0; state < lts.stateCount(); ++state) {
-    if (!silenced[state]) {
-      continue;
+/// With no actions, these are the Workbench's deadlocks.
+std::vector<bool> withInitials(Lts& lts, std::span<const SourceRange> arguments,
+                               const Workbench& bench) {
+  std::set<Label> actions;
+  for (const SourceRange text : arguments) {
+    const Label action = actionIn(text, lts.labels, bench).value_or(Label::Tau);
+    if (action == Label::Tau) {
+      failAt(text, "expected a visible action");
     }
-    std::vector<Label> trace = traces.to(state);
-    llvm::erase_if(trace, [&](Label label) { return label == Label::Tau && !showsTaus; });
-    bench.out() << fmt::format("{0} {1}{0}> {2}\n",
-                               showsTaus ? "---" : "===", spaced(trace, terms.space.labels()),
-                               terms.space.show(search[state]));
+    actions.insert(action);
   }
-  bench.out() << (llvm::is_contained(silenced, true) ? "" : "No such agents.\n");
+  return statesWithInitials(lts, actions, bench.budget());
+}
+
+enum class Taus { Shown, Hidden };
+
+/// Lists states, with a shortest way to each.
+Query::Answer waysTo(Selection select, Taus taus) {
+  return [select, taus](Workbench& bench, const Arguments& arguments) {
+    WholeAgent agent(bench, arguments.back());
+    const std::vector<bool> selected =
+        select(agent.lts, std::span(arguments).first(arguments.size() - 1), bench);
+    const ShortestTraces traces(agent.lts);
+    for (State state = 0; state < agent.lts.stateCount(); ++state) {
+      if (!selected[state]) {
+        continue;
+      }
+      std::vector<Label> trace = traces.to(state);
+      bench.budget().spend(trace.size() + 1);
+      if (taus == Taus::Hidden) {
+        llvm::erase_value(trace, Label::Tau);
+      }
+      bench.out() << fmt::format("{0} {1}{0}> {2}\n", taus == Taus::Shown ? "---" : "===",
+                                 spaced(trace, agent.lts.labels), agent.show(state));
+    }
+    bench.out() << (llvm::is_contained(selected, true) ? "" : noSuchAgents);
+  };
 }
 
 void minimiseAgent(Workbench& bench, const Arguments& arguments) {
@@ -163,32 +133,29 @@ void minimiseAgent(Workbench& bench, const Arguments& arguments) {
   bench.out() << fmt::format("{} has {} states.\n", name, quotient.stateCount());
 }
 
-template <class Answer>
-auto with(Answer answer, bool flag) {
-  return [answer, flag](Workbench& bench, const Arguments& arguments) {
-    answer(bench, arguments, flag);
-  };
-}
-
 }  // namespace
 
 std::vector<Query> agentQueries() {
+  const std::vector<std::string> actionsAndAgent{"a", "...", "A"};
+  const std::string withoutTaus = "the same, without the taus";
   return {
-      {{"size"}, {"A"}, "the number of states", size},
-      {{"sort"}, {"A"}, "the visible actions that its text allows", sort},
-      {{"states"}, {"A"}, "every state", states},
-      {{"transitions", "tr"}, {"A"}, "its first steps", transitions},
-      {{"derivatives", "dr"}, {"a", "A"}, "what one action leads to", derivatives},
-      {{"init"}, {"A"}, "the visible actions possible at once", init},
-      {{"stable"}, {"A"}, "whether it has no first tau", stable},
-      {{"vs"}, {"n", "A"}, "the visible traces of length n", with(observations, false)},
-      {{"obs"}, {"n", "A"}, "the same, with the states they end in", with(observations, true)},
-      {{"deadlocks", "fd"},
+      {"size", {"A"}, "the number of states", size},
+      {"sort", {"A"}, "the visible actions that its text allows", sort},
+      {"freevars", {"A"}, "the agents that it names and that are not defined", freeVariables},
+      {"graph", {"A"}, "every state, with its steps", graph},
+      {"states", {"A"}, "every state", states},
+      {"statesexp", {"A"}, "every state, and a way to each", waysTo(everyState, Taus::Shown)},
+      {"statesobs", {"A"}, withoutTaus, waysTo(everyState, Taus::Hidden)},
+      {"findinit", actionsAndAgent,
+       "the states with just these visible actions next, and a way to each",
+       waysTo(withInitials, Taus::Shown)},
+      {"findinitobs", actionsAndAgent, withoutTaus, waysTo(withInitials, Taus::Hidden)},
+      {"deadlocks",
        {"A"},
        "the states with no visible action ever, and a way to each",
-       with(deadlocks, true)},
-      {{"deadlocksobs", "fdobs"}, {"A"}, "the same, without the taus", with(deadlocks, false)},
-      {{"min"}, {"X", "A"}, "binds X to the quotient under 'eq'", minimiseAgent},
+       waysTo(withInitials, Taus::Shown)},
+      {"deadlocksobs", {"A"}, withoutTaus, waysTo(withInitials, Taus::Hidden)},
+      {"min", {"X", "A"}, "binds X to the quotient under 'eq'", minimiseAgent},
   };
 }
 

@@ -8,18 +8,23 @@
 #include "lunsen/cli/actions.h"
 #include "lunsen/cli/output_file.h"
 #include "lunsen/cli/text_table.h"
+#include "lunsen/compiler/workbench/command_names.h"
 #include "lunsen/compiler/workbench/dialects.h"
+#include "lunsen/compiler/workbench/remarks.h"
 #include "lunsen/cwb-export/agents.h"
 
 namespace lunsen::cli {
 namespace {
 
 const std::vector<TableRow> otherCommands{
-    {"agent X = A;", "defines an agent; 'set', 'relabel' and 'prop' likewise"},
-    {"agent X;", "shows a definition"},
+    {"agent X [= A];", "defines an agent, or shows its definition"},
+    {"set S [= {a,b}];", "the same for a set of actions"},
+    {"relabel R [= [b/a]];", "the same for a relabelling"},
+    {"prop X [= P];", "the same for a formula"},
     {"sim A;", "steps through A by hand"},
     {"input \"FILE\";", "runs a file, or loads a .lun or .aut file as an agent"},
     {"save \"FILE\";", "writes all definitions to a file"},
+    {"output [\"FILE\"];", "sends the answers to a file; alone, it ends that"},
     {"print;", "shows all definitions"},
     {"clear;", "forgets them"},
     {"echo \"TEXT\";", "prints the text"},
@@ -29,24 +34,27 @@ const std::vector<TableRow> otherCommands{
 
 TableRow helpFor(const Query& query) {
   const std::string parameters = fmt::format("{}", fmt::join(query.parameters, ","));
-  const std::string shortForm =
-      query.names.size() > 1 ? fmt::format(" (also '{}')", query.names.back()) : "";
-  return {query.names.front() +
-              (query.parameters.size() == 1 ? " " + parameters : "(" + parameters + ")") + ";",
-          query.purpose + shortForm};
+  return {
+      query.name + (query.parameters.size() == 1 ? " " + parameters : "(" + parameters + ")") + ";",
+      query.purpose};
 }
 
-std::string fullKeyword(const std::string& word) {
-  static const std::map<std::string, std::string> keywords{
-      {"agent", "agent"}, {"bi", "agent"}, {"set", "set"},        {"bsi", "set"},
-      {"prop", "prop"},   {"bpi", "prop"}, {"relabel", "relabel"}};
-  return keywords.contains(word) ? keywords.at(word) : "";
+std::string commandIn(const TableRow& row) {
+  return std::string(workbench::commandWordOf(row.front()));
+}
+
+void addShortForms(TableRow& row) {
+  if (const auto shortForms = workbench::shortFormsOf(commandIn(row)); !shortForms.empty()) {
+    row.back() += fmt::format(" (also '{}')", fmt::join(shortForms, "', '"));
+  }
 }
 
 }  // namespace
 
 Interpreter::Interpreter(Invocation& invocation) : bench_{invocation}, queries_(agentQueries()) {
+  llvm::append_range(queries_, stepQueries());
   llvm::append_range(queries_, relationQueries());
+  bench_.definitions.speaksCaal = invocation.options.load.language == "ccs";
   // In a script, a prop is checked only when it is asked for.
   bench_.diagnostics().silence("redefined-prop");
 }
@@ -84,8 +92,13 @@ void Interpreter::runFile(const std::string& path) {
 }
 
 SourceRange Interpreter::runCompleteCommands(SourceRange text) {
-  while (const std::optional<SourceRange> command =
-             hasQuit_ ? std::nullopt : workbench::firstCommandOf(text)) {
+  while (!hasQuit_) {
+    text = withoutRemarks(text, workbench::Input::Open, bench_.diagnostics());
+    bench_.invocation.printWarnings();
+    const std::optional<SourceRange> command = workbench::firstCommandOf(text);
+    if (!command) {
+      break;
+    }
     runCommand(*command);
     text.begin = command->end;
   }
@@ -93,15 +106,32 @@ SourceRange Interpreter::runCompleteCommands(SourceRange text) {
 }
 
 void Interpreter::finish(SourceRange rest) {
-  if (!hasQuit_ && !workbench::trimmed(rest).text().empty()) {
+  if (hasQuit_) {
+    return;
+  }
+  rest = withoutRemarks(rest, workbench::Input::Ended, bench_.diagnostics());
+  bench_.invocation.printWarnings();
+  if (!workbench::trimmed(rest).text().empty()) {
     runCommand(rest);
+  }
+}
+
+void Interpreter::closeOutputs() {
+  while (bench_.outputs.isRedirected()) {
+    guarded([&] { bench_.outputs.close(); }, {"output", 1, 1});
   }
 }
 
 void Interpreter::runCommand(SourceRange text) {
   const auto handle = [&](const workbench::Command& command) { obey(command); };
-  guarded([&] { parseCommands(text, bench_.definitions, handle, bench_.diagnostics()); },
-          workbench::trimmed(text).location());
+  const auto run = [&] {
+    // A file has been judged as a whole.
+    if (openFiles_ == 0) {
+      workbench::refuseOtherDialects(text);
+    }
+    parseCommands(text, bench_.definitions, handle, bench_.diagnostics());
+  };
+  guarded(run, workbench::trimmed(text).location());
 }
 
 void Interpreter::read(const std::string& path) {
@@ -114,6 +144,7 @@ void Interpreter::read(const std::string& path) {
     return;
   }
   const SourceFile& file = invocation.workspace.sources.read(path);
+  workbench::refuseOtherDialects(file.whole());
   bench_.definitions.speaksCaal = bench_.definitions.speaksCaal || workbench::isCaalFile(path);
   ++openFiles_;
   finish(runCompleteCommands(file.whole()));
@@ -130,10 +161,10 @@ void Interpreter::obey(const workbench::Command& command) {
 }
 
 bool Interpreter::obeyHousekeeping(const workbench::Command& command) {
-  const std::string& word = command.word.text;
-  if (!fullKeyword(word).empty()) {
+  const std::string word = workbench::fullCommandName(command.word.text);
+  if (workbench::isDefinitionKeyword(word)) {
     showDefinition(command);
-  } else if (word == "input" || word == "if") {
+  } else if (word == "input") {
     if (openFiles_ >= workbench::deepestInput) {
       hasQuit_ = true;
       failAt(command.word.range, "files read each other in a circle");
@@ -141,18 +172,21 @@ bool Interpreter::obeyHousekeeping(const workbench::Command& command) {
     read(inputPathOf(command));
   } else if (word == "echo") {
     bench_.out() << textArgumentOf(command) << '\n';
-  } else if (word == "print" || word == "pe") {
+  } else if (word == "print") {
     bench_.out() << definitionsAsText("\n");
   } else if (word == "save") {
-    argumentsOf(command, 1);
-    writeFile(textArgumentOf(command), definitionsAsText(";\n"), bench_.invocation);
+    const SourceRange place = argumentsOf(command, 1).front();
+    bench_.outputs.save(textArgumentOf(command), definitionsAsText(";\n"), place);
+  } else if (word == "output") {
+    redirect(command);
   } else if (word == "clear") {
-    bench_.definitions = {};
+    bench_.definitions = {.speaksCaal = bench_.invocation.options.load.language == "ccs"};
   } else if (word == "sim") {
-    simulation_.emplace(bench_, bench_.agent(argumentsOf(command, 1).front()));
-  } else if (word == "help" || word == "h" || word == "?") {
-    help(textArgumentOf(command));
-  } else if (word == "quit" || word == "q" || word == "exit" || word == "bye") {
+    simulation_.emplace(bench_,
+                        bench_.agent(argumentsOf(command, 1).front(), workbench::Lookup::Lazy));
+  } else if (word == "help") {
+    help(workbench::fullCommandName(textArgumentOf(command)));
+  } else if (word == "quit") {
     hasQuit_ = !simulation_;
     simulation_.reset();
   } else {
@@ -161,26 +195,40 @@ bool Interpreter::obeyHousekeeping(const workbench::Command& command) {
   return true;
 }
 
-bool Interpreter::answerQuery(const workbench::Command& command) {
-  const auto query = llvm::find_if(
-      queries_, [&](const Query& one) { return llvm::is_contained(one.names, command.word.text); });
-  if (query != queries_.end()) {
-    query->answer(bench_, argumentsOf(command, query->parameters.size()));
+void Interpreter::redirect(const workbench::Command& command) {
+  if (const SourceRange file = workbench::trimmed(command.arguments); !file.text().empty()) {
+    bench_.outputs.open(textArgumentOf(command), file);
+  } else if (bench_.outputs.isRedirected()) {
+    bench_.outputs.close();
+  } else {
+    failAt(command.word.range, "answers are not going to a file");
   }
-  return query != queries_.end();
+}
+
+bool Interpreter::answerQuery(const workbench::Command& command) {
+  const auto query =
+      std::ranges::find(queries_, workbench::fullCommandName(command.word.text), &Query::name);
+  if (query == queries_.end()) {
+    return false;
+  }
+  const bool takesList = llvm::is_contained(query->parameters, "...");
+  query->answer(
+      bench_, takesList ? argumentListOf(command) : argumentsOf(command, query->parameters.size()));
+  return true;
 }
 
 void Interpreter::refuse(const workbench::Command& command) const {
-  std::vector<std::string> names{"input", "print", "clear", "save", "echo", "quit", "help"};
+  std::vector<std::string> names{"input",  "print", "clear", "save",
+                                 "output", "echo",  "quit",  "help"};
   for (const Query& query : queries_) {
-    names.push_back(query.names.front());
+    names.push_back(query.name);
   }
   failAt(command.word.range, fmt::format("the command '{}' is unsupported", command.word.text),
          suggestion(command.word.text, names));
 }
 
 void Interpreter::showDefinition(const workbench::Command& command) const {
-  const std::string keyword = fullKeyword(command.word.text);
+  const std::string keyword = workbench::fullCommandName(command.word.text);
   const auto found = bench_.definitions.texts.find({keyword, textArgumentOf(command)});
   if (found == bench_.definitions.texts.end()) {
     failAt(workbench::trimmed(command.arguments),
@@ -204,13 +252,12 @@ void Interpreter::help(const std::string& topic) const {
   std::vector<TableRow> rows;
   llvm::transform(queries_, std::back_inserter(rows), helpFor);
   llvm::append_range(rows, otherCommands);
-  const auto isOnTopic = [&](const TableRow& row) {
-    return row.front().substr(0, row.front().find_first_of(" (;")) == topic;
-  };
+  llvm::for_each(rows, addShortForms);
+  const auto isOnTopic = [&](const TableRow& row) { return commandIn(row) == topic; };
   if (llvm::any_of(rows, isOnTopic)) {
     llvm::erase_if(rows, std::not_fn(isOnTopic));
   }
-  bench_.out() << (simulation_ ? TermSimulation::help : indented(alignedLines(rows), 0));
+  bench_.console() << (simulation_ ? TermSimulation::help : indented(alignedLines(rows), 0));
 }
 
 }  // namespace lunsen::cli

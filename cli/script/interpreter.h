@@ -18,6 +18,9 @@ public:
   /// Reports what is left at the end of the input, unless it is blank.
   void finish(SourceRange rest);
 
+  /// Writes the files that answers are still going to.
+  void closeOutputs();
+
   bool hasQuit() const { return hasQuit_; }
   bool isSimulating() const { return simulation_.has_value(); }
 
@@ -30,6 +33,7 @@ private:
   void read(const std::string& path);
   void obey(const workbench::Command& command);
   bool obeyHousekeeping(const workbench::Command& command);
+  void redirect(const workbench::Command& command);
   bool answerQuery(const workbench::Command& command);
   void refuse(const workbench::Command& command) const;
   void showDefinition(const workbench::Command& command) const;

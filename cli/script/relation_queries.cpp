@@ -11,7 +11,6 @@
 namespace lunsen::cli {
 namespace {
 
-using Arguments = std::vector<SourceRange>;
 using Test = std::function<bool(const Comparand& first, const Comparand& second, Budget&)>;
 
 Query asking(std::string name, std::string purpose, Test test) {
@@ -20,7 +19,7 @@ Query asking(std::string name, std::string purpose, Test test) {
     const std::unique_ptr<Model> second = bench.model(arguments[1]);
     bench.say(test({first->space()}, {second->space()}, bench.budget()));
   };
-  return {{std::move(name)}, {"A", "B"}, std::move(purpose), answer};
+  return {std::move(name), {"A", "B"}, std::move(purpose), answer};
 }
 
 Test related(Relation relation) {
@@ -52,27 +51,27 @@ bool agreeOnDivergence(const Comparand& first, const Comparand& second, Budget& 
   return areBisimilarWithDivergence(first.behaviour(budget), second.behaviour(budget), budget);
 }
 
-Comparison explained(Workbench& bench, const Arguments& arguments, Relation relation) {
-  const std::unique_ptr<Model> first = bench.model(arguments[0]);
-  const std::unique_ptr<Model> second = bench.model(arguments[1]);
-  return compare({first->space()}, {second->space()}, relation, true, bench.budget());
-}
-
 Query distinguishing(std::string name, std::string purpose, Relation relation) {
   const auto answer = [relation](Workbench& bench, const Arguments& arguments) {
-    const Comparison result = explained(bench, arguments, relation);
+    const std::unique_ptr<Model> first = bench.model(arguments[0]);
+    const std::unique_ptr<Model> second = bench.model(arguments[1]);
+    const Comparison result =
+        compare({first->space()}, {second->space()}, relation, true, bench.budget());
     const std::optional<std::string> text =
-        result.formula ? readableText(*result.formula) : std::nullopt;
+        result.formula ? readableText(*result.formula, *first, *second) : std::nullopt;
     if (!result.holds && !text) {
       throw LimitReached("the agents differ, but a formula that shows it is past the limits");
     }
     bench.out() << text.value_or("The two agents are indistinguishable") << '\n';
   };
-  return {{std::move(name)}, {"A", "B"}, std::move(purpose), answer};
+  return {std::move(name), {"A", "B"}, std::move(purpose), answer};
 }
 
 void traceDifference(Workbench& bench, const Arguments& arguments) {
-  const Comparison result = explained(bench, arguments, Relation::WeakTraceEquivalence);
+  const std::unique_ptr<Model> first = bench.model(arguments[0]);
+  const std::unique_ptr<Model> second = bench.model(arguments[1]);
+  const Comparison result = compare({first->space()}, {second->space()},
+                                    Relation::WeakTraceEquivalence, true, bench.budget());
   bench.say(result.holds);
   if (const std::optional<TraceDifference>& difference = result.trace) {
     bench.out() << fmt::format("The agent {}\nhas the trace\n{}\nand the agent {} does not.\n",
@@ -134,8 +133,8 @@ std::vector<Query> relationQueries() {
       asking("strongpre", "the same, strongly", prebisimilar(false)),
       distinguishing("dfstrong", "a formula that is true of A and false of B", Relation::Strong),
       distinguishing("dfweak", "the same, with weak modalities", Relation::Weak),
-      {{"dftrace"}, {"A", "B"}, "a visible trace that only one has", traceDifference},
-      {{"checkprop", "cp"}, {"A", "P"}, "whether A satisfies P", checkProp},
+      {"dftrace", {"A", "B"}, "a visible trace that only one has", traceDifference},
+      {"checkprop", {"A", "P"}, "whether A satisfies P", checkProp},
   };
 }
 

@@ -33,7 +33,7 @@ bool TermSimulation::obey(const workbench::Command& command) {
   const auto& [word, range, quoted] = command.word;
   if (std::isdigit(static_cast<unsigned char>(word.front())) != 0) {
     history_.push_back(menu()[numberIn(range, word, 1, menu().size()) - 1]);
-    bench_.out() << fmt::format("--- {} --->\n", space_.labels()[history_.back().label]);
+    bench_.console() << fmt::format("--- {} --->\n", space_.labels()[history_.back().label]);
   } else if (word == "random") {
     moveAtRandom(numberIn(range, textArgumentOf(command), 1, mostRandomSteps));
   } else if (word == "return") {
@@ -52,18 +52,18 @@ void TermSimulation::moveAtRandom(std::size_t steps) {
   for (std::vector<Step> choices = menu(); steps > 0 && !choices.empty();
        choices = menu(), --steps) {
     history_.push_back(choices[random_() % choices.size()]);
-    bench_.out() << fmt::format("--- {} --->\n", space_.labels()[history_.back().label]);
+    bench_.console() << fmt::format("--- {} --->\n", space_.labels()[history_.back().label]);
   }
 }
 
 void TermSimulation::showMenu() {
   const std::vector<Step> choices = menu();
-  bench_.out() << fmt::format("Simulated agent: {}\n{}\n", space_.show(history_.back().target),
-                              choices.empty() ? "** Deadlocked. **" : "Transitions:");
+  bench_.console() << fmt::format("Simulated agent: {}\n{}\n", space_.show(history_.back().target),
+                                  choices.empty() ? "** Deadlocked. **" : "Transitions:");
   for (std::size_t index = 0; index < choices.size(); ++index) {
-    bench_.out() << fmt::format("  {}: --- {} ---> {}\n", index + 1,
-                                space_.labels()[choices[index].label],
-                                space_.show(choices[index].target));
+    bench_.console() << fmt::format("  {}: --- {} ---> {}\n", index + 1,
+                                    space_.labels()[choices[index].label],
+                                    space_.show(choices[index].target));
   }
 }
 
@@ -71,7 +71,8 @@ void TermSimulation::showHistory() {
   for (std::size_t index = 0; index < history_.size(); ++index) {
     const std::string arrow =
         index == 0 ? "" : fmt::format("--- {} ---> ", space_.labels()[history_[index].label]);
-    bench_.out() << fmt::format("{}: {}{}\n", index, arrow, space_.show(history_[index].target));
+    bench_.console() << fmt::format("{}: {}{}\n", index, arrow,
+                                    space_.show(history_[index].target));
   }
 }
 

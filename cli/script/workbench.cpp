@@ -7,13 +7,13 @@
 
 namespace lunsen::cli {
 
-workbench::ResolvedAgent Workbench::agent(SourceRange text) const {
-  return resolveAgent(definitions, workbench::parseAgent(text, diagnostics()),
-                      workbench::Lookup::Eager, diagnostics());
+workbench::ResolvedAgent Workbench::agent(SourceRange text, workbench::Lookup lookup) const {
+  return resolveAgent(definitions, workbench::parseAgent(text, diagnostics()), lookup,
+                      diagnostics());
 }
 
 std::unique_ptr<Model> Workbench::model(SourceRange text) const {
-  return makeModel(agent(text), budget());
+  return makeModel(agent(text, workbench::Lookup::Eager), budget());
 }
 
 void Workbench::define(ccs::System system, const std::string& name, const std::string& stem) {
