@@ -84,6 +84,12 @@ TEST_F(Script, TellsTheRelationsApart) {
                 {"pre(a.0, a.0 + b.0)", false},
                 {"strongpre(@ + a.0, a.0 + b.0)", true},
                 {"strongpre(a.@, tau.Late)", false},
+                {"strongpre(a.(@ + b.0), a.(@ + b.0) + a.0)", true},
+                {"strongpre(tau.(@ + b.0), tau.b.0 + tau.0)", true},
+                {"strongpre(a.(@ + b.0), a.b.0 + c.0)", false},
+                {"strongpre(a.0, a.0 + a.@)", false},
+                {"strongpre(a.(D + b.0), a.(D + b.0) + a.0)", false},
+                {"pre(@, a.@)", true},
                 {"cp(Late, [a](<b,d>T & <c>T))", true},
                 {"checkprop(@, [-]F)", true}});
 }
@@ -112,6 +118,25 @@ TEST_F(Script, SubstitutesParametersInOneBody) {
   EXPECT_EQ(run(definitions + "tr Cell(a, b);"), "--- a ---> 'b.Cell(a,b)\n");
 }
 
+TEST_F(Script, SubstitutesParametersInNamedSetsAndRelabellings) {
+  const std::string definitions =
+      "set H = {'x}; relabel R = [c/x, x/d]; agent Hide(x) = (x.0 | b.0)\\H;"
+      "agent Rename(x) = (x.d.0)[R]; agent By(P, S) = P\\S; agent Pass(x) = By(x.0, H);";
+  expectTruths(definitions, {{"strongeq(Hide(c), b.0)", true},
+                             {"strongeq(Hide(b), 0)", true},
+                             {"strongeq(Rename(b), c.b.0)", true},
+                             {"strongeq(Rename('b), c.'b.0)", true},
+                             {"strongeq(Pass(a), a.0)", true}});
+  EXPECT_EQ(run(definitions + "tr Hide(c);"), "--- b ---> (c.0 | 0)\\{c}\n");
+}
+
+TEST_F(Script, TakesACoNameForAFormalAndABracketedPrefix) {
+  expectTruths("agent P('x) = 'x.x.0;", {{"strongeq(P(a), a.'a.0)", true},
+                                         {"strongeq(P('a), 'a.a.0)", true},
+                                         {"strongeq(P(tau), tau.tau.0)", true},
+                                         {"strongeq((a).('b).(tau).0, a.'b.tau.0)", true}});
+}
+
 TEST_F(Script, ReadsCommandsOverLinesAndSeveralOnOne) {
   EXPECT_EQ(run("agent A = a.\\\n  (b.0 | 'b.0)\\\n {b}; * no; comment\n\nsize\n * here\n A; echo "
                 "\"a; b * c\";\nagent A = 0; size A; quit; size A;"),
@@ -120,13 +145,13 @@ TEST_F(Script, ReadsCommandsOverLinesAndSeveralOnOne) {
 
 TEST_F(Script, GoesOnAfterAnErrorAndSaysWhere) {
   const Outcome outcome = lunsen({"script"},
-                                 "agent A = a.;\ngraph A;\nagent U = U;\n\n  size U;\neq(0);\nsize "
+                                 "agent A = a.;\ngame A;\nagent U = U;\n\n  size U;\neq(0);\nsize "
                                  "3.0;\nagent P(x) = 0; size P;\nsize 0;\nsize 0");
   EXPECT_EQ(outcome.status, 2);
   EXPECT_EQ(outcome.out, "0 has 1 states.\n");
   EXPECT_THAT(outcome.err,
               AllOf(HasSubstr("<stdin>:1:13: error: expected '(', an action or an agent"),
-                    HasSubstr("<stdin>:2:1: error: the command 'graph' is unsupported"),
+                    HasSubstr("<stdin>:2:1: error: the command 'game' is unsupported"),
                     HasSubstr("<stdin>:3:7: error: unguarded recursion"),
                     HasSubstr("<stdin>:6:1: error: 'eq' takes 2 arguments"),
                     HasSubstr("timed operators"), HasSubstr("'P' takes 1 argument, not 0"),
@@ -204,6 +229,61 @@ TEST_F(Script, CaalFilesWorkWithTheirOwnSpellings) {
               HasSubstr("through both 'min=' and 'max='"));
 }
 
+TEST_F(Script, EpsIsAnActionOnlyToCaal) {
+  const std::string model =
+      scratch.write("m.ccs", "B = 0; C = tau.0 + a.0; D = a.0; A = tau.eps.0;");
+  EXPECT_EQ(answer({"explore", model})["states"], 3);
+  const std::map<std::string, bool> formulas{{"<tau><eps>tt", true},
+                                             {"<eps>tt", false},
+                                             {"<<eps>>[-]ff", true},
+                                             {"<<eps>><tau>tt", false}};
+  for (const auto& [formula, truth] : formulas) {
+    EXPECT_EQ(verdicts({model, "-f", formula}).at(formula), truth) << formula;
+  }
+  EXPECT_TRUE(verdicts({model, scratch.write("p.mu", "prop P = <<eps>><tau>T;")}).at("P"));
+  EXPECT_TRUE(verdicts({sample("vending.ccs"), "-f", "<<eps>>tt"}).at("<<eps>>tt"));
+  EXPECT_EQ(lunsen({"script", model, "-"}, "dr(eps, eps.B); cl(eps, A);").out, "1: B\n1: 0\n");
+  EXPECT_EQ(lunsen({"explore", scratch.write("m.cwb", "A = eps.0;")}).status, 2);
+  // Only an empty weak step tells these apart, and here it cannot be written `eps`.
+  for (const auto& [left, right] : {std::pair("C", "D"), std::pair("D", "C")}) {
+    const std::string formula =
+        answer({"compare", model, model, "--agent", fmt::format("{},{}", left, right)})["formula"];
+    EXPECT_TRUE(verdicts({model, "--agent", left, "-f", formula}).at(formula));
+    EXPECT_FALSE(verdicts({model, "--agent", right, "-f", formula}).at(formula));
+  }
+}
+
+TEST_F(Script, WarnsOfASecondDefinitionInAFileOfCaals) {
+  const std::string text = "A = a.0;\nset A = {a};\nA = 0;\nset A = {b};\n";
+  const std::string model = scratch.write("m.ccs", text);
+  for (const char* command : {"explore", "script"}) {
+    EXPECT_THAT(lunsen({command, model}).err,
+                AllOf(HasSubstr("3:1: warning: this replaces the definition of 'A' on line 1"),
+                      HasSubstr("4:5: warning: this replaces the definition of 'A' on line 2")));
+    EXPECT_EQ(lunsen({command, scratch.write("m.cwb", text)}).err, "");
+  }
+  EXPECT_EQ(answer({"explore", model})["states"], 1);
+  EXPECT_EQ(lunsen({"script", sample("vending.ccs"), sample("vending.ccs")}).err, "");
+}
+
+TEST_F(Script, NamesTheToolsWhoseFilesItCannotRead) {
+  const std::map<std::string, std::string> tools{
+      {"A := a?.b!.A\nA\n", "1:1: error: this is pseuCo's"},
+      {"// x = 1; y\n(* and\nif so *)\nCell[n] := when (n == 0) put?x.Cell[x]\nCell[0]", "pseuCo"},
+      {"range R := 0..3\n", "pseuCo"},
+      {"(a!.0 | a?.0) \\ {a}", "pseuCo"},
+      {"* A buffer\nproc Buf = in.'out.Buf\n", "2:1: error: this is the notation of CWB-NC"},
+      {"set L = {a,\n b}\nproc A =\n (a.nil | t.nil)\\L\n", "CWB-NC"},
+      {"A = a?.0;\nB = b.;\nC := 0;", "2:7: error: expected"}};
+  for (const auto& [text, message] : tools) {
+    const std::string file = scratch.write("m.ccs", text);
+    for (const Outcome& outcome : {lunsen({"check", file}), lunsen({"script", file})}) {
+      EXPECT_EQ(outcome.status, 2);
+      EXPECT_THAT(outcome.err, HasSubstr(message));
+    }
+  }
+}
+
 class Compare : public Script {
 protected:
   json compare(const std::string& left, const std::string& right, const Arguments& relation) {
@@ -260,6 +340,31 @@ TEST_F(Compare, GivesAFormulaThatCheckReadsBack) {
     EXPECT_TRUE(verdicts({pair[0], "-f", formula}).at(formula));
     EXPECT_FALSE(verdicts({pair[1], "-f", formula}).at(formula));
   }
+}
+
+TEST_F(Compare, GivesAFormulaForALabelOfAnyBytes) {
+  std::vector<std::string> labels{"",       "café",         "\u0085", "\u2028",           "\uFEFF",
+                                  "\uFFFF", "\xED\xA0\x80", "\xC3",   "\"\xE9\\x41\";*{", "b\"a\"",
+                                  "a\\xE9", "min",          "T!"};
+  for (int byte = 0; byte < 256; ++byte) {
+    if (byte != '\n' && byte != '\r') {
+      labels.push_back(fmt::format("caf{}", static_cast<char>(byte)));
+    }
+  }
+  const auto graphOf = [&](const char* name, const std::string& label) {
+    return scratch.write(name, fmt::format("des (0,1,2)\n(0,\"{}\",1)\n", label));
+  };
+  const std::string nil = scratch.write("nil.aut", "des (0,0,1)");
+  for (const std::string& label : labels) {
+    const std::string graph = graphOf("a.aut", label);
+    const std::string formula = answer({"compare", graph, nil}).at("formula");
+    EXPECT_TRUE(verdicts({graph, "-f", formula}).at(formula)) << formula;
+  }
+  const std::string latin1 = graphOf("a.aut", "caf\xE9");
+  const std::string formula = R"(<<b"caf\xE9">>T)";
+  EXPECT_EQ(answer({"compare", latin1, nil})["formula"], formula);
+  EXPECT_FALSE(verdicts({graphOf("b.aut", "café"), "-f", formula}).at(formula));
+  EXPECT_EQ(lunsen({"check", latin1, "--ltl", R"(G !b"caf\xe9")"}).status, 1);
 }
 
 }  // namespace
