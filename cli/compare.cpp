@@ -113,8 +113,12 @@ Exit compare(Invocation& invocation) {
   Json json{{"holds", result.holds},
             {options.relation.isPreorder() ? "preorder" : "equivalence", options.relation.option}};
   std::string text = invocation.console.paintOut(result.holds ? Colour::Green : Colour::Red,
-                                                 headlineOf(result.holds, options)) +
-                     "\n";
+                                                 headlineOf(result.holds, options));
+  if (left->hasWholeDurations() || right->hasWholeDurations()) {
+    text += ", for whole durations only";
+    json["durations"] = "whole";
+  }
+  text += "\n";
   if (result.trace) {
     text += explain(*result.trace, options, json);
   } else if (!result.holds) {

@@ -94,7 +94,7 @@ void OutputFile::commit() {
       std::error_code notOnThisDisk;
       fs::permissions(draft_, fs::status(target_).permissions(), notOnThisDisk);
     }
-    if (invocation_.workspace.sources.hasOpened(target_)) {
+    if (invocation_.workspace.sources.isInput(target_)) {
       keepBackup();
     }
     fs::rename(draft_, target_);

@@ -70,6 +70,9 @@ void runInput(Interpreter& interpreter, Invocation& invocation) {
 Exit script(Invocation& invocation) {
   Interpreter interpreter(invocation);
   const std::vector<std::string>& files = invocation.options.scripts;
+  for (const std::string& file : files) {
+    invocation.workspace.sources.noteInput(file);
+  }
   for (const std::string& file : files.empty() ? std::vector<std::string>{"-"} : files) {
     if (file == "-") {
       runInput(interpreter, invocation);

@@ -4,6 +4,7 @@
 
 #include "lunsen/cli/actions.h"
 #include "lunsen/cli/formula_text.h"
+#include "lunsen/cli/formula_warnings.h"
 #include "lunsen/cli/script/workbench.h"
 #include "lunsen/compiler/workbench/linear.h"
 #include "lunsen/runtime/relation/branching_time.h"
@@ -106,6 +107,10 @@ void checkProp(Workbench& bench, const Arguments& arguments) {
       lunsen::check(problem.model->space(), problem.formulas, {}, bench.budget());
   if (!outcome.verdicts.front().holds) {
     throw LimitReached(outcome.limit);
+  }
+  if (outcome.hasSilentSteps) {
+    warnAboutStrongModalities(problem.formulas.front().modal, workbench::trimmed(arguments[1]),
+                              bench.diagnostics());
   }
   bench.say(*outcome.verdicts.front().holds);
 }

@@ -27,7 +27,8 @@ VariablesByName variablesOf(const System& system, const checked::Program& progra
 /// The constants of a machine's own enumerations come into sight with its variables.
 void declareConstantsOf(TypeId type, checked::Scope& scope) {
   for (const std::string& constant : scope.types()[type].constants) {
-    if (scope.findValue(constant) == nullptr) {
+    const checked::ValueEntry* const known = scope.findValue(constant);
+    if (known == nullptr || std::holds_alternative<checked::Enumerator>(*known)) {
       scope.declareEnumerator({constant}, type);
     }
   }

@@ -84,7 +84,7 @@ const SourceFile& Sources::read(const std::string& path) {
 }
 
 std::unique_ptr<std::istream> Sources::open(const std::string& path) {
-  opened_.push_back(path);
+  noteInput(path);
   if (path == "-") {
     if (standardInput_ == nullptr) {
       throw InputError({shownName(path)}, "standard input can be read only once");
@@ -102,10 +102,10 @@ std::unique_ptr<std::istream> Sources::open(const std::string& path) {
   return input;
 }
 
-bool Sources::hasOpened(const std::string& path) const {
-  return std::ranges::any_of(opened_, [&](const std::string& opened) {
+bool Sources::isInput(const std::string& path) const {
+  return std::ranges::any_of(inputs_, [&](const std::string& input) {
     std::error_code ignored;
-    return std::filesystem::equivalent(opened, path, ignored);
+    return std::filesystem::equivalent(input, path, ignored);
   });
 }
 

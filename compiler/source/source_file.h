@@ -56,8 +56,10 @@ public:
   /// Both throw `InputError` if the file cannot be read.
   const SourceFile& read(const std::string& path);
   std::unique_ptr<std::istream> open(const std::string& path);
-  /// Whether `path` is a file that was opened, under any of its names.
-  bool hasOpened(const std::string& path) const;
+  /// For a file that is still to be opened.
+  void noteInput(const std::string& path) { inputs_.push_back(path); }
+  /// Whether `path` is a file that was opened or noted, under any of its names.
+  bool isInput(const std::string& path) const;
   /// Of all the texts so far.
   std::uint64_t fingerprint() const;
 
@@ -67,7 +69,7 @@ public:
 private:
   std::vector<std::unique_ptr<SourceFile>> files_;
   /// Standard input may be a file, which a script reads without opening it.
-  std::vector<std::string> opened_{"/dev/stdin"};
+  std::vector<std::string> inputs_{"/dev/stdin"};
   std::istream* standardInput_ = nullptr;
 };
 

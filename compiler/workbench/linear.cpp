@@ -92,7 +92,8 @@ private:
     if (isBare && word.isCapitalised()) {
       return entry(word);
     }
-    if (!word.quoted && (word.text == "tau" || word.text == "eps")) {
+    const bool isSilent = word.text == "tau" || (word.text == "eps" && !definitions_.hasEpsAction);
+    if (!word.quoted && isSilent) {
       diagnostics_.error(word.range, "an LTL formula cannot see silent steps");
     }
     mentions_.actions.try_emplace(word.text, word.range);

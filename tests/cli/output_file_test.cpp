@@ -23,7 +23,8 @@ TEST_F(Output, ThatNamesAnInputKeepsItUnderAnyOfItsNames) {
         "ln -sf a.cwb link.cwb; lunsen minimise a.cwb -o link.cwb",
         "lunsen minimise - --lang cwb -o a.cwb < a.cwb",
         "echo 'input \"a.cwb\";' > b.cwb; lunsen minimise b.cwb -o a.cwb",
-        "echo 'input \"a.cwb\"; save \"a.cwb\";' | lunsen script"}) {
+        "echo 'input \"a.cwb\"; save \"a.cwb\";' | lunsen script",
+        "echo 'save \"a.cwb\";' > b.cwb; lunsen script b.cwb a.cwb"}) {
     scratch.write("a.cwb", original);
     const Outcome outcome = scratch.shell(std::string("rm -f a.cwb~; ") + command);
     EXPECT_EQ(outcome.status, 0) << command << outcome.err;

@@ -172,7 +172,16 @@ TEST_F(AVerdict, OnMachinesSaysThatItCoversWholeDurations) {
   for (const json& result : railway.at("results")) {
     EXPECT_EQ(result.at("durations"), "whole");
   }
+  EXPECT_EQ(answer({"compare", machines, machines}).at("durations"), "whole");
   EXPECT_FALSE(answer({"check", sample("buffer.lun")})["results"][0].contains("durations"));
+}
+
+TEST_F(AVerdict, OnMachinesTakesNoOrderFromTheFirstOfTwoTypes) {
+  const Outcome outcome = lunsen({"check", scratch.write("o.crsm", R"(system S;
+    machine A; var x: ordered {a, b}; state P; endmachine;
+    machine B; var y: ordered {b, a}; state Q; endmachine;
+    invariant I = a <= b; endsys;)")});
+  EXPECT_EQ(outcome.status, 2) << outcome.out;
 }
 
 TEST_F(AVerdict, WithStrongModalitiesHasAWarningWhereverThereAreTaus) {
@@ -184,6 +193,7 @@ TEST_F(AVerdict, WithStrongModalitiesHasAWarningWhereverThereAreTaus) {
   EXPECT_TRUE(warns("agent A = a.tau.b.0;"));
   EXPECT_FALSE(warns("agent A = a.c.b.0;"));
   EXPECT_TRUE(warns("agent A = a.c.b.0;", {"--hide", "c"}));
+  EXPECT_THAT(lunsen({"script"}, "checkprop(tau.a.0, [a]F);").err, HasSubstr("[strong-modality]"));
   const std::string graph = scratch.write("a.aut", "des (0,2,3)\n(0,tau,1)\n(1,a,2)\n");
   EXPECT_THAT(lunsen({"check", graph, "-f", "[a]F"}).err, HasSubstr("[strong-modality]"));
   EXPECT_THAT(lunsen({"compile", graph, "--props", scratch.write("a.mu", "prop P = [a]F;")}).err,
