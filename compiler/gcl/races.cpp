@@ -2,6 +2,7 @@
 
 #include <list>
 #include <numeric>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -14,6 +15,15 @@ namespace {
 
 constexpr std::size_t mostFailedRuns = 10;
 constexpr std::size_t mostRejectedTraces = 50;
+
+/// Whether they differ at most in the order in which the processes were spawned.
+bool isSameDeadlock(const Configuration& one, const Configuration& other) {
+  const auto waitsAlike = [](const Process& left, const Process& right) {
+    return left.point == right.point && (!left.isLive() || left.locals == right.locals);
+  };
+  return one.shared == other.shared &&
+         std::ranges::is_permutation(one.processes, other.processes, waitsAlike);
+}
 
 class RaceFinder {
 public:
@@ -104,10 +114,31 @@ private:
       report_.limit = "a run was cut at " + counted(run.trace.size(), "step");
     } else if (outcome == Outcome::Ended) {
       noteResult(std::move(run));
-    } else if (std::vector<Run>& failed =
-                   outcome == Outcome::Faulted ? report_.faults : report_.deadlocks;
-               failed.size() < mostFailedRuns) {
-      failed.push_back(std::move(run));
+    } else if (outcome == Outcome::Faulted) {
+      noteFaults(std::move(run));
+    } else {
+      noteDeadlock(std::move(run));
+    }
+  }
+
+  /// Many classes can come to one fault, so a run is kept only if it shows a new one.
+  void noteFaults(Run run) {
+    const std::size_t known = faultsSeen_.size();
+    for (const Process& process : run.last.processes) {
+      if (process.fault) {
+        faultsSeen_.emplace(program_.points[process.point].range.begin, *process.fault);
+      }
+    }
+    if (faultsSeen_.size() > known && report_.faults.size() < mostFailedRuns) {
+      report_.faults.push_back(std::move(run));
+    }
+  }
+
+  void noteDeadlock(Run run) {
+    const auto isSame = [&](const Run& other) { return isSameDeadlock(run.last, other.last); };
+    if (report_.deadlocks.size() < mostFailedRuns &&
+        std::ranges::none_of(report_.deadlocks, isSame)) {
+      report_.deadlocks.push_back(std::move(run));
     }
   }
 
@@ -131,6 +162,8 @@ private:
   Runner runner_;
   RaceReport report_;
   std::vector<ShownTrace> rejected_;
+  /// Where the statement begins, and the operation that has no value.
+  std::set<std::pair<std::uint32_t, ExprId>> faultsSeen_;
 };
 
 /// For each label, a number for its process that does not depend on the schedule.

@@ -32,7 +32,7 @@ struct RaceReport {
 
   /// By the values of the shared variables.
   std::map<std::vector<Integer>, Result> results;
-  /// The first few.
+  /// The first few, and one run for each.
   std::vector<Run> deadlocks;
   std::vector<Run> faults;
   /// Why this is not all, if it is not.

@@ -42,6 +42,25 @@ TEST_F(Races, Example5HasFiveClassesWhicheverRunIsFirst) {
   EXPECT_EQ(lunsen({"races", example5}).status, 1);
 }
 
+TEST_F(Races, EachFaultAndEachDeadlockIsListedOnce) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      // The first run faults, and is a permutation of the one that ends well.
+      {"spawn(x := 0); y := 4 / x", "faults"},
+      // The writes to z make several classes that come to the same end.
+      {"spawn(x := 0); spawn(z := 1); spawn(z := 2); y := 4 / x", "faults"},
+      {"spawn(z := 1); spawn(z := 1); x == 0 |> skip", "deadlocks"}};
+  for (const auto& [statements, kind] : cases) {
+    const std::string path = file("x |-> 1, y |-> 0, z |-> 0, " + statements);
+    for (const char* option : {"--schedule=0", "--all"}) {
+      EXPECT_EQ(answer({"races", path, option})[kind].size(), 1) << statements << ' ' << option;
+    }
+  }
+  const std::string apart = "x |-> 1, y |-> 0, spawn(x := 0); y := 4 / x; y := 5 / x";
+  EXPECT_EQ(answer({"races", file(apart), "--all"})["faults"].size(), 2);
+  const std::string twoStates = "z |-> 0, spawn(z := 1); spawn(z := 2); z == 3 |> skip";
+  EXPECT_EQ(answer({"races", file(twoStates), "--all"})["deadlocks"].size(), 2);
+}
+
 TEST_F(Races, Examples7And11HaveTheirPathConditions) {
   const nlohmann::json report = answer({"races", example5, "--verbose"});
   // By the number of steps that ι2 takes before ι1 does.
