@@ -6,6 +6,7 @@
 
 #include "lunsen/cli/timing/phases.h"
 #include "lunsen/compiler/source/decode.h"
+#include "lunsen/runtime/lts/printable.h"
 
 namespace lunsen::cli {
 namespace {
@@ -37,7 +38,7 @@ constexpr const char* preamble = R"(<style>
 std::string escaped(const std::string& text) {
   std::string markup;
   llvm::raw_string_ostream stream(markup);
-  llvm::printHTMLEscaped(text, stream);
+  llvm::printHTMLEscaped(printable(text), stream);
   return stream.str();
 }
 

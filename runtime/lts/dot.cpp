@@ -4,11 +4,21 @@
 
 #include <fmt/format.h>
 
+#include "lunsen/runtime/lts/printable.h"
+
 namespace lunsen {
 
 std::string escapedForDot(std::string_view name) {
+  // Graphviz reads no more than 16 kB of a string at a time. It skips an escaped line end.
+  constexpr std::size_t longestLine = 8000;
   std::string text;
-  for (const char character : name) {
+  std::size_t lineStart = 0;
+  for (const char character : printable(name)) {
+    const bool continuesCharacter = (static_cast<unsigned char>(character) & 0xC0) == 0x80;
+    if (text.size() - lineStart >= longestLine && !continuesCharacter) {
+      text += "\\\n";
+      lineStart = text.size();
+    }
     if (character == '"' || character == '\\') {
       text += '\\';
     }

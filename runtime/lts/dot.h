@@ -6,7 +6,8 @@
 
 namespace lunsen {
 
-/// For a quoted string, in which Graphviz would read backslash escapes and HTML entities.
+/// Makes it `printable`, for a quoted string in which Graphviz would read backslash escapes and
+/// HTML entities.
 std::string escapedForDot(std::string_view name);
 
 /// Writes the system for Graphviz. The initial state is filled, and silent steps are dashed.

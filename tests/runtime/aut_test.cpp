@@ -94,5 +94,26 @@ TEST(Dot, KeepsLabelsText) {
   EXPECT_THAT(output.str(), HasSubstr(R"(0 -> 0 [label="a\"];b\\n&amp;lt;"];)"));
 }
 
+// XML 1.0, section 2.2, has no place for control characters, surrogates, U+FFFE or U+FFFF.
+TEST(Dot, ShowsWhatXmlCannotHoldAsEscapes) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {std::string("\0\1\t\x1B\x7F", 5), R"(\\x00\\x01\\x09\\x1B\\x7F)"},
+      {"\xEF\xBF\xBE\xEF\xBF\xBF\xC2\x85", R"(\\uFFFE\\uFFFF\\x85)"},
+      {"läs✓😀", "läs✓😀"},
+      {"caf\xE9", "café"},
+      {"\xED\xB1\x80", R"(í±\\x80)"},
+      {"\xC0\x80", R"(À\\x80)"},
+      {"a\xE2\x82", R"(aâ\\x82)"},
+      {"&#1;", "&amp;#1;"}};
+  for (const auto& [label, escaped] : cases) {
+    EXPECT_EQ(escapedForDot(label), escaped);
+  }
+}
+
+TEST(Dot, BreaksALongLabelIntoLines) {
+  const std::string line(8000, 'x');
+  EXPECT_EQ(escapedForDot(line + line + "y"), line + "\\\n" + line + "\\\ny");
+}
+
 }  // namespace
 }  // namespace lunsen::tests
