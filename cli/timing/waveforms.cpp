@@ -8,6 +8,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/cli/timing/phases.h"
+#include "lunsen/runtime/support/unique_names.h"
 
 namespace lunsen::cli {
 namespace {
@@ -27,6 +28,35 @@ std::string signalName(const std::string& name) {
   return plain;
 }
 
+/// Whether the source has the name, or we have made it up, as we do `in_Idle`.
+enum class Naming { FromSource, MadeUp };
+
+/// A signal, or a scope with all that it holds.
+struct Declaration {
+  std::string keywords;
+  std::string name;
+  Naming naming = Naming::FromSource;
+  std::string contents;
+};
+
+using Scope = std::vector<Declaration>;
+
+/// No two get the same name. Those whose names stand in the source as they are choose first.
+std::string textOfScope(const Scope& scope) {
+  UniqueNames taken;
+  std::vector<std::string> texts(scope.size());
+  for (const bool choosesFirst : {true, false}) {
+    for (const auto& [declaration, text] : llvm::zip(scope, texts)) {
+      const std::string wish = signalName(declaration.name);
+      if (choosesFirst == (declaration.naming == Naming::FromSource && wish == declaration.name)) {
+        text = fmt::format("{} {} $end\n{}", declaration.keywords, taken.claim(wish),
+                           declaration.contents);
+      }
+    }
+  }
+  return fmt::to_string(fmt::join(texts, ""));
+}
+
 struct Signal {
   /// What stands for it among the changes.
   std::string code;
@@ -39,16 +69,16 @@ public:
       : run_(run), system_(system), types_(system.declared.types) {}
 
   std::string write() && {
-    openScope(system_.name);
+    openScope();
     const auto phases = phasesOf(run_);
     for (const crsm::MachineId id : phases.ids()) {
-      openScope(system_.machines[id].name.text);
+      openScope();
       addPhases(system_.machines[id], phases[id]);
       addVariables(system_.machines[id]);
-      closeScope();
+      closeScope(system_.machines[id].name.text);
     }
     addChannels();
-    closeScope();
+    closeScope(system_.name);
     for (const crsm::Entry& entry : run_.history) {
       for (const crsm::Cell& cell : entry.changes) {
         change(entry.time, cells_.at({cell.variable, cell.element}), cell.value);
@@ -59,10 +89,13 @@ public:
   }
 
 private:
-  void openScope(const std::string& name) {
-    declarations_ += fmt::format("$scope module {} $end\n", signalName(name));
+  void openScope() { scopes_.emplace_back(); }
+
+  void closeScope(const std::string& name) {
+    const std::string contents = textOfScope(scopes_.back()) + "$upscope $end\n";
+    scopes_.pop_back();
+    scopes_.back().push_back({.keywords = "$scope module", .name = name, .contents = contents});
   }
-  void closeScope() { declarations_ += "$upscope $end\n"; }
 
   /// Numbers that may be negative take 64 bits, in two's complement.
   unsigned bitsOf(TypeId id) const {
@@ -72,14 +105,13 @@ private:
                                            std::bit_width(static_cast<std::uint64_t>(type.high))));
   }
 
-  Signal declare(const std::string& name, TypeId type) {
+  Signal declare(const std::string& name, Naming naming, TypeId type) {
     const char* kind = types_[type].low < 0 ? "integer" : "wire";
     kind = type == TypeId::RealTime ? "real" : kind;
     kind = type == TypeId::Unit ? "event" : kind;
     Signal signal{fmt::format("s{}", signalCount_++), type};
-    declarations_ +=
-        fmt::format("$var {} {} {} {} $end\n", kind, type == TypeId::RealTime ? 64 : bitsOf(type),
-                    signal.code, signalName(name));
+    const unsigned bits = type == TypeId::RealTime ? 64 : bitsOf(type);
+    scopes_.back().push_back({fmt::format("$var {} {} {}", kind, bits, signal.code), name, naming});
     return signal;
   }
 
@@ -99,7 +131,7 @@ private:
     std::map<std::string, Signal> wires;
     const auto wireNamed = [&](const std::string& name) -> const Signal& {
       if (!wires.contains(name)) {
-        wires[name] = declare(name, TypeId::Boolean);
+        wires[name] = declare(name, Naming::MadeUp, TypeId::Boolean);
         change(0, wires[name], 0);
       }
       return wires[name];
@@ -127,7 +159,8 @@ private:
   void addVariables(const crsm::Machine& machine) {
     for (const crsm::Cell& cell : cellsOf(machine, machine.initialCells, system_)) {
       cells_[{cell.variable, cell.element}] =
-          declare(describeCell(cell, system_).name, system_.declared.variables[cell.variable].type);
+          declare(describeCell(cell, system_).name, Naming::FromSource,
+                  system_.declared.variables[cell.variable].type);
     }
   }
 
@@ -136,10 +169,10 @@ private:
     Table<checked::PortId, Signal> events;
     Table<checked::PortId, Signal> values;
     for (const checked::Port& channel : system_.declared.ports) {
-      events.add(declare(channel.name.text, TypeId::Unit));
+      events.add(declare(channel.name.text, Naming::FromSource, TypeId::Unit));
       values.add(channel.type == TypeId::Unit
                      ? Signal()
-                     : declare(channel.name.text + "_value", channel.type));
+                     : declare(channel.name.text + "_value", Naming::MadeUp, channel.type));
     }
     for (const crsm::Entry& entry :
          project(run_.history, crsm::Projection::Messages, {}, system_)) {
@@ -162,7 +195,7 @@ private:
       }
     }
     std::string text = fmt::format("$timescale {} $end\n{}$enddefinitions $end\n", scales[decimals],
-                                   declarations_);
+                                   textOfScope(scopes_.front()));
     for (const auto& [time, lines] : changes_) {
       text += fmt::format("#{}\n{}", time / step, fmt::join(llvm::make_second_range(lines), ""));
     }
@@ -172,7 +205,8 @@ private:
   const crsm::TimedRun& run_;
   const crsm::System& system_;
   const Types& types_;
-  std::string declarations_;
+  /// Those that are open, from the file itself inwards.
+  std::vector<Scope> scopes_{1};
   std::size_t signalCount_ = 0;
   std::map<std::pair<checked::VariableId, std::size_t>, Signal> cells_;
   /// Of several changes to a signal at one time, the last stands.
