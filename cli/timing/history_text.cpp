@@ -80,6 +80,38 @@ const std::string& machineOf(const Standing& standing, const crsm::System& syste
   return system.machines[idAt<crsm::MachineId>(standing.thread)].name.text;
 }
 
+bool isOfInvariant(const crsm::Violation& violation) {
+  return violation.kind == crsm::Violation::Kind::Invariant;
+}
+
+std::string headlineOfViolation(const crsm::Violation& violation) {
+  return isOfInvariant(violation) ? fmt::format("The invariant {} is false", violation.name)
+                                  : fmt::format("The deadline {} is missed", violation.name);
+}
+
+std::string violationsAsText(const crsm::TimedRun& run) {
+  std::string text;
+  for (const crsm::Violation& violation : run.violations) {
+    text += fmt::format("-- {} at {}{}\n", headlineOfViolation(violation), showTime(run.last.now),
+                        violation.grounds.empty() ? "" : ":");
+    for (const std::string& ground : violation.grounds) {
+      text += fmt::format("--   {}\n", ground);
+    }
+  }
+  return text;
+}
+
+Json violationsAsJson(const crsm::TimedRun& run) {
+  Json json = Json::array();
+  for (const crsm::Violation& violation : run.violations) {
+    json.push_back({{"kind", isOfInvariant(violation) ? "invariant" : "deadline"},
+                    {"name", violation.name},
+                    {"time", showTime(run.last.now)},
+                    {"grounds", violation.grounds}});
+  }
+  return json;
+}
+
 }  // namespace
 
 std::string historyAsText(const crsm::TimedRun& run, Projection projection,
@@ -99,8 +131,9 @@ std::string endingAsText(const crsm::TimedRun& run, const crsm::System& system) 
     rows.push_back(
         {"--", machineOf(standing, system), placeOf(standing.location), standing.situation});
   }
-  return fmt::format("-- {} at {}{}\n{}", endings[indexOf(run.condition)], showTime(run.last.now),
-                     rows.empty() ? "" : ":", indented(alignedLines(rows), 0));
+  return fmt::format("-- {} at {}{}\n{}{}", endings[indexOf(run.condition)], showTime(run.last.now),
+                     rows.empty() ? "" : ":", indented(alignedLines(rows), 0),
+                     violationsAsText(run));
 }
 
 Json historyAsJson(const crsm::TimedRun& run, Projection projection, const crsm::System& system) {
@@ -111,7 +144,8 @@ Json historyAsJson(const crsm::TimedRun& run, Projection projection, const crsm:
             {"history", Json::array()},
             {"ending", endings[indexOf(run.condition)]},
             {"time", showTime(run.last.now)},
-            {"machines", Json::array()}};
+            {"machines", Json::array()},
+            {"violations", violationsAsJson(run)}};
   for (const Entry& entry : run.history) {
     json["history"].push_back(entryAsJson(entry, projection, system));
   }

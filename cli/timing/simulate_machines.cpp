@@ -90,7 +90,7 @@ Exit simulateMachines(Invocation& invocation) {
                                                  : endingAsText(run, system));
   const bool isStuck =
       run.condition == Condition::Deadlocked || run.condition == Condition::Faulted;
-  return isStuck ? Exit::Fails : Exit::Success;
+  return isStuck || !run.violations.empty() ? Exit::Fails : Exit::Success;
 }
 
 }  // namespace lunsen::cli

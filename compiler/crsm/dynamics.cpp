@@ -5,6 +5,18 @@
 
 namespace lunsen::crsm {
 
+std::optional<std::string> actionOf(const Occurrence& occurrence, const Effect& effect,
+                                    const System& system) {
+  const Transition& transition = system.transitions[occurrence.transition];
+  if (effect.completes && occurrence.receiver) {
+    return system.actionOn(transition.channel, effect.message);
+  }
+  if (effect.completes && transition.label) {
+    return system.declared.labels[*transition.label];
+  }
+  return std::nullopt;
+}
+
 Memory Dynamics::memoryOf(MachineId machine, Configuration& configuration) const {
   return {system_, machine, configuration.machines[machine].cells, budget_};
 }

@@ -47,6 +47,10 @@ struct Effect {
   std::optional<Integer> message;
 };
 
+/// What an observer sees of it, if anything: a message, or the name of an activity that ends.
+std::optional<std::string> actionOf(const Occurrence& occurrence, const Effect& effect,
+                                    const System& system);
+
 /// The operational semantics of the paper's section 4, apart from its choices.
 class Dynamics {
 public:

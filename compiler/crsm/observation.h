@@ -5,11 +5,11 @@
 
 namespace lunsen::crsm {
 
-/// A configuration as invariants and predicates see it.
+/// A configuration as invariants and predicates see it. It must outlive the observation.
 class Observation : public checked::Witness {
 public:
-  Observation(Configuration configuration, const System& system)
-      : configuration_(std::move(configuration)), system_(system) {}
+  Observation(const Configuration& configuration, const System& system)
+      : configuration_(configuration), system_(system) {}
 
   Integer read(checked::VariableId variable, std::size_t element) const override;
   Integer threadsAt(checked::LabelId label) const override { return std::ssize(namesAt(label)); }
@@ -18,7 +18,7 @@ public:
   const char* nobody() const override { return "no machine"; }
 
 private:
-  Configuration configuration_;
+  const Configuration& configuration_;
   const System& system_;
 };
 

@@ -14,6 +14,7 @@ public:
         settings_(settings),
         budget_(budget),
         dynamics_(system, budget),
+        monitor_(system),
         random_(settings.seed),
         state_(dynamics_.initial()) {}
 
@@ -24,6 +25,7 @@ public:
                           .state = machine.states.front(),
                           .changes = cellsOf(machine, machine.initialCells, system_)});
     }
+    monitor_.testInvariants(state_);
     std::vector<Occurrence> possible = dynamics_.occurrences(state_);
     while (!possible.empty() && advanceTo(std::ranges::min(possible, {}, &Occurrence::time).time)) {
       for (const Occurrence& occurrence : selectFrom(std::move(possible))) {
@@ -31,20 +33,28 @@ public:
       }
       possible = dynamics_.occurrences(state_);
     }
+    if (possible.empty()) {
+      monitor_.testDeadlines(never);
+    }
     const Condition condition =
         possible.empty() ? dynamics_.conditionAtRest(state_) : Condition::Running;
-    return {std::move(history_), condition, std::move(state_)};
+    return {std::move(history_), condition, std::move(state_), monitor_.violations()};
   }
 
 private:
+  bool hasViolation() const { return !monitor_.violations().empty(); }
+
   /// False if the run is cut before then.
   bool advanceTo(Time time) {
-    if (settings_.steps && completed_ >= *settings_.steps) {
+    if (hasViolation() || (settings_.steps && completed_ >= *settings_.steps)) {
       return false;
     }
-    state_.now = std::min(time, settings_.until.value_or(never));
+    state_.now = std::min({time, settings_.until.value_or(never), monitor_.nextDeadline()});
     if (state_.now > latestTime) {
       budget_.giveUp("the clock has passed " + showTime(latestTime));
+    }
+    if (state_.now < time) {
+      monitor_.testDeadlines(state_.now);
     }
     return state_.now == time;
   }
@@ -72,7 +82,7 @@ private:
   }
 
   void perform(const Occurrence& occurrence) {
-    if (state_.fault) {
+    if (state_.fault || hasViolation()) {
       return;
     }
     std::vector<std::pair<TransitionId, MachineState>> before;
@@ -92,6 +102,10 @@ private:
       chooseDuration(
           state_.machines[system_.transitions[occurrence.transition].machine].offers.front());
     }
+    if (const std::optional<std::string> action = actionOf(occurrence, effect, system_)) {
+      monitor_.noteAction(*action, state_.now);
+    }
+    monitor_.testInvariants(state_);
   }
 
   void chooseDuration(Offer& offer) {
@@ -119,6 +133,7 @@ private:
   const SimulationSettings& settings_;
   Budget& budget_;
   Dynamics dynamics_;
+  Monitor monitor_;
   std::mt19937_64 random_;
   Configuration state_;
   History history_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lunsen/compiler/crsm/history.h"
+#include "lunsen/compiler/crsm/monitor.h"
 
 namespace lunsen::crsm {
 
@@ -19,6 +20,8 @@ struct TimedRun {
   /// `Running` if the run was cut.
   Condition condition = Condition::Running;
   Configuration last;
+  /// The run is cut as soon as there is one, so they all happen at its end.
+  std::vector<Violation> violations;
 };
 
 /// The algorithm of the paper's section 4.2.

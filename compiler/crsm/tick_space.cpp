@@ -97,10 +97,8 @@ Step TickSpace::stepFor(const Occurrence& occurrence, Configuration configuratio
   if (const std::optional<TransitionId> receiver = occurrence.receiver) {
     step.choices.push_back({indexOf(system_.transitions[*receiver].machine), indexOf(*receiver)});
   }
-  if (effect.completes && occurrence.receiver) {
-    step.label = labels_.visible(system_.actionOn(transition.channel, effect.message));
-  } else if (effect.completes && transition.label) {
-    step.label = labels_.visible(system_.declared.labels[*transition.label]);
+  if (const std::optional<std::string> action = actionOf(occurrence, effect, system_)) {
+    step.label = labels_.visible(*action);
   }
   return step;
 }

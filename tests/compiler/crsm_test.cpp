@@ -1,4 +1,6 @@
 #include <array>
+#include <set>
+#include <sstream>
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>
@@ -182,6 +184,58 @@ TEST_F(Machines, ADeadlineIsMissedByARunThatStops) {
   EXPECT_EQ(lunsen({"check", beats, "--ltl", "G F beat"}).status, 0);
 }
 
+TEST_F(Machines, ASimulationStopsWhereAnInvariantBecomesFalse) {
+  // The work starts at 1 and ends at 1.5, and the clock is read a delta later.
+  const std::string path =
+      system(R"(invariant whole = not (t > 2 and t < 3); invariant fine = t < 9;
+    machine A; var t: time; state S: work after 0.5 -> R; state R: clock?t -> S; endmachine;)");
+  const Outcome run = lunsen({"simulate", path});
+  EXPECT_EQ(run.status, 1);
+  EXPECT_THAT(run.out, HasSubstr("-- cut at 2.5\n-- The invariant whole is false at 2.5:\n"));
+  const nlohmann::json violations = answer({"simulate", path})["violations"];
+  ASSERT_EQ(violations.size(), 1);
+  EXPECT_EQ(violations[0]["kind"], "invariant");
+  EXPECT_EQ(violations[0]["name"], "whole");
+  EXPECT_EQ(violations[0]["time"], "2.5");
+  EXPECT_THAT(violations[0]["grounds"], testing::Contains("t = 2.5"));
+  EXPECT_EQ(lunsen({"simulate", path, "--until", "2.4"}).status, 0);
+
+  const std::string history = scratch_.path("run.history");
+  EXPECT_THAT(lunsen({"simulate", path, "-o", history}).out, HasSubstr("whole is false"));
+  EXPECT_EQ(lunsen({"check", path, "--history", history}).status, 0);
+}
+
+TEST_F(Machines, SimulationAndSearchFindAnInvariantFalseAtTheSameTime) {
+  const std::vector<std::pair<std::string, int>> cases{
+      {"n = 1", 0}, {"not at(work)", 1}, {"n < 1", 4}, {"1 / (1 - n) = 1", 4}, {"a[2 * n]", 4}};
+  for (const auto& [condition, time] : cases) {
+    const std::string path = system("invariant I = " + condition + R"(;
+      machine A; var n: 0..1; var a: array[0..1] of boolean = {true, true};
+        state S: work after 2 -> T; state T: n := 1 -> U; state U; endmachine;)");
+    EXPECT_EQ(answer({"simulate", path})["violations"][0]["time"], std::to_string(time));
+    EXPECT_EQ(answer({"check", path})["results"][0]["counterexample"]["time"], time) << condition;
+  }
+}
+
+TEST_F(Machines, ASimulationStopsWhereADeadlineIsMissed) {
+  // `ask` ends at 1, and `reply` at 2 + WORK.
+  const std::string path = system(R"(const WORK = 2.0; deadline prompt = reply follows ask within 3;
+    machine A; state S: ask -> T; state T: reply after WORK -> S; endmachine;)");
+  EXPECT_EQ(lunsen({"simulate", path}).status, 0);
+  const Outcome late = lunsen({"simulate", path, "-D", "WORK=2.001"});
+  EXPECT_EQ(late.status, 1);
+  EXPECT_THAT(late.out, HasSubstr("-- The deadline prompt is missed at 4:\n"
+                                  "--   reply has not followed ask at 1 within 3\n"));
+  EXPECT_EQ(lunsen({"simulate", path, "-D", "WORK=2.001", "--until", "3.9"}).status, 0);
+
+  const std::string stops =
+      system(R"(deadline prompt = c! follows ask within 99; channel c: boolean;
+    machine A; state S: ask -> T; state T: c!true -> U; state U: ask -> V; state V; endmachine;
+    machine B; var b: boolean; state S: c?b -> T; state T; endmachine;)");
+  EXPECT_EQ(answer({"simulate", stops})["violations"], R"([{"kind": "deadline", "name": "prompt",
+    "time": "3", "grounds": ["c! never follows ask at 3"]}])"_json);
+}
+
 TEST_F(Machines, TheOtherCommandsSeeTicks) {
   const std::string path = machine("state A: beat after 1..2 -> A;");
   const std::string graph = scratch_.write(
@@ -348,6 +402,34 @@ TEST_F(Machines, ARunIsDrawnAndDumped) {
                              testing::EndsWith("#40\n")));
   EXPECT_THAT(written("run.history"), testing::StartsWith("version 1\n"));
   EXPECT_EQ(lunsen({"check", path, "--history", scratch_.path("run.history")}).status, 0);
+}
+
+TEST_F(Machines, NoTwoSignalsOfAScopeShareAName) {
+  const std::string path = system(R"(channel c: boolean; channel c_value; channel A;
+    machine A; var a: array[-1..1] of boolean; var a_1: boolean; var a_m1: boolean; var a_1_2: boolean;
+      var in_X: boolean; var computing: boolean; var doing_work: boolean;
+      var ä: boolean; var xc3xa4: boolean;
+      state X: c!true -> Y; state Y: c_value! -> Z; state Z: A! -> Ä;
+      state Ä: work after 1 -> xc3x84; state xc3x84: skip after 1 -> X; endmachine;
+    machine Ö; var v: boolean; state X: c?v -> X | c_value? -> X | A? -> X; endmachine;
+    machine xc3x96; state X; endmachine;)");
+  ASSERT_EQ(lunsen({"simulate", path, "-o", scratch_.path("run.vcd")}).status, 0);
+  std::istringstream words(readFile(scratch_.path("run.vcd")));
+  std::vector<std::set<std::string>> scopes(1);
+  std::map<std::string, std::string> codeOf;
+  std::array<std::string, 3> last;
+  for (std::string word; words >> word && word != "$enddefinitions";) {
+    if (word == "$end" && last[2] == "$upscope") {
+      scopes.pop_back();
+    } else if (word == "$end" && last[0] != "$timescale") {
+      EXPECT_TRUE(scopes.back().insert(last[2]).second) << last[2];
+      codeOf[last[2]] = last[1];
+      scopes.resize(scopes.size() + (last[0] == "$scope" ? 1 : 0));
+    }
+    last = {last[1], last[2], word};
+  }
+  // After five states, two kinds of command and three elements, `a_1` has kept its own name.
+  EXPECT_EQ(codeOf["a_1"], "s10");
 }
 
 }  // namespace
