@@ -14,10 +14,11 @@ namespace {
 /// The images of the edges of the states that `contribute`. `loops` says in which classes the
 /// silent steps inside survive as a loop.
 Lts quotient(const Lts& lts, const Partition& partition, const std::vector<bool>& contributes,
-             const std::vector<bool>& loops) {
+             const std::vector<bool>& loops, Budget& budget) {
   Lts result = Lts::collect(lts.labels, partition.classCount, [&](auto add) {
     for (State state = 0; state < lts.stateCount(); ++state) {
       const State source = partition.classOf[state];
+      budget.spend(lts.edges(state).size() + 1);
       for (const Edge edge : contributes[state] ? lts.edges(state) : std::span<const Edge>()) {
         const State target = partition.classOf[edge.target];
         if (edge.label != Label::Tau || source != target || loops[source]) {
@@ -32,8 +33,8 @@ Lts quotient(const Lts& lts, const Partition& partition, const std::vector<bool>
 
 /// Under strong bisimilarity any one state shows all that its class can do. Under branching
 /// bisimilarity one with no silent step inside the class does.
-std::vector<bool> contributors(const Lts& lts, const Partition& partition,
-                               Equivalence equivalence) {
+std::vector<bool> contributors(const Lts& lts, const Partition& partition, Equivalence equivalence,
+                               Budget& budget) {
   std::vector<bool> contributes(lts.stateCount(), equivalence == Equivalence::Weak);
   std::vector<bool> isShown(partition.classCount, equivalence == Equivalence::Weak);
   for (State state = 0; state < lts.stateCount(); ++state) {
@@ -44,6 +45,7 @@ std::vector<bool> contributors(const Lts& lts, const Partition& partition,
       isShown[own] =
           equivalence == Equivalence::Strong || llvm::none_of(lts.silentEdges(state), stays);
     }
+    budget.spend();
   }
   return contributes;
 }
@@ -59,12 +61,12 @@ Partition compose(Partition first, const Partition& second) {
 
 /// A system with its silent cycles contracted, so that every silent edge leads to a lower state.
 struct Contracted {
-  explicit Contracted(const Lts& original) {
-    Components components = silentComponents(original);
+  Contracted(const Lts& original, Budget& budget) {
+    Components components = silentComponents(original, budget);
     cycles = {std::move(components.of), components.count()};
     divergent = std::move(components.cyclic);
     lts = quotient(original, cycles, std::vector(original.stateCount(), true),
-                   std::vector(cycles.classCount, false));
+                   std::vector(cycles.classCount, false), budget);
   }
 
   Partition cycles;
@@ -73,7 +75,7 @@ struct Contracted {
 };
 
 Partition branchingClasses(const Lts& lts, bool preserveDivergence, Budget& budget) {
-  Contracted acyclic(lts);
+  Contracted acyclic(lts, budget);
   if (!preserveDivergence) {
     acyclic.divergent.assign(acyclic.divergent.size(), false);
   }
@@ -82,32 +84,31 @@ Partition branchingClasses(const Lts& lts, bool preserveDivergence, Budget& budg
 }
 
 /// Saturation can square the number of edges, and refining one costs as much as dozens of visits.
-bool isWorthSaturating(const Lts& lts) {
-  const double edges = estimateSaturation(lts);
+bool isWorthSaturating(const Lts& lts, Budget& budget) {
   const auto size = static_cast<double>(lts.stateCount() + lts.transitionCount());
-  return edges < 8 * size || 50 * edges < costOfSplittingWeakly(lts);
+  return saturatesWithin(lts, std::max(8 * size, costOfSplittingWeakly(lts) / 50), budget);
 }
 
 /// `lts` should be minimal under branching bisimilarity, which is far cheaper.
 Partition weakClassesOfReduced(const Lts& lts, Budget& budget) {
-  if (isWorthSaturating(lts)) {
+  if (isWorthSaturating(lts, budget)) {
     return refineStrong(saturate(lts, budget), budget);
   }
-  Contracted acyclic(lts);
+  Contracted acyclic(lts, budget);
   return compose(std::move(acyclic.cycles), splitWeakly(acyclic.lts, budget));
 }
 
 Partition weakClasses(const Lts& lts, Budget& budget) {
   Partition branching = branchingClasses(lts, false, budget);
-  const Lts reduced = quotientOf(lts, branching, Equivalence::Branching);
+  const Lts reduced = quotientOf(lts, branching, Equivalence::Branching, budget);
   return compose(std::move(branching), weakClassesOfReduced(reduced, budget));
 }
 
 std::vector<bool> classesWithSilentLoop(const Lts& lts, const Partition& partition,
-                                        Equivalence equivalence) {
+                                        Equivalence equivalence, Budget& budget) {
   std::vector<bool> loops(partition.classCount, equivalence == Equivalence::Strong);
   if (equivalence == Equivalence::DivergenceBranching) {
-    const Components components = silentComponents(lts);
+    const Components components = silentComponents(lts, budget);
     for (State state = 0; state < lts.stateCount(); ++state) {
       if (components.onCycle(state)) {
         loops[partition.classOf[state]] = true;
@@ -130,16 +131,24 @@ Partition equivalenceClasses(const Lts& lts, Equivalence equivalence, Budget& bu
 }
 
 Lts quotientOf(const Lts& lts, const Partition& partition, Equivalence equivalence) {
-  const std::vector<bool> loops = classesWithSilentLoop(lts, partition, equivalence);
-  return quotient(lts, partition, contributors(lts, partition, equivalence), loops);
+  Budget unlimited;
+  return quotientOf(lts, partition, equivalence, unlimited);
+}
+
+Lts quotientOf(const Lts& lts, const Partition& partition, Equivalence equivalence,
+               Budget& budget) {
+  const std::vector<bool> loops = classesWithSilentLoop(lts, partition, equivalence, budget);
+  return quotient(lts, partition, contributors(lts, partition, equivalence, budget), loops, budget);
 }
 
 Lts minimise(const Lts& lts, Equivalence equivalence, Budget& budget) {
   if (equivalence == Equivalence::Weak) {
     const Lts reduced = minimise(lts, Equivalence::Branching, budget);
-    return reachablePart(quotientOf(reduced, weakClassesOfReduced(reduced, budget), equivalence));
+    const Partition classes = weakClassesOfReduced(reduced, budget);
+    return reachablePart(quotientOf(reduced, classes, equivalence, budget), budget);
   }
-  return reachablePart(quotientOf(lts, equivalenceClasses(lts, equivalence, budget), equivalence));
+  const Partition classes = equivalenceClasses(lts, equivalence, budget);
+  return reachablePart(quotientOf(lts, classes, equivalence, budget), budget);
 }
 
 bool equivalent(const Lts& left, const Lts& right, Equivalence equivalence, Budget& budget) {

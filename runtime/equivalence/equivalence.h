@@ -18,6 +18,7 @@ Partition equivalenceClasses(const Lts& lts, Equivalence equivalence, Budget& bu
 
 /// A state for each class, with the same number.
 Lts quotientOf(const Lts& lts, const Partition& partition, Equivalence equivalence);
+Lts quotientOf(const Lts& lts, const Partition& partition, Equivalence equivalence, Budget& budget);
 
 /// The quotient. Its edges are images of the input's, so it is never the larger of the two.
 Lts minimise(const Lts& lts, Equivalence equivalence, Budget& budget);

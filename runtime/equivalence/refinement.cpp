@@ -1,8 +1,11 @@
 #include "lunsen/runtime/equivalence/refinement.h"
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 #include "lunsen/runtime/equivalence/blocks.h"
+#include "lunsen/runtime/equivalence/distances.h"
 #include "lunsen/runtime/equivalence/rough_classes.h"
 #include "lunsen/runtime/support/sequence_table.h"
 #include "lunsen/runtime/support/sorted.h"
@@ -40,6 +43,9 @@ public:
       for (const State moved : blocks_.split(*block, dirty_, groupOf_, signatures_.size() + 1)) {
         markAffectedBy(moved);
       }
+      if (isBranching() && hasJustProvedSlow(work)) {
+        splitByLongestTraces();
+      }
     }
     return std::move(blocks_).toPartition();
   }
@@ -66,6 +72,26 @@ private:
       incoming_ = lts_.reversed();
     }
     return *incoming_;
+  }
+
+  bool hasJustProvedSlow(std::size_t work) {
+    const std::size_t patience = 32 * (lts_.stateCount() + lts_.transitionCount());
+    const std::size_t before = std::exchange(workDone_, workDone_ + work);
+    return before < patience && workDone_ >= patience;
+  }
+
+  /// A silent chain that loses one state at a time is visited whole for each.
+  void splitByLongestTraces() {
+    const std::vector<std::uint32_t> lengths = longestTraces(incoming(), budget_);
+    SequenceTable classes;
+    Partition finer;
+    for (State state = 0; state < lts_.stateCount(); ++state) {
+      finer.classOf.push_back(
+          classes.intern(std::array<Entry, 2>{blocks_.blockOf(state), lengths[state]}));
+      budget_.spend();
+    }
+    finer.classCount = classes.size();
+    blocks_ = Blocks(std::move(finer));
   }
 
   /// Leaves the states in ascending order, so the target of a silent step precedes its source.
@@ -133,6 +159,7 @@ private:
   std::vector<Group> groupOf_;
   SequenceTable signatures_;
   std::vector<Entry> signature_;
+  std::size_t workDone_ = 0;
 };
 
 }  // namespace

@@ -55,19 +55,20 @@ std::vector<Edge> delayedEdges(const Lts& lts, State state, SilentClosure& closu
   return edges;
 }
 
-void addWeakEdges(const Lts& lts, State state, SilentClosure& closure, Lts& result) {
+/// Calls `visit(label, targets)` for each label of the state's weak steps, while that gives true.
+template <class Visit>
+bool forEachWeakStep(const Lts& lts, State state, SilentClosure& closure, const Visit& visit) {
   const std::vector<Edge> edges = delayedEdges(lts, state, closure);
-  for (auto edge = edges.begin(); edge != edges.end();) {
+  bool goesOn = true;
+  for (auto edge = edges.begin(); goesOn && edge != edges.end();) {
     const Label label = edge->label;
     for (; edge != edges.end() && edge->label == label; ++edge) {
       closure.add(edge->target);
     }
-    for (const State target : closure.members()) {
-      result.addEdge(label, target);
-    }
+    goesOn = visit(label, closure.members());
     closure.clear();
   }
-  result.endState();
+  return goesOn;
 }
 
 }  // namespace
@@ -77,21 +78,34 @@ Lts saturate(const Lts& lts, Budget& budget) {
   result.labels = lts.labels;
   result.initial = lts.initial;
   SilentClosure closure(lts);
+  const auto add = [&](Label label, const std::vector<State>& targets) {
+    for (const State target : targets) {
+      result.addEdge(label, target);
+    }
+    budget.spend(targets.size());
+    return true;
+  };
   for (State state = 0; state < lts.stateCount(); ++state) {
-    addWeakEdges(lts, state, closure, result);
-    budget.spend(result.edges(state).size());
+    forEachWeakStep(lts, state, closure, add);
+    result.endState();
   }
   return result;
 }
 
-double estimateSaturation(const Lts& lts) {
-  const State stride = lts.stateCount() / 16 + 1;
-  Lts sample;
+bool saturatesWithin(const Lts& lts, double mostEdges, Budget& budget) {
   SilentClosure closure(lts);
-  for (std::size_t state = stride / 2; state < lts.stateCount(); state += stride) {
-    addWeakEdges(lts, static_cast<State>(state), closure, sample);
+  double edges = 0;
+  const auto count = [&](Label /*label*/, const std::vector<State>& targets) {
+    edges += static_cast<double>(targets.size());
+    budget.spend(targets.size());
+    return edges <= mostEdges;
+  };
+  for (State state = 0; state < lts.stateCount(); ++state) {
+    if (!forEachWeakStep(lts, state, closure, count)) {
+      return false;
+    }
   }
-  return static_cast<double>(sample.transitionCount()) * stride;
+  return true;
 }
 
 }  // namespace lunsen

@@ -8,7 +8,7 @@ namespace lunsen {
 /// The system of weak steps: tau for any number of silent steps, and `a` for `a` among silent ones.
 Lts saturate(const Lts& lts, Budget& budget);
 
-/// How many edges that would give, judged from a few states.
-double estimateSaturation(const Lts& lts);
+/// Whether that gives at most so many edges. It stores none, and stops once it has seen more.
+bool saturatesWithin(const Lts& lts, double mostEdges, Budget& budget);
 
 }  // namespace lunsen

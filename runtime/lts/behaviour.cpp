@@ -1,6 +1,7 @@
 #include "lunsen/runtime/lts/behaviour.h"
 
 #include "lunsen/runtime/lts/transform.h"
+#include "lunsen/runtime/support/budget.h"
 
 namespace lunsen {
 namespace {
@@ -39,14 +40,20 @@ Lts withUndefinedAsDivergence(const Behaviour& behaviour) {
 }
 
 Components silentComponents(const Lts& lts) {
+  Budget unlimited;
+  return silentComponents(lts, unlimited);
+}
+
+Components silentComponents(const Lts& lts, Budget& budget) {
   Graph silent;
   for (State state = 0; state < lts.stateCount(); ++state) {
     for (const Edge edge : lts.silentEdges(state)) {
       silent.addEdge(edge.target);
     }
     silent.endVertex();
+    budget.spend();
   }
-  return stronglyConnectedComponents(silent);
+  return stronglyConnectedComponents(silent, budget);
 }
 
 std::vector<bool> divergentStates(const Lts& lts) {

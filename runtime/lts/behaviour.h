@@ -15,6 +15,7 @@ struct Behaviour {
 Lts withUndefinedAsDivergence(const Behaviour& behaviour);
 
 Components silentComponents(const Lts& lts);
+Components silentComponents(const Lts& lts, Budget& budget);
 
 /// The states from which silent steps can go on for ever.
 std::vector<bool> divergentStates(const Lts& lts);

@@ -2,6 +2,8 @@
 
 #include <limits>
 
+#include "lunsen/runtime/support/budget.h"
+
 namespace lunsen {
 namespace {
 
@@ -46,6 +48,11 @@ Lts rename(const Lts& lts, const Renaming& renaming) {
 }
 
 Lts reachablePart(Lts lts) {
+  Budget unlimited;
+  return reachablePart(std::move(lts), unlimited);
+}
+
+Lts reachablePart(Lts lts, Budget& budget) {
   if (isReachedInOrder(lts)) {
     return lts;
   }
@@ -66,6 +73,7 @@ Lts reachablePart(Lts lts) {
       result.addEdge(edge.label, number[edge.target]);
     }
     result.endState();
+    budget.spend(lts.edges(queue[next]).size() + 1);
   }
   return result;
 }

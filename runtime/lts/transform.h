@@ -8,6 +8,8 @@
 
 namespace lunsen {
 
+class Budget;
+
 /// The new name of a visible action, or nothing to make it silent.
 using Renaming = std::function<std::optional<std::string>(const std::string&)>;
 
@@ -15,6 +17,7 @@ Lts rename(const Lts& lts, const Renaming& renaming);
 
 /// What the initial state reaches. That is state 0, and each other state has a lower predecessor.
 Lts reachablePart(Lts lts);
+Lts reachablePart(Lts lts, Budget& budget);
 
 /// Both systems side by side. The states of `right` follow those of `left`.
 Lts disjointUnion(const Lts& left, const Lts& right);

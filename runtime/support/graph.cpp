@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "lunsen/runtime/support/budget.h"
+
 namespace lunsen {
 namespace {
 
@@ -16,13 +18,14 @@ public:
     components_.of.assign(graph.size(), none);
   }
 
-  Components run() && {
+  Components run(Budget& budget) && {
     for (Vertex root = 0; root < graph_.size(); ++root) {
       if (order_[root] == none) {
         enter(root);
       }
       while (!path_.empty()) {
         advance();
+        budget.spend();
       }
     }
     return std::move(components_);
@@ -88,7 +91,12 @@ private:
 }  // namespace
 
 Components stronglyConnectedComponents(const Graph& graph) {
-  return ComponentSearch(graph).run();
+  Budget unlimited;
+  return stronglyConnectedComponents(graph, unlimited);
+}
+
+Components stronglyConnectedComponents(const Graph& graph, Budget& budget) {
+  return ComponentSearch(graph).run(budget);
 }
 
 std::vector<Vertex> reversePostorder(const Graph& graph, std::span<const Vertex> roots) {

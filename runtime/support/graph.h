@@ -6,6 +6,8 @@
 
 namespace lunsen {
 
+class Budget;
+
 /// A directed graph, built one vertex at a time in order.
 class Graph {
 public:
@@ -35,6 +37,7 @@ struct Components {
 };
 
 Components stronglyConnectedComponents(const Graph& graph);
+Components stronglyConnectedComponents(const Graph& graph, Budget& budget);
 
 /// What the roots reach. Apart from cycles, each vertex stands before its successors.
 std::vector<Graph::Vertex> reversePostorder(const Graph& graph,

@@ -7,6 +7,8 @@
 
 #include "lunsen/runtime/equivalence/saturation.h"
 #include "lunsen/runtime/equivalence/weak_splitting.h"
+#include "lunsen/runtime/lts/behaviour.h"
+#include "lunsen/runtime/lts/transform.h"
 #include "lunsen/tests/support/twins.h"
 
 namespace lunsen::tests {
@@ -120,28 +122,93 @@ TEST(Equivalences, ALongSilentChainIsOneState) {
   EXPECT_EQ(minimise(ltsOf(length + 1, chain), Equivalence::Weak, budget).stateCount(), 1);
 }
 
-// Saturation is held to the definition above. These systems have more blocks than one batch holds.
-TEST(WeakSplitting, AgreesWithSaturation) {
+void expectSplittingToAgreeWithSaturation(const Lts& lts) {
   Budget budget;
-  for (unsigned seed = 0; seed < seedCount(300); ++seed) {
+  const Partition split = splitWeakly(lts, budget);
+  const Partition saturated =
+      equivalenceClasses(saturate(lts, budget), Equivalence::Strong, budget);
+  std::set<std::pair<State, State>> pairs;
+  for (State state = 0; state < lts.stateCount(); ++state) {
+    pairs.emplace(split.classOf[state], saturated.classOf[state]);
+  }
+  EXPECT_EQ(split.classCount, saturated.classCount);
+  EXPECT_EQ(pairs.size(), saturated.classCount);
+}
+
+Labels numberedLabels(std::size_t count) {
+  Labels labels;
+  for (std::size_t number = 0; number < count; ++number) {
+    labels.visible("a" + std::to_string(number));
+  }
+  return labels;
+}
+
+// Saturation is held to the definition above. These systems have more blocks than one batch holds,
+// and some have more actions than one pass does.
+TEST(WeakSplitting, AgreesWithSaturation) {
+  for (unsigned seed = 0; seed < seedCount(600); ++seed) {
+    SCOPED_TRACE(seed);
     Dice dice(seed);
     const State states = 1 + dice.below(seed % 10 == 0 ? 900 : 20);
+    const std::size_t actions = dice.oneIn(2) ? 2 : 1 + dice.below(states);
     std::vector<Transition> steps(dice.below(std::size_t{3} * states));
     for (Transition& step : steps) {
-      step = {dice.below(states), dice.pick<Label>({a, b}), dice.below(states)};
+      step = {dice.below(states), idAt<Label>(1 + dice.below(actions)), dice.below(states)};
       step.label = step.target < step.source && !dice.oneIn(3) ? Label::Tau : step.label;
     }
-    const Lts lts = ltsOf(states, steps);
-    const Partition split = splitWeakly(lts, budget);
-    const Partition saturated =
-        equivalenceClasses(saturate(lts, budget), Equivalence::Strong, budget);
-    std::set<std::pair<State, State>> pairs;
-    for (State state = 0; state < states; ++state) {
-      pairs.emplace(split.classOf[state], saturated.classOf[state]);
-    }
-    ASSERT_EQ(split.classCount, saturated.classCount) << seed;
-    ASSERT_EQ(pairs.size(), saturated.classCount) << seed;
+    expectSplittingToAgreeWithSaturation(
+        Lts::fromTransitions(numberedLabels(actions), states, steps));
   }
+}
+
+/// A silent chain in which each state also has the step that `sideStep` gives it.
+Lts silentChain(State length, const std::function<Transition(State)>& sideStep) {
+  std::vector<Transition> steps;
+  for (State state = 0; state < length; ++state) {
+    steps.insert(steps.end(), {{state, tau, state + 1}, sideStep(state)});
+  }
+  return Lts::fromTransitions(numberedLabels(length), length + 1, steps);
+}
+
+// Each state can do an action, or a trace, that those after it cannot. Saturated, the chains would
+// have billions of edges.
+TEST(Equivalences, TellApartTheStatesOfASilentChainWithoutSaturatingIt) {
+  constexpr State length = 50'000;
+  const std::vector<std::function<Transition(State)>> sideSteps{
+      [](State state) {
+        return Transition{state, idAt<Label>(state + 1), length};
+      },
+      [](State state) {
+        return Transition{state, idAt<Label>(state + 1), 0};
+      },
+      [](State state) {
+        return Transition{state, a, state + 1};
+      }};
+  for (const auto& sideStep : sideSteps) {
+    Budget budget;
+    const Lts quotient = minimise(silentChain(length, sideStep), Equivalence::Weak, budget);
+    EXPECT_EQ(quotient.stateCount(), length + 1);
+    EXPECT_EQ(quotient.transitionCount(), 2 * length);
+  }
+}
+
+// The refinement takes long enough here to split by the length of traces.
+TEST_P(Bisimilarity, PairsTheStatesOfTwoCopiesOfASlowChain) {
+  constexpr State length = 1000;
+  const Lts chain = silentChain(length, [](State state) {
+    return Transition{state, a, state + 1};
+  });
+  EXPECT_EQ(equivalenceClasses(disjointUnion(chain, chain), GetParam(), budget).classCount,
+            length + 1);
+}
+
+TEST(Equivalences, QuotientsAndContractionsHeedTheBudget) {
+  const Lts chain = silentChain(50'000, [](State state) { return Transition{state, a, 0}; });
+  const Partition oneClass{std::vector<std::uint32_t>(chain.stateCount()), 1};
+  const std::atomic<bool> interrupted = true;
+  Budget budget({.interrupted = &interrupted});
+  EXPECT_THROW(quotientOf(chain, oneClass, Equivalence::Weak, budget), LimitReached);
+  EXPECT_THROW(silentComponents(chain, budget), LimitReached);
 }
 
 }  // namespace
