@@ -17,7 +17,8 @@ std::optional<ExprId> boundValue(const std::vector<Binding>& bindings, VarId var
 }
 
 /// One call that does the work of both, unless it would grow too large.
-std::optional<Call> compose(Program& program, const Call& first, const Call& second) {
+std::optional<Call> compose(Program& program, const LiveVariables& live, const Call& first,
+                            const Call& second) {
   if (first.bindings.empty() || second.bindings.empty()) {
     return Call{second.agent, first.bindings.empty() ? second.bindings : first.bindings};
   }
@@ -35,19 +36,18 @@ std::optional<Call> compose(Program& program, const Call& first, const Call& sec
     both.bindings.push_back({binding.variable, value});
   }
   for (const Binding& binding : first.bindings) {
-    const bool isLive =
-        llvm::is_contained(program.agents[second.agent].parameters, binding.variable);
-    if (isLive && !boundValue(second.bindings, binding.variable)) {
+    if (live[second.agent].contains(binding.variable) &&
+        !boundValue(second.bindings, binding.variable)) {
       both.bindings.push_back(binding);
     }
   }
   return both;
 }
 
-void shorten(Program& program, Call& call) {
+void shorten(Program& program, const LiveVariables& live, Call& call) {
   while (program.agents[call.agent].isJump()) {
     std::optional<Call> shorter =
-        compose(program, call, program.agents[call.agent].arms.front().next);
+        compose(program, live, call, program.agents[call.agent].arms.front().next);
     if (!shorter) {
       return;
     }
@@ -58,18 +58,18 @@ void shorten(Program& program, Call& call) {
 }  // namespace
 
 void shortenCalls(Program& program, Budget& budget) {
+  const LiveVariables live = dropDeadVariables(program, budget);
   // From the end, so that what a call leads to has been shortened already.
   for (Agent& agent : llvm::reverse(program.agents)) {
     for (Arm& arm : agent.arms) {
-      shorten(program, arm.next);
+      shorten(program, live, arm.next);
       budget.spend();
     }
   }
   for (Thread& thread : program.threads) {
-    shorten(program, thread.initial);
+    shorten(program, live, thread.initial);
   }
   keepReachableAgents(program);
-  keepLiveVariables(program, budget);
 }
 
 }  // namespace lunsen::tccs

@@ -6,9 +6,10 @@ namespace lunsen::tccs {
 namespace {
 
 /// A call of `agent` with the values that the machine holds.
-Call closedCall(Program& program, const Machine& machine, AgentId agent) {
+Call closedCall(Program& program, const LiveVariables& live, const Machine& machine,
+                AgentId agent) {
   Call call{agent};
-  for (const VarId parameter : program.agents[agent].parameters) {
+  for (const VarId parameter : live[agent].toVector()) {
     const TypeId type = program.expressions[parameter].type;
     call.bindings.push_back({parameter, program.expressions.constant(type, machine[parameter])});
   }
@@ -27,24 +28,27 @@ std::optional<ThreadId> startedBy(const Program& program, const Agent& agent) {
 }  // namespace
 
 void startThreadsEarly(Program& program, Budget& budget) {
-  Machine machine(program, budget);
+  const LiveVariables live = dropDeadVariables(program, budget);
+  Machine ofParent(program, budget);
+  Machine ofChild(program, budget);
   // A child has a higher number than its parent, so its own turn comes after it has been started.
   for (Thread& parent : program.threads) {
-    AgentId agent = machine.enter(parent.initial);
+    AgentId agent = ofParent.enter(parent.initial);
     while (const std::optional<ThreadId> started = startedBy(program, program.agents[agent])) {
-      parent.initial = closedCall(program, machine, agent);
       Thread& child = program.threads[*started];
+      for (const VarId variable : program.signals[child.start].carried) {
+        ofChild.set(variable, ofParent[variable]);
+      }
       const Call& run = program.agents[child.initial.agent].arms.front().next;
-      child.initial = closedCall(program, machine, machine.enter(run));
+      child.initial = closedCall(program, live, ofChild, ofChild.enter(run));
       program.startedEarly.push_back(*started);
+      budget.spend(child.initial.bindings.size());
 
-      machine.enter(parent.initial);
-      agent = machine.enter(program.agents[agent].arms.front().next);
+      agent = ofParent.enter(program.agents[agent].arms.front().next);
     }
-    parent.initial = closedCall(program, machine, agent);
+    parent.initial = closedCall(program, live, ofParent, agent);
   }
   keepReachableAgents(program);
-  keepLiveVariables(program, budget);
 }
 
 }  // namespace lunsen::tccs

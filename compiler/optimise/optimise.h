@@ -13,7 +13,6 @@ using PassObserver = std::function<void(std::string_view pass, const tccs::Progr
 tccs::Program optimise(tccs::Program program, Budget& budget, const PassObserver& afterPass = {});
 
 /// Only the first of those passes, which take no step away and merge none.
-tccs::Program optimiseData(tccs::Program program, Budget& budget,
-                           const PassObserver& afterPass = {});
+tccs::Program optimiseData(tccs::Program program, Budget& budget);
 
 }  // namespace lunsen

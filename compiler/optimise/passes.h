@@ -5,7 +5,8 @@
 
 // Each pass leaves a well-typed program that is equivalent to its input modulo
 // divergence-preserving branching bisimilarity, with the same faults, deadlocks and observed
-// labels.
+// labels. None reads or updates `Agent::parameters`: a pass that needs them finds the live
+// variables for itself, and they are listed once at the end.
 
 namespace lunsen::tccs {
 

@@ -2,7 +2,6 @@
 
 #include "lunsen/compiler/optimise/passes.h"
 #include "lunsen/compiler/optimise/sharing.h"
-#include "lunsen/compiler/tccs/liveness.h"
 #include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::tccs {
@@ -127,12 +126,12 @@ bool removePrivateRegisters(Program& program, Budget& budget) {
   for (Agent& agent : program.agents) {
     if (accessesReplaced(program, agent)) {
       replaceAccess(program, agent);
+      budget.spend(agent.arms.front().next.bindings.size());
     }
   }
   for (Signal& signal : program.signals) {
     sortUnique(signal.changed);
   }
-  keepLiveVariables(program, budget);
   return true;
 }
 

@@ -6,17 +6,53 @@
 namespace lunsen::tccs {
 namespace {
 
-Components silentCycles(const Program& program) {
+bool isSilent(const Agent& agent) {
+  return agent.kind == Agent::Kind::Branch || agent.isLoneTau();
+}
+
+Graph silentCalls(const Program& program) {
   Graph silent;
   for (const Agent& agent : program.agents) {
-    if (agent.kind == Agent::Kind::Branch || agent.isLoneTau()) {
+    if (isSilent(agent)) {
       for (const Arm& arm : agent.arms) {
         silent.addEdge(indexOf(arm.next.agent));
       }
     }
     silent.endVertex();
   }
-  return stronglyConnectedComponents(silent);
+  return silent;
+}
+
+/// Marks enough taus to guard every silent loop. Each loop has a call that leads back, and the
+/// first taus after such a call will do.
+Table<AgentId, bool> loopGuards(const Program& program, Budget& budget) {
+  const Graph silent = silentCalls(program);
+  const Components loops = stronglyConnectedComponents(silent, budget);
+  Table<AgentId, bool> opensLoop(program.agents.size());
+  std::vector<Graph::Vertex> pending;
+  const auto follow = [&](Graph::Vertex source, Graph::Vertex target) {
+    if (loops.of[source] == loops.of[target] && !opensLoop[idAt<AgentId>(target)]) {
+      opensLoop[idAt<AgentId>(target)] = true;
+      pending.push_back(target);
+    }
+  };
+  for (Graph::Vertex source = 0; source < silent.size(); ++source) {
+    for (const Graph::Vertex target : silent.successors(source)) {
+      if (target <= source) {
+        follow(source, target);
+      }
+    }
+  }
+  while (!pending.empty()) {
+    const Graph::Vertex source = pending.back();
+    pending.pop_back();
+    if (program.agents[idAt<AgentId>(source)].kind == Agent::Kind::Branch) {
+      for (const Graph::Vertex target : silent.successors(source)) {
+        follow(source, target);
+      }
+    }
+  }
+  return opensLoop;
 }
 
 /// For each agent, the labels at which a thread that calls it may come to rest. Two are as good as
@@ -50,12 +86,11 @@ Table<AgentId, std::set<MarksId>> restingMarks(const Program& program) {
 }  // namespace
 
 void removeTaus(Program& program, Budget& budget) {
-  const Components cycles = silentCycles(program);
+  const Table<AgentId, bool> guardsLoop = loopGuards(program, budget);
   const Table<AgentId, std::set<MarksId>> marks = restingMarks(program);
   for (const AgentId id : program.agents.ids()) {
     Agent& agent = program.agents[id];
-    if (agent.isLoneTau() && !cycles.onCycle(indexOf(id)) &&
-        marks[agent.arms.front().next.agent] == marks[id]) {
+    if (agent.isLoneTau() && !guardsLoop[id] && marks[agent.arms.front().next.agent] == marks[id]) {
       agent.kind = Agent::Kind::Branch;
       agent.arms.front().prefix.reset();
     }

@@ -2,13 +2,11 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/tccs/worklist.h"
 #include "lunsen/runtime/support/graph.h"
-#include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::tccs {
 namespace {
-
-using Variables = std::vector<VarId>;
 
 Graph callGraph(const Program& program) {
   Graph graph;
@@ -24,18 +22,16 @@ Graph callGraph(const Program& program) {
 /// A backward analysis over a worklist. A variable that only feeds dead ones is dead too.
 class Liveness {
 public:
-  Liveness(Program& program, Budget& budget)
-      : program_(program),
+  Liveness(const Program& program, Budget& budget)
+      : atAgent(program.agents.size()),
+        carried(program.signals.size()),
+        program_(program),
         budget_(budget),
         callers_(program.agents.size()),
         signallers_(program.signals.size()),
-        isPending_(program.agents.size(), true) {
-    for (Signal& signal : program_.signals) {
-      signal.carried.clear();
-    }
+        pending_(program.agents.size(), Worklist::Direction::Backward) {
     for (const AgentId id : program_.agents.ids()) {
-      program_.agents[id].parameters.clear();
-      pending_.push_back(id);
+      pending_.add(id);
       for (const Arm& arm : program_.agents[id].arms) {
         callers_[arm.next.agent].push_back(id);
         if (arm.prefix && arm.prefix->kind == Prefix::Kind::Signal) {
@@ -43,122 +39,97 @@ public:
         }
       }
     }
-  }
-
-  /// Sweeps from the last agent to the first, which carries a variable far in one go.
-  void solve() {
-    std::ranges::make_heap(pending_);
-    while (!pending_.empty()) {
-      std::ranges::pop_heap(pending_);
-      current_ = pending_.back();
-      pending_.pop_back();
-      isPending_[current_] = false;
-      update(program_.agents[current_]);
-      if (pending_.empty()) {
-        std::swap(pending_, nextSweep_);
-        std::ranges::make_heap(pending_);
-      }
+    while (const std::optional<AgentId> id = pending_.take()) {
+      update(*id);
     }
   }
+
+  LiveVariables atAgent;
+  Table<SignalId, VariableSet> carried;
 
 private:
-  void update(Agent& agent) {
-    Variables live;
-    const auto use = [&](ExprId expr) { addVariablesOf(expr, live); };
+  void update(AgentId id) {
+    const Agent& agent = program_.agents[id];
+    VariableSet live;
     for (const Arm& arm : agent.arms) {
-      forEachOffer(arm, use);
-      llvm::append_range(live, neededThrough(arm));
+      uniter_.addTo(live, neededThrough(arm));
+      forEachOffer(arm, [&](ExprId expr) { addVariablesOf(expr, live); });
+      budget_.spend(arm.next.bindings.size() + 1);
     }
     if (agent.fault) {
-      use(agent.fault->value);
+      addVariablesOf(agent.fault->value, live);
     }
-    normalise(live);
-    budget_.spend(live.size() + 1);
-    if (live != agent.parameters) {
-      agent.parameters = std::move(live);
-      revisit(callers_[current_]);
+    // The sets only grow.
+    if (live.size() != atAgent[id].size()) {
+      atAgent[id] = std::move(live);
+      revisit(callers_[id]);
     }
   }
 
-  Variables neededBy(const Call& call) const {
-    Variables needed = program_.agents[call.agent].parameters;
-    Variables used;
+  VariableSet neededBy(const Call& call) const {
+    const VariableSet& parameters = atAgent[call.agent];
+    VariableSet needed = parameters;
     for (const Binding& binding : call.bindings) {
-      if (const auto found = llvm::lower_bound(needed, binding.variable);
-          found != needed.end() && *found == binding.variable) {
-        needed.erase(found);
-        addVariablesOf(binding.value, used);
+      needed.erase(binding.variable);
+    }
+    for (const Binding& binding : call.bindings) {
+      if (parameters.contains(binding.variable)) {
+        addVariablesOf(binding.value, needed);
       }
     }
-    llvm::append_range(needed, used);
     return needed;
   }
 
-  Variables neededThrough(const Arm& arm) {
-    Variables needed = neededBy(arm.next);
+  VariableSet neededThrough(const Arm& arm) {
+    VariableSet needed = neededBy(arm.next);
     if (!arm.prefix) {
       return needed;
     }
     if (arm.prefix->input) {
-      llvm::erase_value(needed, *arm.prefix->input);
+      needed.erase(*arm.prefix->input);
     } else if (arm.prefix->kind == Prefix::Kind::Signal) {
-      llvm::append_range(needed, program_.signals[arm.prefix->signal()].carried);
+      uniter_.addTo(needed, carried[arm.prefix->signal()]);
     } else if (arm.prefix->kind == Prefix::Kind::Wait) {
-      takeFromSignal(arm.prefix->signal(), needed);
+      const SignalId signal = arm.prefix->signal();
+      if (uniter_.addTo(carried[signal], takeSent(program_.signals[signal], needed))) {
+        revisit(signallers_[signal]);
+      }
     }
     return needed;
   }
 
-  void takeFromSignal(SignalId id, Variables& needed) {
-    Signal& signal = program_.signals[id];
-    const auto isSent = [&](VarId variable) {
-      return signal.starts || sortedContains(signal.changed, variable);
-    };
-    const std::size_t before = signal.carried.size();
-    llvm::copy_if(needed, std::back_inserter(signal.carried), isSent);
-    llvm::erase_if(needed, isSent);
-    normalise(signal.carried);
-    if (signal.carried.size() != before) {
-      revisit(signallers_[id]);
+  /// Takes out of `needed` what the signal can bring.
+  VariableSet takeSent(const Signal& signal, VariableSet& needed) {
+    if (signal.starts) {
+      return std::exchange(needed, {});
     }
+    VariableSet sent;
+    for (const VarId variable : signal.changed) {
+      if (needed.contains(variable)) {
+        needed.erase(variable);
+        sent.insert(variable);
+      }
+    }
+    budget_.spend(signal.changed.size());
+    return sent;
   }
 
-  void addVariablesOf(ExprId expr, Variables& variables) const {
-    program_.expressions.forEachVariable(expr,
-                                         [&](VarId variable) { variables.push_back(variable); });
-  }
-
-  /// Most lists are a long sorted run with a few more at the end.
-  static void normalise(Variables& variables) {
-    const auto tail = std::is_sorted_until(variables.begin(), variables.end());
-    std::sort(tail, variables.end());
-    std::inplace_merge(variables.begin(), tail, variables.end());
-    variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
+  void addVariablesOf(ExprId expr, VariableSet& variables) const {
+    program_.expressions.forEachVariable(expr, [&](VarId variable) { variables.insert(variable); });
   }
 
   void revisit(const std::vector<AgentId>& agents) {
     for (const AgentId agent : agents) {
-      if (isPending_[agent]) {
-        continue;
-      }
-      isPending_[agent] = true;
-      if (agent < current_) {
-        pending_.push_back(agent);
-        std::ranges::push_heap(pending_);
-      } else {
-        nextSweep_.push_back(agent);
-      }
+      pending_.add(agent);
     }
   }
 
-  Program& program_;
+  const Program& program_;
   Budget& budget_;
   Table<AgentId, std::vector<AgentId>> callers_;
   Table<SignalId, std::vector<AgentId>> signallers_;
-  Table<AgentId, bool> isPending_;
-  std::vector<AgentId> pending_;
-  std::vector<AgentId> nextSweep_;
-  AgentId current_{};
+  Worklist pending_;
+  VariableSet::Uniter uniter_;
 };
 
 }  // namespace
@@ -168,22 +139,44 @@ void keepReachableAgents(Program& program) {
   for (const Thread& thread : program.threads) {
     roots.push_back(indexOf(thread.initial.agent));
   }
+  const std::vector<Graph::Vertex> order = reversePostorder(callGraph(program), roots);
   Table<AgentId, AgentId> renumbered(program.agents.size());
-  Table<AgentId, Agent> kept;
-  for (const Graph::Vertex vertex : reversePostorder(callGraph(program), roots)) {
-    renumbered[idAt<AgentId>(vertex)] = kept.add(std::move(program.agents[idAt<AgentId>(vertex)]));
+  Table<AgentId, Agent> kept(order.size());
+  for (const AgentId id : kept.ids()) {
+    const auto old = idAt<AgentId>(order[indexOf(id)]);
+    renumbered[old] = id;
+    kept[id] = std::move(program.agents[old]);
   }
   program.agents = std::move(kept);
   forEachCall(program, [&](Call& call) { call.agent = renumbered[call.agent]; });
 }
 
-void keepLiveVariables(Program& program, Budget& budget) {
-  Liveness(program, budget).solve();
+LiveVariables findLiveVariables(const Program& program) {
+  Budget unlimited;
+  return Liveness(program, unlimited).atAgent;
+}
+
+LiveVariables dropDeadVariables(Program& program, Budget& budget) {
+  Liveness live(program, budget);
+  for (const SignalId id : program.signals.ids()) {
+    program.signals[id].carried = live.carried[id].toVector();
+    budget.spend(live.carried[id].size());
+  }
   forEachCall(program, [&](Call& call) {
-    const Variables& live = program.agents[call.agent].parameters;
+    const VariableSet& parameters = live.atAgent[call.agent];
     llvm::erase_if(call.bindings,
-                   [&](Binding binding) { return !sortedContains(live, binding.variable); });
+                   [&](Binding binding) { return !parameters.contains(binding.variable); });
   });
+  return std::move(live.atAgent);
+}
+
+void keepLiveVariables(Program& program, Budget& budget) {
+  const LiveVariables live = dropDeadVariables(program, budget);
+  for (const AgentId id : program.agents.ids()) {
+    Agent& agent = program.agents[id];
+    agent.parameters = (agent.kind == Agent::Kind::Branch ? VariableSet() : live[id]).toVector();
+    budget.spend(agent.parameters.size() + 1);
+  }
 }
 
 }  // namespace lunsen::tccs

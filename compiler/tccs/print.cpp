@@ -7,6 +7,7 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
+#include "lunsen/compiler/tccs/liveness.h"
 #include "lunsen/runtime/support/unique_names.h"
 
 namespace lunsen::tccs {
@@ -38,7 +39,11 @@ std::string bracketedList(const std::vector<std::string>& items) {
 class Printer {
 public:
   Printer(std::ostream& output, const Program& program)
-      : output_(output), program_(program), exprs_(program.expressions), types_(program.types()) {}
+      : output_(output),
+        program_(program),
+        exprs_(program.expressions),
+        types_(program.types()),
+        live_(findLiveVariables(program)) {}
 
   void run() {
     std::vector<std::string> components;
@@ -168,7 +173,7 @@ private:
                                program_.threads[*thread].name);
       }
       std::vector<std::string> parameters;
-      for (const VarId variable : agent.parameters) {
+      for (const VarId variable : live_[id].toVector()) {
         parameters.push_back(
             fmt::format("{}: {}", nameOf(variable), types_.describe(exprs_[variable].type)));
       }
@@ -229,7 +234,7 @@ private:
 
   std::string call(const Call& call) {
     std::vector<std::string> arguments;
-    for (const VarId parameter : program_.agents[call.agent].parameters) {
+    for (const VarId parameter : live_[call.agent].toVector()) {
       const auto bound = llvm::find_if(
           call.bindings, [&](Binding binding) { return binding.variable == parameter; });
       arguments.push_back(bound == call.bindings.end() ? nameOf(parameter) : show(bound->value));
@@ -285,6 +290,7 @@ private:
   const Program& program_;
   const Expressions& exprs_;
   const Types& types_;
+  LiveVariables live_;
   UniqueNames objects_;
   UniqueNames variables_;
   UniqueNames agents_;

@@ -110,6 +110,38 @@ void compileLines(benchmark::State& state) {
   });
 }
 
+/// A silent chain with an action of its own at each state, which saturation would square.
+void minimiseSilentChain(benchmark::State& state) {
+  const Scratch folder;
+  reportGrowth(state, 50'000, [&](State size) {
+    std::string text = fmt::format("des (0,{},{})\n", 2 * size, size + 1);
+    for (State index = 0; index < size; ++index) {
+      text += fmt::format("({0},tau,{1})\n({0},a{0},{2})\n", index, index + 1, size);
+    }
+    folder.write("chain.aut", text);
+    return timed(folder, "lunsen minimise chain.aut").seconds;
+  });
+}
+
+/// Every variable is written before any is read for the last time.
+void optimiseLiveVariables(benchmark::State& state) {
+  const Scratch folder;
+  reportGrowth(state, 10'000, [&](State variables) {
+    std::string declarations = "var x0: boolean;\n";
+    std::string writes = "a?x0;\n";
+    std::string reads;
+    for (State index = 1; index < variables; ++index) {
+      declarations += fmt::format("var x{}: boolean;\n", index);
+      writes += fmt::format("x{} := not x{};\n", index, index - 1);
+      reads += fmt::format("x0 := x0 = x{};\n", index);
+    }
+    folder.write("live.lun",
+                 fmt::format("program Live; port a: visible boolean;\n{}{}{}a!x0 endprog;",
+                             declarations, writes, reads));
+    return timed(folder, "lunsen check live.lun").seconds;
+  });
+}
+
 BENCHMARK_CAPTURE(refine, chainStrong, chain, Equivalence::Strong)->Apply(once);
 BENCHMARK_CAPTURE(refine, chainWeak, chain, Equivalence::Weak)->Apply(once);
 BENCHMARK_CAPTURE(refine, tauChainWeak, tauChain, Equivalence::Weak)->Apply(once);
@@ -120,6 +152,8 @@ BENCHMARK_CAPTURE(refine, ladderBranching, ladder, Equivalence::Branching)->Appl
 BENCHMARK_CAPTURE(refine, hubsStrong, hubs, Equivalence::Strong)->Apply(once);
 BENCHMARK(checkFormula)->Apply(once);
 BENCHMARK(compileLines)->Apply(once);
+BENCHMARK(minimiseSilentChain)->Apply(once);
+BENCHMARK(optimiseLiveVariables)->Apply(once);
 
 }  // namespace
 }  // namespace lunsen::tests

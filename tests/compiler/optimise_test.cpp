@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "lunsen/compiler/driver/lunsen_model.h"
@@ -105,6 +106,66 @@ TEST_F(Optimiser, ItsTypeCheckerFindsDamage) {
   tccs::Program unbound = sound;
   unbound.agents[sender].parameters.clear();
   EXPECT_THAT(verify(unbound), ElementsAre(HasSubstr("unbound")));
+}
+
+/// `pattern` for each number from `first` up to `last`, with that as {0} and the one before as {1}.
+std::string numbered(const std::string& pattern, int first, int last) {
+  std::string text;
+  for (int number = first; number < last; ++number) {
+    text += fmt::format(fmt::runtime(pattern), number, number - 1);
+  }
+  return text;
+}
+
+/// Copies an input through all the variables, and then reads each: so all are live in between.
+std::string throughManyVariables(int count, const std::string& copy) {
+  return numbered("var x{0}: boolean; ", 0, count) + "var all: boolean; while true do a?x0; " +
+         numbered(copy, 1, count) + "all := true; " +
+         numbered("all := all = (x{0} = x0); ", 1, count) + "a!(all = x0) endwhile";
+}
+
+TEST_F(Optimiser, ListsNoParametersForWhatTakesNoStep) {
+  const auto listedFor = [&](int count) {
+    const Compilation compilation =
+        compile(throughManyVariables(count, "if x{1} -> x{0} := true else x{0} := false endif; "));
+    std::size_t listed = 0;
+    for (const tccs::Agent& agent : compilation.final->agents) {
+      listed += agent.parameters.size();
+    }
+    return listed;
+  };
+  EXPECT_EQ(listedFor(1000), listedFor(10));
+}
+
+// An input, and then the output of the same value.
+TEST_F(Optimiser, KeepsTheMeaningOfManyLiveVariables) {
+  const std::string echo = "var x: boolean; while true do a?x; a!x endwhile";
+  const Scratch scratch;
+  const auto saved = [&](const std::string& name, const std::string& body) {
+    return scratch.write(name, program("port a: visible boolean; " + body));
+  };
+  for (const char* copy : {"x{0} := x{1}; ", "while x{0} <> x{1} do x{0} := not x{0} endwhile; ",
+                           "if x{1} -> x{0} := true else x{0} := false endif; "}) {
+    EXPECT_TRUE(areEquivalent(saved("many.lun", throughManyVariables(300, copy)),
+                              saved("echo.lun", echo), "strong"))
+        << copy;
+  }
+}
+
+TEST_F(Optimiser, MergesEqualAgentsAmongManyLiveVariables) {
+  const std::string before = numbered("var v{0}: boolean; ", 0, 200) +
+                             "var x: boolean; var y: boolean; a?v0; " +
+                             numbered("v{0} := v{1}; ", 1, 200);
+  const std::string after = numbered("; v0 := v0 = v{0}", 1, 200) + "; a!v0";
+  // For each v0: a choice, an input and two outputs. Then the start, `a!true` and the end.
+  EXPECT_EQ(sizeOf(before + "when a!true -> a?x; a!x | a!false -> a?y; a!y endwhen" + after).first,
+            2 * 4 + 1 + 1 + 1);
+}
+
+TEST_F(Optimiser, KeepsOneTauOfASilentLoop) {
+  const Compilation compilation =
+      compile("var x: boolean; a?x; while true do x := not x; tau; skip; x := not x endwhile");
+  EXPECT_EQ(std::ranges::count_if(compilation.final->agents, &tccs::Agent::isLoneTau), 1);
 }
 
 TEST(Benchmarks, HaveTheStatesThatReasoningGives) {
