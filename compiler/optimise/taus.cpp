@@ -23,11 +23,9 @@ Graph silentCalls(const Program& program) {
   return silent;
 }
 
-/// Marks enough taus to guard every silent loop. Each loop has a call that leads back, and the
-/// first taus after such a call will do.
-Table<AgentId, bool> loopGuards(const Program& program, Budget& budget) {
-  const Graph silent = silentCalls(program);
-  const Components loops = stronglyConnectedComponents(silent, budget);
+/// Each silent loop has a call that leads back. Marks what comes from there up to the first taus.
+Table<AgentId, bool> loopOpenings(const Program& program, const Graph& silent,
+                                  const Components& loops) {
   Table<AgentId, bool> opensLoop(program.agents.size());
   std::vector<Graph::Vertex> pending;
   const auto follow = [&](Graph::Vertex source, Graph::Vertex target) {
@@ -53,6 +51,20 @@ Table<AgentId, bool> loopGuards(const Program& program, Budget& budget) {
     }
   }
   return opensLoop;
+}
+
+/// Marks the taus that stay to guard the silent loops. Expansion skips them, and handles all the
+/// parameters at each. So where the loops hold very many, only enough stay to guard every one.
+Table<AgentId, bool> loopGuards(const Program& program, Budget& budget) {
+  constexpr std::size_t mostTausInLoops = 1000;
+  const Graph silent = silentCalls(program);
+  const Components loops = stronglyConnectedComponents(silent, budget);
+  Table<AgentId, bool> isTauInLoop;
+  for (const AgentId id : program.agents.ids()) {
+    isTauInLoop.add(program.agents[id].isLoneTau() && loops.onCycle(indexOf(id)));
+  }
+  const std::size_t count = std::ranges::count(isTauInLoop, true);
+  return count > mostTausInLoops ? loopOpenings(program, silent, loops) : isTauInLoop;
 }
 
 /// For each agent, the labels at which a thread that calls it may come to rest. Two are as good as

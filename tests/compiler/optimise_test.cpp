@@ -162,10 +162,11 @@ TEST_F(Optimiser, MergesEqualAgentsAmongManyLiveVariables) {
             2 * 4 + 1 + 1 + 1);
 }
 
-TEST_F(Optimiser, KeepsOneTauOfASilentLoop) {
-  const Compilation compilation =
-      compile("var x: boolean; a?x; while true do x := not x; tau; skip; x := not x endwhile");
-  EXPECT_EQ(std::ranges::count_if(compilation.final->agents, &tccs::Agent::isLoneTau), 1);
+TEST_F(Optimiser, KeepsOneTauOfALongSilentLoop) {
+  const std::string body =
+      "var x: boolean; a?x; while true do " + repeated("x := not x; tau; ", 1000) + "skip endwhile";
+  EXPECT_EQ(std::ranges::count_if(compile(body).final->agents, &tccs::Agent::isLoneTau), 1);
+  EXPECT_EQ(sizeOf(body), Size(2, 3));
 }
 
 TEST(Benchmarks, HaveTheStatesThatReasoningGives) {
