@@ -65,7 +65,7 @@ std::string AutomataBuilder::nameOf(ThreadState state) {
     return name;
   }
   const Machine& machine = expansion_.load(state.thread, state.local);
-  for (const VarId parameter : agent.parameters) {
+  for (const VarId parameter : agent.parameters.toVector()) {
     name += "_" + program_.types().show(program_.expressions[parameter].type, machine[parameter]);
   }
   return name;

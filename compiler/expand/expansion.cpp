@@ -39,7 +39,9 @@ Table<ThreadId, std::uint64_t> localStateBounds(const Program& program) {
   Table<ThreadId, std::uint64_t> bounds(program.threads.size());
   for (const Agent& agent : program.agents) {
     std::uint64_t count = agent.kind == Agent::Kind::Branch ? 0 : 1;
-    for (const VarId parameter : agent.parameters) {
+    for (std::size_t rank = 0; rank < agent.parameters.size() && count != 0 && count != most;
+         ++rank) {
+      const VarId parameter = agent.parameters[rank];
       const std::uint64_t values = program.types().valueCount(program.expressions[parameter].type);
       count = std::min(most, count * (values > Types::mostValues ? most : values));
     }
@@ -134,7 +136,7 @@ Local Expansion::initial(ThreadId thread) {
 }
 
 Expansion::Position Expansion::positionOf(ThreadId thread, Local local) const {
-  const Integer head = locals_[thread][local].front();
+  const Integer head = locals_[thread].headOf(local);
   return {idAt<AgentId>(head < 0 ? ~head : head), head < 0};
 }
 
@@ -149,50 +151,50 @@ const Arm& Expansion::armAt(ThreadId thread, Local local, std::uint32_t alternat
 }
 
 const Machine& Expansion::load(ThreadId thread, Local local) {
-  const SequenceTable::Sequence values = locals_[thread][local].subspan(1);
-  for (const auto& [parameter, value] : llvm::zip(agentAt(thread, local).parameters, values)) {
-    machine_.set(parameter, value);
+  if (const Position position = positionOf(thread, local); !position.diverges) {
+    locals_[thread].load(local, program_->agents[position.agent].parameters, machine_);
   }
   return machine_;
 }
 
 std::vector<Integer> Expansion::encode(AgentId agent) const {
-  std::vector<Integer> encoded{indexOf(agent)};
-  for (const VarId parameter : program_->agents[agent].parameters) {
-    encoded.push_back(machine_[parameter]);
-  }
+  const VariableSet& parameters = program_->agents[agent].parameters;
+  std::vector<Integer> encoded(1 + parameters.size(), indexOf(agent));
+  auto next = encoded.begin() + 1;
+  parameters.forEach([&](VarId parameter) { *next++ = machine_[parameter]; });
   return encoded;
+}
+
+Local Expansion::intern(AgentId agent, const std::vector<Integer>& encoded) {
+  const Agent& own = program_->agents[agent];
+  return locals_[own.thread].intern(encoded, own.parameters);
 }
 
 Local Expansion::settle(const Call& call, bool glued) {
   const AgentId agent = machine_.enter(call);
-  if (program_->optimised && !glued) {
-    return skipTaus(agent);
-  }
-  return locals_[program_->agents[agent].thread].intern(encode(agent));
+  return program_->optimised && !glued ? skipTaus(agent) : intern(agent, encode(agent));
 }
 
 /// `X.tau.Y = X.Y` for the taus that guard loops, now that the values are known. Brent's method
 /// tells an endless loop, of which one tau stays.
 Local Expansion::skipTaus(AgentId agent) {
-  SequenceTable& locals = locals_[program_->agents[agent].thread];
-  std::vector<Integer> state = encode(agent);
+  const bool hasMarks = program_->marks.size() > 1;
   std::vector<Integer> landmark;
   for (std::uint64_t steps = 1; program_->agents[agent].isLoneTau(); ++steps) {
-    if (state == landmark) {
-      return locals.intern(std::array{~Integer{indexOf(agent)}});
+    if (!landmark.empty() && landmark.front() == indexOf(agent) && landmark == encode(agent)) {
+      return locals_[program_->agents[agent].thread].intern(std::array{~landmark.front()}, {});
     }
     if (std::has_single_bit(steps)) {
-      landmark = state;
+      landmark = encode(agent);
     }
+    const std::vector<Integer> before = hasMarks ? encode(agent) : std::vector<Integer>();
     const AgentId next = machine_.enter(program_->agents[agent].arms.front().next);
     if (program_->agents[next].marks != program_->agents[agent].marks) {
-      break;
+      return intern(agent, before);
     }
     agent = next;
-    state = encode(agent);
   }
-  return locals.intern(state);
+  return intern(agent, encode(agent));
 }
 
 // Moves

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "lunsen/compiler/tccs/machine.h"
+#include "lunsen/compiler/expand/local_table.h"
 #include "lunsen/runtime/network/network.h"
 
 namespace lunsen::tccs {
@@ -70,6 +70,7 @@ private:
   Local settle(const Call& call, bool glued);
   Local skipTaus(AgentId agent);
   std::vector<Integer> encode(AgentId agent) const;
+  Local intern(AgentId agent, const std::vector<Integer>& encoded);
   void addMoves(ThreadId thread, Local local, const Arm& arm, std::vector<Move>& moves);
   void addVisibleMoves(ThreadId thread, Local local, const Move& move, std::vector<Move>& moves);
   Move moveFor(const Prefix& prefix);
@@ -82,7 +83,7 @@ private:
   Machine machine_;
   std::shared_ptr<Labels> labels_ = std::make_shared<Labels>();
   /// A local state is its agent and then its parameters.
-  Table<ThreadId, SequenceTable> locals_;
+  Table<ThreadId, LocalTable> locals_;
   Table<SignalId, SequenceTable> payloads_;
   Table<CellId, Element<RegisterId>> cells_;
   Table<RegisterId, std::vector<std::optional<CellId>>> cellsOf_;

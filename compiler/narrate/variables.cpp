@@ -26,7 +26,7 @@ VariableGroup countersOf(Expansion& expansion, ThreadId thread, Local local) {
   const Program& program = expansion.program();
   const Agent& agent = expansion.agentAt(thread, local);
   VariableGroup group{"loops of " + program.threads[thread].name};
-  for (const VarId id : agent.parameters) {
+  for (const VarId id : agent.parameters.toVector()) {
     if (const Variable& variable = program.expressions[id]; variable.isCounter) {
       group.values.push_back(
           {variable.name, program.types().show(variable.type, expansion.load(thread, local)[id])});

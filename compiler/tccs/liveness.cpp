@@ -151,11 +151,6 @@ void keepReachableAgents(Program& program) {
   forEachCall(program, [&](Call& call) { call.agent = renumbered[call.agent]; });
 }
 
-LiveVariables findLiveVariables(const Program& program) {
-  Budget unlimited;
-  return Liveness(program, unlimited).atAgent;
-}
-
 LiveVariables dropDeadVariables(Program& program, Budget& budget) {
   Liveness live(program, budget);
   for (const SignalId id : program.signals.ids()) {
@@ -173,9 +168,7 @@ LiveVariables dropDeadVariables(Program& program, Budget& budget) {
 void keepLiveVariables(Program& program, Budget& budget) {
   const LiveVariables live = dropDeadVariables(program, budget);
   for (const AgentId id : program.agents.ids()) {
-    Agent& agent = program.agents[id];
-    agent.parameters = (agent.kind == Agent::Kind::Branch ? VariableSet() : live[id]).toVector();
-    budget.spend(agent.parameters.size() + 1);
+    program.agents[id].parameters = live[id];
   }
 }
 

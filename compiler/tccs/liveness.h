@@ -12,13 +12,10 @@ void keepReachableAgents(Program& program);
 /// For each agent, the variables that can still make a difference. They are its parameters.
 using LiveVariables = Table<AgentId, VariableSet>;
 
-LiveVariables findLiveVariables(const Program& program);
-
 /// Makes each signal carry just the live variables, and drops the bindings of all others.
 LiveVariables dropDeadVariables(Program& program, Budget& budget);
 
-/// The same, and lists the parameters of each agent at which a thread can rest. A branch gets no
-/// list: nothing that runs needs one, and together they can be as large as the program squared.
+/// The same, and gives each agent its parameters.
 void keepLiveVariables(Program& program, Budget& budget);
 
 }  // namespace lunsen::tccs

@@ -7,7 +7,6 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
-#include "lunsen/compiler/tccs/liveness.h"
 #include "lunsen/runtime/support/unique_names.h"
 
 namespace lunsen::tccs {
@@ -39,11 +38,7 @@ std::string bracketedList(const std::vector<std::string>& items) {
 class Printer {
 public:
   Printer(std::ostream& output, const Program& program)
-      : output_(output),
-        program_(program),
-        exprs_(program.expressions),
-        types_(program.types()),
-        live_(findLiveVariables(program)) {}
+      : output_(output), program_(program), exprs_(program.expressions), types_(program.types()) {}
 
   void run() {
     std::vector<std::string> components;
@@ -173,7 +168,7 @@ private:
                                program_.threads[*thread].name);
       }
       std::vector<std::string> parameters;
-      for (const VarId variable : live_[id].toVector()) {
+      for (const VarId variable : agent.parameters.toVector()) {
         parameters.push_back(
             fmt::format("{}: {}", nameOf(variable), types_.describe(exprs_[variable].type)));
       }
@@ -234,7 +229,7 @@ private:
 
   std::string call(const Call& call) {
     std::vector<std::string> arguments;
-    for (const VarId parameter : live_[call.agent].toVector()) {
+    for (const VarId parameter : program_.agents[call.agent].parameters.toVector()) {
       const auto bound = llvm::find_if(
           call.bindings, [&](Binding binding) { return binding.variable == parameter; });
       arguments.push_back(bound == call.bindings.end() ? nameOf(parameter) : show(bound->value));
@@ -290,7 +285,6 @@ private:
   const Program& program_;
   const Expressions& exprs_;
   const Types& types_;
-  LiveVariables live_;
   UniqueNames objects_;
   UniqueNames variables_;
   UniqueNames agents_;

@@ -4,6 +4,7 @@
 
 #include "lunsen/compiler/source/source_file.h"
 #include "lunsen/compiler/tccs/expressions.h"
+#include "lunsen/compiler/tccs/variable_set.h"
 
 /// Typed CCS, in the form `(thread | ... | thread | register | ... | register) \ L`.
 ///
@@ -127,7 +128,7 @@ struct Agent {
   ThreadId thread{};
   MarksId marks = MarksId::None;
   Origin origin;
-  std::vector<VarId> parameters;  ///< Ascending.
+  VariableSet parameters;
   std::vector<Arm> arms;
   std::optional<Fault> fault;
 

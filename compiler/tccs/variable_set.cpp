@@ -48,11 +48,7 @@ VarId VariableSet::operator[](std::size_t rank) const {
 std::vector<VarId> VariableSet::toVector() const {
   std::vector<VarId> variables;
   variables.reserve(size());
-  words_.forEach([&](SharedMap::Key key, Word word) {
-    for (; word != 0; word = withoutLowest(word)) {
-      variables.push_back(lowestIn(key, word));
-    }
-  });
+  forEach([&](VarId variable) { variables.push_back(variable); });
   return variables;
 }
 

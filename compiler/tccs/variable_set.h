@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <vector>
 
 #include "lunsen/compiler/tccs/expressions.h"
@@ -16,6 +17,15 @@ public:
   std::size_t rankOf(VarId variable) const;
   VarId operator[](std::size_t rank) const;
   std::vector<VarId> toVector() const;
+
+  template <class Visit>
+  void forEach(const Visit& visit) const {
+    words_.forEach([&](SharedMap::Key key, SharedMap::Word word) {
+      for (; word != 0; word &= word - 1) {
+        visit(idAt<VarId>(key * 64 + std::countr_zero(word)));
+      }
+    });
+  }
 
   void insert(VarId variable);
   void erase(VarId variable);

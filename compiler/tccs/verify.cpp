@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/compiler/tccs/liveness.h"
 #include "lunsen/compiler/tccs/print.h"
 
 namespace lunsen::tccs {
@@ -16,19 +15,16 @@ using Bound = std::set<VarId>;
 class Verifier {
 public:
   explicit Verifier(const Program& program)
-      : program_(program),
-        exprs_(program.expressions),
-        types_(program.types()),
-        live_(findLiveVariables(program)) {}
+      : program_(program), exprs_(program.expressions), types_(program.types()) {}
 
   std::vector<std::string> run() && {
     for (const ThreadId id : program_.threads.ids()) {
       where_ = "thread " + program_.threads[id].name;
       checkCall(program_.threads[id].initial, id, {});
     }
-    for (const AgentId id : program_.agents.ids()) {
-      where_ = agentStem(program_, program_.agents[id]);
-      checkAgent(program_.agents[id], parametersOf(id));
+    for (const Agent& agent : program_.agents) {
+      where_ = agentStem(program_, agent);
+      checkAgent(agent);
     }
     return std::move(problems_);
   }
@@ -40,13 +36,7 @@ private:
     }
   }
 
-  /// A branch lists none, and takes what it needs.
-  std::vector<VarId> parametersOf(AgentId id) const {
-    const Agent& agent = program_.agents[id];
-    return agent.kind == Agent::Kind::Branch ? live_[id].toVector() : agent.parameters;
-  }
-
-  void checkAgent(const Agent& agent, const std::vector<VarId>& parameters) {
+  void checkAgent(const Agent& agent) {
     const bool isChoice = agent.kind == Agent::Kind::Choice;
     if (agent.kind == Agent::Kind::Branch) {
       require(!agent.arms.empty() && agent.arms.back().guard == ExprId::True,
@@ -55,7 +45,8 @@ private:
       require(isChoice || agent.arms.empty(), "nil has a continuation");
     }
     for (const Arm& arm : agent.arms) {
-      Bound bound(parameters.begin(), parameters.end());
+      Bound bound;
+      agent.parameters.forEach([&](VarId parameter) { bound.insert(parameter); });
       require(arm.prefix.has_value() == isChoice, "a prefix is out of place");
       checkExpr(arm.guard, TypeId::Boolean, bound);
       if (arm.prefix) {
@@ -96,13 +87,14 @@ private:
   }
 
   void checkCall(const Call& call, ThreadId thread, const Bound& bound) {
-    require(program_.agents[call.agent].thread == thread, "a call leaves its thread");
+    const Agent& callee = program_.agents[call.agent];
+    require(callee.thread == thread, "a call leaves its thread");
     Bound given;
     for (const Binding& binding : call.bindings) {
       require(given.insert(binding.variable).second, "a variable is bound twice");
       checkExpr(binding.value, exprs_[binding.variable].type, bound);
     }
-    for (const VarId parameter : parametersOf(call.agent)) {
+    for (const VarId parameter : callee.parameters.toVector()) {
       require(given.contains(parameter) || bound.contains(parameter), "a parameter gets no value");
     }
   }
@@ -142,7 +134,6 @@ private:
   const Program& program_;
   const Expressions& exprs_;
   const Types& types_;
-  LiveVariables live_;
   std::string where_;
   std::vector<std::string> problems_;
 };

@@ -104,7 +104,7 @@ TEST_F(Optimiser, ItsTypeCheckerFindsDamage) {
   EXPECT_THAT(verify(mistyped), ElementsAre(HasSubstr("wrong type")));
 
   tccs::Program unbound = sound;
-  unbound.agents[sender].parameters.clear();
+  unbound.agents[sender].parameters = {};
   EXPECT_THAT(verify(unbound), ElementsAre(HasSubstr("unbound")));
 }
 
@@ -122,19 +122,6 @@ std::string throughManyVariables(int count, const std::string& copy) {
   return numbered("var x{0}: boolean; ", 0, count) + "var all: boolean; while true do a?x0; " +
          numbered(copy, 1, count) + "all := true; " +
          numbered("all := all = (x{0} = x0); ", 1, count) + "a!(all = x0) endwhile";
-}
-
-TEST_F(Optimiser, ListsNoParametersForWhatTakesNoStep) {
-  const auto listedFor = [&](int count) {
-    const Compilation compilation =
-        compile(throughManyVariables(count, "if x{1} -> x{0} := true else x{0} := false endif; "));
-    std::size_t listed = 0;
-    for (const tccs::Agent& agent : compilation.final->agents) {
-      listed += agent.parameters.size();
-    }
-    return listed;
-  };
-  EXPECT_EQ(listedFor(1000), listedFor(10));
 }
 
 // An input, and then the output of the same value.
