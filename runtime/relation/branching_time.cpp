@@ -1,5 +1,7 @@
 #include "lunsen/runtime/relation/branching_time.h"
 
+#include <set>
+
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/runtime/equivalence/saturation.h"
@@ -13,6 +15,41 @@ namespace {
 
 using Pair = PairGame::Pair;
 
+std::set<Label> firstActionsOf(const Lts& lts, State start) {
+  std::set<Label> actions;
+  std::vector<bool> seen(lts.stateCount());
+  seen[start] = true;
+  for (std::vector<State> pending{start}; !pending.empty();) {
+    const State state = pending.back();
+    pending.pop_back();
+    for (const Edge edge : lts.edges(state)) {
+      if (edge.label != Label::Tau) {
+        actions.insert(edge.label);
+      } else if (!seen[edge.target]) {
+        seen[edge.target] = true;
+        pending.push_back(edge.target);
+      }
+    }
+  }
+  return actions;
+}
+
+/// `<<a>>T` or `[[a]]F`, if only one of the states can begin with some action `a`.
+std::optional<Formula> byFirstAction(const Lts& lts, State left, State right) {
+  const std::set<Label> ours = firstActionsOf(lts, left);
+  std::vector<Label> unshared;
+  std::ranges::set_symmetric_difference(ours, firstActionsOf(lts, right),
+                                        std::back_inserter(unshared));
+  if (unshared.empty()) {
+    return std::nullopt;
+  }
+  const bool isOurs = ours.contains(unshared.front());
+  Formula modality{.kind = isOurs ? Formula::Kind::Diamond : Formula::Kind::Box, .weak = true};
+  modality.operands.push_back({isOurs ? Formula::Kind::And : Formula::Kind::Or});
+  modality.actions.names = {lts.labels[unshared.front()]};
+  return modality;
+}
+
 /// Two systems side by side, and their classes.
 struct Classified {
   Classified(const Lts& left, const Lts& right, Equivalence kind, Budget& budget)
@@ -24,12 +61,21 @@ struct Classified {
   State classOf(State state) const { return partition.classOf[state]; }
   Pair initialClasses() const { return {classOf(initial.first), classOf(initial.second)}; }
   bool areEquivalent() const { return classOf(initial.first) == classOf(initial.second); }
-  Lts quotient() const { return quotientOf(both, partition, equivalence); }
+  Lts quotient(Budget& budget) const { return quotientOf(both, partition, equivalence, budget); }
 
   /// Of classes.
   std::optional<Formula> formulaFor(State left, const std::vector<State>& others,
                                     Budget& budget) const {
-    const Experiments experiments(quotient(), equivalence, budget);
+    // The experiments are the saturated system. Where that is large, try to do without.
+    constexpr double mostCheapEdges = 1e6;
+    const Lts classes = quotient(budget);
+    if (equivalence != Equivalence::Strong && others.size() == 1 &&
+        !saturatesWithin(classes, mostCheapEdges, budget)) {
+      if (std::optional<Formula> formula = byFirstAction(classes, left, others.front())) {
+        return formula;
+      }
+    }
+    const Experiments experiments(classes, equivalence, budget);
     const Levels levels(experiments, left, others, greatestFormulaDepth, budget);
     return distinguish(
         experiments, [&](State one, State other) { return levels.depthBetween(one, other); }, left,
@@ -136,7 +182,7 @@ Comparison compareCongruent(const Lts& left, const Lts& right, bool explains, Bu
 Comparison compareSimulated(const Lts& left, const Lts& right, bool isWeak, bool explains,
                             Budget& budget) {
   const Classified systems(left, right, isWeak ? Equivalence::Weak : Equivalence::Strong, budget);
-  const Lts quotient = systems.quotient();
+  const Lts quotient = systems.quotient(budget);
   const Lts steps = isWeak ? saturate(quotient, budget) : quotient;
   const auto rules = [&](Pair pair) {
     std::vector<PairGame::Attack> attacks;
@@ -172,7 +218,7 @@ bool isPrebisimilar(const Behaviour& left, const Behaviour& right, bool isWeak, 
       isWeak ? divergentStates(withUndefinedAsDivergence(both)) : both.undefined;
   const Equivalence kind = isWeak ? Equivalence::Weak : Equivalence::Strong;
   const Partition partition = classesRespecting(both.lts, divergent, kind, budget);
-  const Lts quotient = quotientOf(both.lts, partition, kind);
+  const Lts quotient = quotientOf(both.lts, partition, kind, budget);
   const Lts steps = isWeak ? saturate(quotient, budget) : quotient;
   std::vector<bool> diverges(partition.classCount);
   for (State state = 0; state < both.lts.stateCount(); ++state) {
