@@ -63,7 +63,8 @@ Exit simulate(Invocation& invocation) {
   Json json = savedRunHeader(options);
   json["run"] = storyAsJson(story, loaded.run, narrator);
   for (const Violation& violation : loaded.model->violationsAlong(path, 0)) {
-    json["false_invariants"].push_back(violation.name);
+    json["violations"].push_back(
+        {{"kind", "invariant"}, {"name", violation.name}, {"grounds", violation.grounds}});
   }
   if (!options.output.empty()) {
     writeFile(options.output, textOf(json), invocation);

@@ -25,7 +25,7 @@ public:
   std::optional<Footprint> footprint() override { return expansion_->footprint(thread_); }
   bool isActive(Local local) const override {
     const Agent& agent = expansion_->agentAt(thread_, local);
-    return agent.kind == Agent::Kind::Choice && !agent.isAtSignal();
+    return agent.kind == Agent::Kind::Choice && !agent.isAtSignal;
   }
 
 private:

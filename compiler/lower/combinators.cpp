@@ -146,6 +146,7 @@ ThreadId Combinators::newThread(std::string name, std::uint32_t fork) const {
 Fragment Combinators::prefixed(Prefix prefix, Fragment next) const {
   const AgentId agent = addAgent(Agent::Kind::Choice);
   program_->agents[agent].arms = {{.prefix = prefix, .next = {next.entry}}};
+  program_->agents[agent].isAtSignal = prefix.usesSignal();
   return {agent, std::move(next.exits)};
 }
 

@@ -142,8 +142,8 @@ Shape shapeOfHead(const Program& program, const LiveVariables& live, AgentId age
   constexpr std::int64_t unlikeAnyArm = -1;
   const Agent& head = program.agents[agent];
   const MarksId marks = head.kind == Agent::Kind::Branch ? MarksId::None : head.marks;
-  return {unlikeAnyArm, indexOf(head.kind), indexOf(head.thread), indexOf(marks),
-          std::ssize(live[agent])};
+  return {unlikeAnyArm,   indexOf(head.kind),      indexOf(head.thread),
+          indexOf(marks), head.isAtSignal ? 1 : 0, std::ssize(live[agent])};
 }
 
 Shape shapeOfArm(const Program& program, const LiveVariables& live, AgentId agent, const Arm& arm) {

@@ -131,12 +131,11 @@ struct Agent {
   VariableSet parameters;
   std::vector<Arm> arms;
   std::optional<Fault> fault;
+  /// It starts a thread or waits for one, or waits to be started or to hand back. That stays known
+  /// when its arm is dropped, as a wait for a thread that never ends is.
+  bool isAtSignal = false;
 
   bool isJump() const { return kind == Kind::Branch && arms.size() == 1; }
-  /// It starts a thread or waits for one, or waits to be started or to hand back.
-  bool isAtSignal() const {
-    return kind == Kind::Choice && !arms.empty() && arms.front().prefix->usesSignal();
-  }
   bool isLoneTau() const {
     return kind == Kind::Choice && arms.size() == 1 &&
            arms.front().prefix->kind == Prefix::Kind::Tau;

@@ -151,6 +151,11 @@ TEST_F(AVerdict, OnAnOverflowIsUnknownWhereverItStands) {
   EXPECT_EQ(lunsen({"check", file(large + "assert " + power)}).status, 3);
   EXPECT_EQ(lunsen({"check", file(large + "invariant I = " + power + "; skip")}).status, 3);
   EXPECT_EQ(lunsen({"check", file(large + "skip"), "--ltl", "G {" + power + "}"}).status, 3);
+  const std::string timed =
+      scratch.write("t.crsm", "system S; machine M; " + large +
+                                  "state A; endmachine; invariant I = " + power + "; endsys;");
+  EXPECT_EQ(lunsen({"check", timed}).status, 3);
+  EXPECT_EQ(lunsen({"simulate", timed}).status, 3);
   EXPECT_EQ(lunsen({"check", file(large + "invariant I = x / (x - x) > 0; skip")}).status, 1);
 }
 
@@ -204,7 +209,7 @@ TEST_F(AVerdict, OfARandomRunIsThatOfItsInvariants) {
   const std::string model = file("var x: 0..3; invariant Low = x < 2; x := 1; x := 2; x := 0");
   const Outcome outcome = lunsen({"simulate", model, "--seed", "1", "--json"});
   EXPECT_EQ(outcome.status, 1);
-  EXPECT_EQ(json::parse(outcome.out)["false_invariants"], json({"Low"}));
+  EXPECT_EQ(json::parse(outcome.out)["violations"][0]["name"], "Low");
   EXPECT_EQ(json::parse(outcome.out)["run"]["variables"]["x"], "2");
   EXPECT_THAT(lunsen({"simulate", model}, "random 9\n").out,
               HasSubstr("The invariant Low was false on the way."));
