@@ -5,8 +5,8 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/Regex.h>
 
-#include "lunsen/compiler/workbench/formulas.h"
-#include "lunsen/compiler/workbench/parse.h"
+#include "lunsen/compiler/ccs/formulas.h"
+#include "lunsen/compiler/ccs/parse.h"
 #include "lunsen/cwb-export/props.h"
 
 namespace lunsen::cli {

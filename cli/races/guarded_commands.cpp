@@ -5,7 +5,7 @@
 #include <llvm/ADT/StringExtras.h>
 
 #include "lunsen/cli/text_table.h"
-#include "lunsen/compiler/driver/gcl_model.h"
+#include "lunsen/compiler/gcl/model.h"
 #include "lunsen/compiler/gcl/races.h"
 
 namespace lunsen::cli {

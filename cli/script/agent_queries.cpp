@@ -4,7 +4,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/cli/script/agent_terms.h"
-#include "lunsen/compiler/workbench/free_agents.h"
+#include "lunsen/compiler/ccs/free_agents.h"
 #include "lunsen/runtime/ccs/from_lts.h"
 #include "lunsen/runtime/ccs/sort.h"
 #include "lunsen/runtime/relation/traces.h"

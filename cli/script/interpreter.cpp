@@ -8,9 +8,9 @@
 #include "lunsen/cli/actions.h"
 #include "lunsen/cli/output_file.h"
 #include "lunsen/cli/text_table.h"
-#include "lunsen/compiler/workbench/command_names.h"
-#include "lunsen/compiler/workbench/dialects.h"
-#include "lunsen/compiler/workbench/remarks.h"
+#include "lunsen/compiler/ccs/command_names.h"
+#include "lunsen/compiler/ccs/dialects.h"
+#include "lunsen/compiler/ccs/remarks.h"
 #include "lunsen/cwb-export/agents.h"
 
 namespace lunsen::cli {

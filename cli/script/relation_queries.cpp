@@ -6,7 +6,7 @@
 #include "lunsen/cli/formula_text.h"
 #include "lunsen/cli/formula_warnings.h"
 #include "lunsen/cli/script/workbench.h"
-#include "lunsen/compiler/workbench/linear.h"
+#include "lunsen/compiler/ccs/linear.h"
 #include "lunsen/runtime/relation/branching_time.h"
 
 namespace lunsen::cli {

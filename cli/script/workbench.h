@@ -4,8 +4,8 @@
 
 #include "lunsen/cli/invocation.h"
 #include "lunsen/cli/script/outputs.h"
-#include "lunsen/compiler/workbench/agents.h"
-#include "lunsen/compiler/workbench/commands.h"
+#include "lunsen/compiler/ccs/agents.h"
+#include "lunsen/compiler/ccs/commands.h"
 
 namespace lunsen::cli {
 

@@ -8,7 +8,7 @@
 #include "lunsen/cli/timing/history_text.h"
 #include "lunsen/cli/timing/timing_diagram.h"
 #include "lunsen/cli/timing/waveforms.h"
-#include "lunsen/compiler/driver/crsm_model.h"
+#include "lunsen/compiler/crsm/model.h"
 
 namespace lunsen::cli {
 namespace {

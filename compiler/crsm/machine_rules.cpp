@@ -5,10 +5,10 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/compiler/check/commands.h"
-#include "lunsen/compiler/check/declarations.h"
-#include "lunsen/compiler/check/expressions.h"
-#include "lunsen/compiler/check/walk.h"
+#include "lunsen/compiler/lunsen/check/commands.h"
+#include "lunsen/compiler/lunsen/check/declarations.h"
+#include "lunsen/compiler/lunsen/check/expressions.h"
+#include "lunsen/compiler/lunsen/check/walk.h"
 #include "lunsen/runtime/lts/labels.h"
 
 namespace lunsen::crsm {

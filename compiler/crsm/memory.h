@@ -2,8 +2,8 @@
 
 #include <stdexcept>
 
-#include "lunsen/compiler/check/evaluate.h"
 #include "lunsen/compiler/crsm/system.h"
+#include "lunsen/compiler/lunsen/check/evaluate.h"
 #include "lunsen/runtime/support/budget.h"
 
 namespace lunsen::crsm {

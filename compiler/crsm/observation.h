@@ -1,7 +1,7 @@
 #pragma once
 
-#include "lunsen/compiler/check/properties.h"
 #include "lunsen/compiler/crsm/dynamics.h"
+#include "lunsen/compiler/lunsen/check/properties.h"
 
 namespace lunsen::crsm {
 

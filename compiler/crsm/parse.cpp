@@ -3,9 +3,9 @@
 #include <lunsen/grammar/CrsmLexer.h>
 #include <lunsen/grammar/CrsmParser.h>
 
+#include "lunsen/compiler/lunsen/syntax/foreign.h"
+#include "lunsen/compiler/lunsen/syntax/parse.h"
 #include "lunsen/compiler/parsing/antlr_text.h"
-#include "lunsen/compiler/syntax/foreign.h"
-#include "lunsen/compiler/syntax/parse.h"
 
 namespace lunsen::crsm {
 namespace {

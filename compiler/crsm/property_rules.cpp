@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/compiler/check/constants.h"
-#include "lunsen/compiler/check/declarations.h"
+#include "lunsen/compiler/lunsen/check/constants.h"
+#include "lunsen/compiler/lunsen/check/declarations.h"
 
 namespace lunsen::crsm {
 namespace {

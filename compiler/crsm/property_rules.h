@@ -1,8 +1,8 @@
 #pragma once
 
-#include "lunsen/compiler/check/scope.h"
 #include "lunsen/compiler/crsm/syntax.h"
 #include "lunsen/compiler/crsm/system.h"
+#include "lunsen/compiler/lunsen/check/scope.h"
 
 namespace lunsen::crsm {
 

@@ -4,11 +4,11 @@
 
 #include <fmt/format.h>
 
-#include "lunsen/compiler/check/constants.h"
-#include "lunsen/compiler/check/declarations.h"
 #include "lunsen/compiler/crsm/machine_rules.h"
 #include "lunsen/compiler/crsm/property_rules.h"
-#include "lunsen/compiler/warnings/warnings.h"
+#include "lunsen/compiler/lunsen/check/constants.h"
+#include "lunsen/compiler/lunsen/check/declarations.h"
+#include "lunsen/compiler/lunsen/warnings/warnings.h"
 
 namespace lunsen::crsm {
 namespace {

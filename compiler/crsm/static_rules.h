@@ -1,8 +1,8 @@
 #pragma once
 
-#include "lunsen/compiler/check/check.h"
 #include "lunsen/compiler/crsm/syntax.h"
 #include "lunsen/compiler/crsm/system.h"
+#include "lunsen/compiler/lunsen/check/check.h"
 
 namespace lunsen::crsm {
 

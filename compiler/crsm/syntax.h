@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lunsen/compiler/syntax/ast.h"
+#include "lunsen/compiler/lunsen/syntax/ast.h"
 #include "lunsen/compiler/types/time.h"
 
 namespace lunsen::crsm {

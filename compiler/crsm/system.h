@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lunsen/compiler/check/program.h"
+#include "lunsen/compiler/lunsen/check/program.h"
 #include "lunsen/compiler/types/time.h"
 #include "lunsen/runtime/check/deadline.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "lunsen/compiler/ccs/agents.h"
 #include "lunsen/compiler/driver/model.h"
-#include "lunsen/compiler/workbench/agents.h"
 
 namespace lunsen {
 

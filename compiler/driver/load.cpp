@@ -7,15 +7,15 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
+#include "lunsen/compiler/ccs/commands.h"
+#include "lunsen/compiler/ccs/linear.h"
+#include "lunsen/compiler/crsm/model.h"
+#include "lunsen/compiler/csp/model.h"
 #include "lunsen/compiler/driver/aut_file.h"
-#include "lunsen/compiler/driver/crsm_model.h"
-#include "lunsen/compiler/driver/csp_model.h"
-#include "lunsen/compiler/driver/gcl_model.h"
 #include "lunsen/compiler/driver/graph_models.h"
-#include "lunsen/compiler/driver/lunsen_model.h"
-#include "lunsen/compiler/driver/path_model.h"
-#include "lunsen/compiler/workbench/commands.h"
-#include "lunsen/compiler/workbench/linear.h"
+#include "lunsen/compiler/gcl/model.h"
+#include "lunsen/compiler/lunsen/model.h"
+#include "lunsen/compiler/path/model.h"
 
 namespace lunsen {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "lunsen/compiler/ccs/formulas.h"
 #include "lunsen/compiler/driver/model.h"
-#include "lunsen/compiler/workbench/formulas.h"
 
 namespace lunsen {
 

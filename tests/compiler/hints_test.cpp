@@ -4,7 +4,7 @@
 #include <llvm/ADT/SmallVector.h>
 #include <llvm/ADT/StringRef.h>
 
-#include "lunsen/compiler/syntax/foreign.h"
+#include "lunsen/compiler/lunsen/syntax/foreign.h"
 #include "lunsen/tests/support/tool.h"
 
 namespace lunsen::tests {

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "lunsen/compiler/driver/lunsen_model.h"
-#include "lunsen/compiler/tccs/verify.h"
+#include "lunsen/compiler/lunsen/model.h"
+#include "lunsen/compiler/lunsen/tccs/verify.h"
 #include "lunsen/tests/bench/models.h"
 #include "lunsen/tests/support/tool.h"
 

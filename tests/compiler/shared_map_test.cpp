@@ -1,11 +1,11 @@
-#include "lunsen/compiler/tccs/shared_map.h"
+#include "lunsen/compiler/lunsen/tccs/shared_map.h"
 
 #include <map>
 #include <set>
 
 #include <gmock/gmock.h>
 
-#include "lunsen/compiler/tccs/variable_set.h"
+#include "lunsen/compiler/lunsen/tccs/variable_set.h"
 #include "lunsen/tests/support/twins.h"
 
 namespace lunsen::tests {

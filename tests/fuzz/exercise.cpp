@@ -2,12 +2,12 @@
 
 #include <sstream>
 
+#include "lunsen/compiler/crsm/model.h"
 #include "lunsen/compiler/crsm/simulator.h"
 #include "lunsen/compiler/crsm/well_formed.h"
 #include "lunsen/compiler/driver/claims.h"
-#include "lunsen/compiler/driver/crsm_model.h"
-#include "lunsen/compiler/driver/gcl_model.h"
 #include "lunsen/compiler/driver/load.h"
+#include "lunsen/compiler/gcl/model.h"
 #include "lunsen/compiler/gcl/races.h"
 #include "lunsen/cwb-export/agents.h"
 #include "lunsen/cwb-export/names.h"

@@ -5,7 +5,7 @@
 #include <gmock/gmock.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/compiler/check/walk.h"
+#include "lunsen/compiler/lunsen/check/walk.h"
 #include "lunsen/runtime/evidence/replay.h"
 #include "lunsen/runtime/space/search.h"
 #include "lunsen/tests/support/random_programs.h"

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "lunsen/compiler/driver/csp_model.h"
+#include "lunsen/compiler/csp/model.h"
 #include "lunsen/runtime/relation/compare.h"
 #include "lunsen/runtime/simulation/simulation.h"
 #include "lunsen/runtime/space/lts_space.h"

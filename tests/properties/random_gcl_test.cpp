@@ -2,8 +2,8 @@
 #include <gmock/gmock.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/compiler/driver/gcl_model.h"
 #include "lunsen/compiler/gcl/footprints.h"
+#include "lunsen/compiler/gcl/model.h"
 #include "lunsen/compiler/gcl/path_condition.h"
 #include "lunsen/compiler/gcl/races.h"
 #include "lunsen/runtime/check/endings.h"

@@ -3,13 +3,13 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "lunsen/compiler/check/walk.h"
+#include "lunsen/compiler/ccs/parse.h"
 #include "lunsen/compiler/driver/graph_models.h"
-#include "lunsen/compiler/driver/lunsen_model.h"
-#include "lunsen/compiler/optimise/optimise.h"
-#include "lunsen/compiler/tccs/print.h"
-#include "lunsen/compiler/tccs/verify.h"
-#include "lunsen/compiler/workbench/parse.h"
+#include "lunsen/compiler/lunsen/check/walk.h"
+#include "lunsen/compiler/lunsen/model.h"
+#include "lunsen/compiler/lunsen/optimise/optimise.h"
+#include "lunsen/compiler/lunsen/tccs/print.h"
+#include "lunsen/compiler/lunsen/tccs/verify.h"
 #include "lunsen/cwb-export/agents.h"
 #include "lunsen/runtime/equivalence/equivalence.h"
 #include "lunsen/runtime/space/explore.h"

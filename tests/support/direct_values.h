@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "lunsen/compiler/check/program.h"
+#include "lunsen/compiler/lunsen/check/program.h"
 
 /// A direct semantics of Lunsen. It shares the checked syntax tree with the compiler, and no more.
 namespace lunsen::tests::direct {

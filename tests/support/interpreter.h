@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "lunsen/compiler/check/program.h"
+#include "lunsen/compiler/lunsen/check/program.h"
 #include "lunsen/runtime/space/state_space.h"
 
 namespace lunsen::tests::direct {

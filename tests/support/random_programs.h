@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "lunsen/compiler/driver/lunsen_model.h"
+#include "lunsen/compiler/lunsen/model.h"
 #include "lunsen/tests/support/dice.h"
 
 namespace lunsen::tests {

@@ -1,0 +1,99 @@
+#include "lunsen/compiler/gcl/model.h"
+
+#include <filesystem>
+
+#include <llvm/ADT/STLExtras.h>
+
+#include "lunsen/compiler/driver/coverage.h"
+#include "lunsen/compiler/gcl/narrator.h"
+#include "lunsen/compiler/gcl/parse.h"
+#include "lunsen/runtime/support/sorted.h"
+
+namespace lunsen {
+namespace {
+
+class GclModel : public Model {
+public:
+  GclModel(gcl::Program program, Budget& budget)
+      : program_(std::move(program)), space_(program_, budget), narrator_(space_) {}
+
+  Language language() const override { return Language::Gcl; }
+  std::string name() const override {
+    return std::filesystem::path(program_.text.file->name()).stem();
+  }
+  StateSpace& space() override { return space_; }
+  Narrator& narrator() override { return narrator_; }
+  std::vector<std::string> constants() const override { return sharedNamesOf(program_); }
+  bool hasThreads() const override { return true; }
+
+  NameKind kindOfName(const std::string& name) const override {
+    for (const gcl::VariableId id : IdRange<gcl::VariableId>{program_.sharedCount}) {
+      if (const gcl::Variable& variable = program_.variables[id]; variable.name == name) {
+        return variable.isBoolean ? NameKind::BooleanVariable : NameKind::OtherVariable;
+      }
+    }
+    return NameKind::Unknown;
+  }
+
+  std::vector<SourceRange> statementsThatNeverRun(Budget& budget) override {
+    std::vector<SourceRange> commands;
+    for (const gcl::Point& point : program_.points) {
+      for (const gcl::Command& command : point.commands) {
+        // A last `skip` with no guard stands for the end, and takes no step.
+        if (command.kind != gcl::Command::Kind::Pause) {
+          commands.push_back(command.range);
+        }
+      }
+    }
+    return neverRunAmong(commands, narrator_, budget);
+  }
+
+  /// The values of a number are known only once they have been met, so each stands with its first.
+  std::vector<std::string> alphabet() const override {
+    std::vector<std::string> actions = space_.labels().visibleNames();
+    for (const gcl::VariableId id : IdRange<gcl::VariableId>{program_.sharedCount}) {
+      const gcl::Variable& variable = program_.variables[id];
+      actions.push_back(variable.name + "!" + variable.show(variable.initial));
+    }
+    sortUnique(actions);
+    return actions;
+  }
+
+  bool learnsActions() const override { return true; }
+
+  bool mightPerform(const std::string& action) const override {
+    const std::size_t mark = action.find('!');
+    return mark != std::string::npos && llvm::is_contained(constants(), action.substr(0, mark));
+  }
+
+private:
+  gcl::Program program_;
+  gcl::ProgramSpace space_;
+  gcl::ProgramNarrator narrator_;
+};
+
+}  // namespace
+
+gcl::Program compileGcl(const SourceFile& file, std::span<const SourceRange> predicates,
+                        const LoadOptions& options, Workspace& workspace) {
+  std::vector<gcl::Override> overrides;
+  for (const std::string& define : options.defines) {
+    const auto [name, value] = parseDefine(define, workspace.sources);
+    overrides.emplace_back(name, value);
+  }
+  return gcl::parseProgram(file.whole(), predicates, overrides, workspace.diagnostics);
+}
+
+std::unique_ptr<Model> makeModel(gcl::Program program, Budget& budget) {
+  return std::make_unique<GclModel>(std::move(program), budget);
+}
+
+std::vector<std::string> sharedNamesOf(const gcl::Program& program) {
+  std::vector<std::string> names;
+  for (const gcl::VariableId id : IdRange<gcl::VariableId>{program.sharedCount}) {
+    names.push_back(program.variables[id].name);
+  }
+  return names;
+}
+
+}  // namespace lunsen

@@ -1,0 +1,31 @@
+#include "lunsen/compiler/lunsen/check/check.h"
+
+#include "lunsen/compiler/lunsen/check/call_rules.h"
+#include "lunsen/compiler/lunsen/check/declarations.h"
+#include "lunsen/compiler/lunsen/check/gates.h"
+#include "lunsen/compiler/lunsen/check/path_rules.h"
+
+namespace lunsen {
+
+checked::Program checkProgram(const ast::Program& program, const CheckOptions& options,
+                              Diagnostics& diagnostics) {
+  if (options.strict) {
+    for (const ast::Addition& addition : program.additions) {
+      diagnostics.error(addition.range, "--strict does not allow " + addition.what);
+    }
+  }
+  checked::Context context{options, diagnostics};
+  // Ranges, constants and arithmetic hold numbers too, and one error for each is enough.
+  context.refusesNumbers = options.strict && program.additions.empty();
+  checked::Scope predefined(context);
+  checked::Scope outermost(predefined, context.program.procedures.add({program.main.name}));
+  checkRoutine(outermost, program.main);
+  checkProperties(outermost, program.main);
+  applyCallRules(context);
+  applyPathRules(context);
+  diagnostics.stopOnErrors();
+  addGates(context);
+  return std::move(context.program);
+}
+
+}  // namespace lunsen

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "lunsen/compiler/lunsen/check/program.h"
+#include "lunsen/compiler/source/diagnostics.h"
+
+namespace lunsen {
+
+struct CheckOptions {
+  /// Admit only the paper's syntax and its four rules for calls.
+  bool strict = false;
+  /// Values that take the place of those that `const` declarations give.
+  std::vector<ast::Definition> overrides;
+  /// To be checked in the program's outermost scope.
+  std::vector<ast::Expr> predicates;
+  /// For real-time machines, which have the type `time` and call their ports channels.
+  bool isTimed = false;
+
+  const char* portNoun() const { return isTimed ? "channel" : "port"; }
+};
+
+/// Checks scopes, types and calls. Throws `InputError` with every error it finds.
+checked::Program checkProgram(const ast::Program& program, const CheckOptions& options,
+                              Diagnostics& diagnostics);
+
+}  // namespace lunsen

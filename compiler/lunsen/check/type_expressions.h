@@ -1,0 +1,22 @@
+#pragma once
+
+#include "lunsen/compiler/lunsen/check/scope.h"
+
+namespace lunsen::checked {
+
+/// Declares the constants of every enumeration that is written inside `type`.
+void declareEnumerators(Scope& scope, const ast::Type& type);
+
+void declareNamedType(Scope& scope, const ast::TypeDeclaration& declaration);
+
+TypeId resolveType(Scope& scope, const ast::Type& type);
+
+/// A type that is not an array. `what` is the thing that needs it: "a port".
+TypeId resolveValueType(Scope& scope, const ast::Type& type, std::string_view what);
+
+TypeId resolveTypeName(Scope& scope, const ast::Name& name);
+
+/// The type that selects an element of an array with these dimensions.
+TypeId indexTypeOf(Scope& scope, std::vector<TypeId> dimensions, SourceRange range);
+
+}  // namespace lunsen::checked

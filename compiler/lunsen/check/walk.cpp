@@ -1,0 +1,123 @@
+#include "lunsen/compiler/lunsen/check/walk.h"
+
+namespace lunsen::checked {
+namespace {
+
+struct ChildCollector {
+  std::vector<const Command*> children;
+
+  void operator()(const Sequence& sequence) { addAll(sequence.commands); }
+  void operator()(const Parallel& parallel) { addAll(parallel.branches); }
+
+  void operator()(const If& conditional) {
+    for (const Branch& branch : conditional.branches) {
+      children.push_back(&*branch.body);
+    }
+    if (conditional.otherwise) {
+      children.push_back(&**conditional.otherwise);
+    }
+  }
+
+  void operator()(const When& when) {
+    for (const Alternative& alternative : when.alternatives) {
+      children.push_back(&*alternative.event);
+      children.push_back(&*alternative.body);
+    }
+  }
+
+  template <class Form>
+  void operator()([[maybe_unused]] const Form& form) {
+    if constexpr (requires { form.body; }) {
+      children.push_back(&*form.body);
+    }
+  }
+
+  void addAll(const std::vector<Command>& commands) {
+    for (const Command& command : commands) {
+      children.push_back(&command);
+    }
+  }
+};
+
+struct ExprCollector {
+  std::vector<const Expr*> exprs;
+
+  void operator()(const Expr& expr) { exprs.push_back(&expr); }
+  void operator()(const PortUse& use) { addAll(use.index); }
+  void operator()(const Assignment& assignment) { addAll(assignment.target, assignment.value); }
+  void operator()(const Send& send) { addAll(send.port, send.value); }
+  void operator()(const Receive& receive) { addAll(receive.port, receive.target); }
+  void operator()(const Call& call) { addAll(call.arguments); }
+  void operator()(const Argument& argument) { std::visit(*this, argument); }
+  void operator()(const If& conditional) { addAll(conditional.branches); }
+  void operator()(const When& when) { addAll(when.alternatives); }
+
+  template <class Item>
+  void operator()(const std::optional<Item>& item) {
+    if (item) {
+      (*this)(*item);
+    }
+  }
+
+  template <class Item>
+  void operator()(const std::vector<Item>& items) {
+    for (const Item& item : items) {
+      (*this)(item);
+    }
+  }
+
+  template <class Form>
+  void operator()([[maybe_unused]] const Form& form) {
+    if constexpr (requires { form.guard; }) {
+      addAll(form.guard);
+    } else if constexpr (requires { form.condition; }) {
+      addAll(form.condition);
+    }
+  }
+
+  template <class... Items>
+  void addAll(const Items&... items) {
+    ((*this)(items), ...);
+  }
+};
+
+}  // namespace
+
+void forEachExpr(const Expr& expr, llvm::function_ref<void(const Expr&)> visit) {
+  visit(expr);
+  for (const Expr& operand : expr.operands) {
+    forEachExpr(operand, visit);
+  }
+}
+
+void forEachCommand(const Command& command, llvm::function_ref<void(const Command&)> visit) {
+  visit(command);
+  for (const Command* child : childrenOf(command)) {
+    forEachCommand(*child, visit);
+  }
+}
+
+std::vector<const Command*> childrenOf(const Command& command) {
+  ChildCollector collector;
+  std::visit(collector, command.form);
+  return std::move(collector.children);
+}
+
+std::vector<const Expr*> expressionsOf(const Command& command) {
+  ExprCollector collector;
+  std::visit(collector, command.form);
+  return std::move(collector.exprs);
+}
+
+std::vector<const Expr*> propertiesOf(const Program& program) {
+  std::vector<const Expr*> properties;
+  for (const Expr& predicate : program.predicates) {
+    properties.push_back(&predicate);
+  }
+  for (const Invariant& invariant : program.invariants) {
+    properties.push_back(&invariant.condition);
+  }
+  return properties;
+}
+
+}  // namespace lunsen::checked

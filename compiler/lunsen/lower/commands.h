@@ -1,0 +1,27 @@
+#pragma once
+
+#include <set>
+
+#include "lunsen/compiler/lunsen/lower/expressions.h"
+#include "lunsen/compiler/lunsen/lower/procedures.h"
+#include "lunsen/runtime/support/unique_names.h"
+
+namespace lunsen::tccs {
+
+/// What the lowering of all commands shares.
+struct Workshop {
+  Program& program;
+  const checked::Program& source;
+  Procedures procedures;
+  /// The labels that some property mentions. The others change nothing.
+  std::set<checked::LabelId> observedLabels;
+  UniqueNames threadNames;
+  std::uint32_t forks = 0;
+};
+
+/// Table 8: a command becomes an agent that ends in `Done`. Every command takes at least one step,
+/// so each loop is guarded and each label can be seen. `activation` is null in the program itself.
+Fragment lowerCommand(const checked::Command& command, Workshop& workshop, const Site& site,
+                      const Frame& frame, Activation* activation);
+
+}  // namespace lunsen::tccs

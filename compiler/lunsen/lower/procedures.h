@@ -1,0 +1,68 @@
+#pragma once
+
+#include <deque>
+
+#include "lunsen/compiler/lunsen/lower/combinators.h"
+#include "lunsen/compiler/lunsen/lower/frame.h"
+
+namespace lunsen::tccs {
+
+struct Activation;
+
+/// One copy of a procedure, with its own registers and ports.
+struct Instance {
+  Frame frame;
+  Activation* activation = nullptr;
+  AgentId entry{};
+  /// By parameter, where the caller puts the value or the element of an array of ports.
+  std::vector<std::optional<VarId>> arguments;
+};
+
+/// One call from outside a group of recursive procedures, with every copy that its tail calls
+/// reach. They all return to the same place, so no stack is needed.
+struct Activation {
+  using Key = std::tuple<checked::ProcedureId, const Frame*, std::vector<PortId>>;
+
+  std::uint32_t group = 0;
+  Site site;
+  Exit exit;
+  std::map<Key, Instance> instances;
+};
+
+/// Table 6: the copies of procedures. Bodies are lowered from a queue, so a long chain of calls
+/// makes no deep recursion.
+class Procedures {
+public:
+  Procedures(Program& program, const checked::Program& source)
+      : program_(program), source_(source) {}
+
+  /// The frame of the program itself.
+  Frame outermostFrame();
+
+  Activation& activate(const checked::Procedure& callee, const Site& site);
+
+  /// `ports` are the port arguments, and `caller` any frame in which the callee is in scope.
+  Instance& instantiate(Activation& activation, checked::ProcedureId callee, const Frame& caller,
+                        const std::vector<PortId>& ports);
+
+  /// A copy that has no body yet.
+  Instance* takePending();
+
+  /// Gives the copy its agent: set up the variables, run `body`, return the results.
+  void define(const Instance& instance, const Fragment& body);
+
+private:
+  void declareLocals(Frame& frame, SourceRange use);
+  void addRegister(Frame& frame, checked::VariableId id, SourceRange use);
+  void count(std::size_t elements, SourceRange use);
+  Fragment initialise(const Instance& instance, const Combinators& build);
+  Fragment giveResults(const Instance& instance, const Combinators& build);
+
+  Program& program_;
+  const checked::Program& source_;
+  std::deque<Activation> activations_;
+  std::vector<Instance*> pending_;
+  std::size_t elements_ = 0;
+};
+
+}  // namespace lunsen::tccs

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "lunsen/compiler/driver/model.h"
+#include "lunsen/compiler/lunsen/check/check.h"
+#include "lunsen/compiler/lunsen/tccs/program.h"
+
+namespace lunsen {
+
+/// The stages of one Lunsen program.
+struct Compilation {
+  std::shared_ptr<const checked::Program> source;
+  std::shared_ptr<const tccs::Program> lowered;
+  /// The optimised program, or at `-O0` the lowered one again.
+  std::shared_ptr<const tccs::Program> final;
+};
+
+CheckOptions checkOptionsFor(std::span<const SourceRange> predicates, const LoadOptions& options,
+                             Workspace& workspace);
+
+/// `predicates` become the first propositions. Throws `InputError`.
+Compilation compileLunsen(const SourceFile& file, std::span<const SourceRange> predicates,
+                          const LoadOptions& options, Workspace& workspace);
+
+std::unique_ptr<Model> makeModel(Compilation compilation, Budget& budget);
+
+}  // namespace lunsen

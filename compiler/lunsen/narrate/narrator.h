@@ -1,0 +1,16 @@
+#pragma once
+
+#include "lunsen/compiler/lunsen/check/program.h"
+#include "lunsen/compiler/lunsen/expand/expansion.h"
+#include "lunsen/runtime/evidence/narrator.h"
+#include "lunsen/runtime/network/network_space.h"
+
+namespace lunsen::tccs {
+
+/// `space` is that of `unoptimised`, in which every variable is a cell and every step has its own
+/// origin. `searched` is the program, optimised or not, whose runs are to be told. They must
+/// outlive the narrator.
+std::unique_ptr<Narrator> makeNarrator(NetworkSpace& space, Expansion& unoptimised,
+                                       const checked::Program& source, const Program& searched);
+
+}  // namespace lunsen::tccs

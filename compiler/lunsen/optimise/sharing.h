@@ -1,0 +1,13 @@
+#pragma once
+
+#include "lunsen/compiler/lunsen/tccs/program.h"
+
+namespace lunsen::tccs {
+
+/// By register and element.
+using ElementFlags = Table<RegisterId, std::vector<bool>>;
+
+/// The elements that one thread may write while another, or the observer, touches them.
+ElementFlags findRaces(const Program& program);
+
+}  // namespace lunsen::tccs

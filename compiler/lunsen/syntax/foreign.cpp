@@ -1,0 +1,269 @@
+#include "lunsen/compiler/lunsen/syntax/foreign.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+// A hint quotes only what Lunsen accepts, and tests/compiler/hints_test.cpp compiles each quote.
+// When the language gains one of these forms, its line goes. In each table the first match counts.
+
+namespace lunsen {
+namespace {
+
+using Habits = std::vector<Habit>;
+
+constexpr const char* comment = "a comment starts with '--', and runs to the end of its line";
+constexpr const char* constant = "declare a constant as in 'const N = 3;'";
+constexpr const char* enumeration = "declare an enumeration as in 'type colour = {red, green};'";
+constexpr const char* conditional = "write 'if b -> ... else ... endif'";
+constexpr const char* furtherBranch =
+    "a further branch starts with a bar: 'if b -> ... | c -> ... endif'";
+constexpr const char* conditionalValue = "write 'if b -> x else y endif'";
+constexpr const char* whileLoop = "write 'while b do ... endwhile'";
+constexpr const char* endlessLoop = "the one loop with a condition is 'while b do ... endwhile'";
+constexpr const char* forLoop = "write 'for i in 1..N do ... endfor'";
+constexpr const char* noJump = "there are no jumps; test a flag, as in 'while not done do'";
+constexpr const char* oneByOne = "assign to one variable at a time, as in 'x := 1; y := 1'";
+constexpr const char* power = "there are no powers or shifts; use '*', '/' and 'mod'";
+constexpr const char* procedure = "write 'procedure p(x: in 0..3, y: out boolean); ... endproc;'";
+constexpr const char* result =
+    "a procedure runs to its end, and gives results through parameters such as 'y: out boolean'";
+constexpr const char* threads = "start threads with 'p par q', or 'parfor i in 1..N do ... endfor'";
+constexpr const char* output =
+    "show a value by sending it, as in 'port show: visible 0..3; ... show!x'";
+constexpr const char* semaphore =
+    "a semaphore is a number, taken by 'atomic await s > 0; s := s - 1 endatomic'";
+
+constexpr const char* lacksVar = "this declaration lacks 'var'";
+
+const Habits comments{
+    {"`/ /|*`", comment},
+    {"`( *`", comment},
+    {"`# define`", constant},
+    {"`# include`", "a program is one file, which starts with 'program P;'"},
+    {"`#` NAME", comment},
+    {"; `%`", comment},
+    {"`ANY--` ANY", hintToDecrement, "'--' starts a comment"},
+};
+
+const Habits operators{
+    {"`= =`", "compare with '='"},
+    {"`!|~ =`", "write '<>'"},
+    {"`/ =`", "write '<>' to compare, or 'x := x / 2' to divide"},
+    {"`= <`", "write '<='"},
+    {"`= >`", "write '>=' to compare, or '->' after a guard"},
+    {"`& &`", "write 'and'"},
+    {"`and then` ANY", "write 'and'"},
+    {"`| |`", "write 'or'"},
+    {"`or else`", "write 'or'"},
+    {"`+ +` ANY", "to count up, write 'x := x + 1'"},
+    {"`+|-|*|% =`", "write the assignment out, as in 'x := x + 2'"},
+    {"`* *`", power},
+    {"`< <`", power},
+    {"`> >`", power},
+    {"`< -`", "assign with ':='"},
+    {"`: =`", "write ':=' without a blank"},
+    {"`.. .`", "a range has two dots, as in '0..3'"},
+    {"`implies`", "write 'not b or c'"},
+    {"`in` {|[|(", "compare with each value, as in 'x = 1 or x = 2'"},
+    {":= ... `if` ... else", conditionalValue},
+    {"`%|rem`", "write 'mod'"},
+    {"`div`", "write '/', which rounds down"},
+    {"`^|xor`", "between booleans, write '<>'; for a square, 'x * x'"},
+    {"`?` ... :", conditionalValue},
+    {"`min|max|abs (` ... ANY", conditionalValue},
+    {"`] [`", "put all indices in one pair of brackets, as in 'a[i, j]'"},
+    {"`\"|'`", "there are no strings or characters; use an enumeration, such as '{red, green}'"},
+};
+
+const Habits declarations{
+    {"var ... `,` NAME", "declare one at a time, as in 'var x: 0..3; var y: 0..3;'"},
+    {"var NAME `[`", hintToSizeArray},
+    {"var NAME `:=|=|;|NAME`", hintToDeclare},
+    {"var NAME : ... `:=`", "give the initial value with '=', as in 'var x: 0..3 = 1;'"},
+    {"array [ ... `]`", hintToSizeArray},
+    {"var NAME : `NAME [` NUMBER|NAME ] ANY", hintToSizeArray},
+    {"array `(|of`", hintToSizeArray},
+    {"var ... = `[|(`", "list the initial values in braces, as in '= {1, 2};'"},
+    {"`range` NUMBER", "a range stands alone, as in 'var x: 0..3;'"},
+    {"var NAME : `[`", "a range stands alone, as in 'var x: 0..3;'"},
+    {"const NAME `:=|:|NAME`", constant},
+    {"const NAME = ... `,`", constant},
+    {"`final|constant|static` NAME|:=", constant},
+    {"`enum|mtype` NAME|=|{", enumeration},
+    {"type NAME = `(` NAME , ... ANY", enumeration},
+    {"`struct|record|class` NAME|{",
+     "there are no records; use a tuple, as in 'type t = boolean * boolean;'"},
+    {"`set of`", "there are no sets; use 'array[0..4] of boolean'"},
+    {"NAME|] `.` NAME", "there are no fields; the first part of a tuple is '#1 t'"},
+    {"type NAME `is|:|:=`", "name a type as in 'type t = 0..3;'"},
+    {"`typedef` NAME", "name a type as in 'type t = 0..3;'"},
+    {"`int|integer|bool|byte|bit|char|short|long|unsigned|volatile|shared|let` NAME",
+     hintToDeclare},
+    {";|{ `boolean` NAME", hintToDeclare},
+    {";|{ `int|bool|boolean|byte [ ]`", hintToDeclare},
+    {"`NAME :` NUMBER|array|ordered", hintToDeclare, lacksVar},
+    {"`NAME :` boolean|bool|integer|int =|:=|;", hintToDeclare, lacksVar},
+    {"`NAME :` NAME ; var|procedure|port|type", hintToDeclare, lacksVar},
+    {"invariant `not|(`", "an invariant has a name, as in 'invariant Safe = x <= 1;'"},
+    {"invariant NAME `ANY`", "an invariant has a name, as in 'invariant Safe = x <= 1;'"},
+};
+
+const Habits commands{
+    {"`end if|while|for`", "a closing word is one word: 'endif', 'endwhile' or 'endfor'"},
+    {"`elsif|elif|elseif` ... ANY", furtherBranch},
+    {"`switch|case|match` ... {|of|is|:", furtherBranch},
+    {"if `: :`", furtherBranch},
+    {"else `->|:|then`", conditional},
+    {"| `else`", conditional},
+    {"`for (` ... ANY", forLoop},
+    {"`foreach|forall` ... ANY", forLoop},
+    {"for|parfor NAME `:=|=|:|from`", forLoop},
+    {"in `range (` ... ANY", forLoop},
+    {"for|parfor ... `to|downto|{|:|loop|begin`", forLoop},
+    {"while ... `{|:|loop|then|->|begin`", whileLoop},
+    {"while ( ... ) `NAME`", whileLoop},
+    {"`then`", conditional},
+    {"if ... `{|:|do|begin`", conditional},
+    {"if ( ... ) `NAME`", conditional},
+    {"`repeat|loop|forever` ANY", endlessLoop},
+    {"`until` ... ANY", endlessLoop},
+    {";|->|do|begin|else `do`", endlessLoop},
+    {"`goto` NAME", noJump},
+    {"`exit when`", noJump},
+    {"do|->|else|begin `;|end|endif|endwhile|endfor|endwhen|else`", "to do nothing, write 'skip'"},
+    {"; `;`", "to do nothing, write 'skip'"},
+    {":= `{|[`", "assign to one element at a time, as in 'a[0] := 1'"},
+    {":= ... `:=`", oneByOne},
+    {"NAME `,` NAME :=|=", oneByOne},
+    {"if|while|await|assert ... `:=`", "compare with '='"},
+    {") `:=`", "an index stands in square brackets, as in 'a[0] := 1'"},
+    {"!|? ... `,`", "a message is one value, or a tuple such as '(x, y)'"},
+    {"atomic `{`", "write 'atomic ... endatomic'"},
+    {"`d_step {`", "write 'atomic ... endatomic'"},
+};
+
+/// Single tokens, which are parts of the patterns above.
+const Habits leftovers{
+    {"NAME|] `=`", "assign with ':='"},
+    {"`!|~`", hintToNegate},
+    {"`&`", "write 'and'"},
+    {"await|assert|while|if|:= ... `|`", "write 'or'"},
+    {"`{`", "group commands with 'begin ... end'; a comment starts with '--'"},
+};
+
+/// What real-time machines lack, or spell otherwise.
+const Habits procedures{
+    {"`| |`", "write 'or' between conditions, and 'par' between commands"},
+    {"; `par`",
+     "'par' joins two commands; to join sequences, write 'begin ... end par begin ... end'"},
+    {"`end .`", "a program ends with 'endprog;'"},
+    {"program NAME `(|is|{`", "a program starts with 'program P;'"},
+    {"procedure NAME ( ... `ANY`", procedure},
+    {"procedure ... `is` ANY", procedure},
+    {"procedure ... `{`", procedure},
+    {"procedure NAME ( ... ) `:`", result},
+    {"`function|def|void|proc|proctype|inline|process|task|thread|active|public` NAME|[",
+     procedure},
+    {"`return` ... ANY", result},
+    {"`call` NAME", "call a procedure by its name alone, as in 'p(1)'"},
+    {"`run|fork|spawn|co` NAME", threads},
+    {"`cobegin|parbegin` ANY", threads},
+    {"`chan|channel` NAME", "declare a port as in 'port c: 0..3;'"},
+    {"port NAME `,`", "declare one at a time, as in 'port c; port d;'"},
+    {"`semaphore|sem|mutex` NAME", semaphore},
+    {"`print|printf|println|writeln|write (` ... \"|'", output},
+};
+
+/// Right in some other place of a program.
+const Habits misplaced{
+    {"NAME|NUMBER|)|] `->`",
+     "a guard follows 'if' or '|'; to wait for a condition, write 'await b'"},
+    {";|begin|do|-> `var|type|port|procedure`",
+     "declarations stand before the first command, and each procedure ends with 'endproc;'"},
+};
+
+/// Here a pattern is just the names.
+using Names = Habits;
+
+const Names typeNames{
+    {"int|integer|natural|nat|positive|cardinal|short|long|unsigned|uint|word|number",
+     "give the range that you need, such as '0..3'"},
+    {"byte|char|character", "give the range that you need, such as '0..255'"},
+    {"bit", "write '0..1', or 'boolean'"},
+    {"bool", "write 'boolean'"},
+    {"real|float|double", "use a range of whole numbers, such as '0..100'"},
+    {"string|str", "there are no strings; use an enumeration, such as '{red, green}'"},
+    {"semaphore|sem|mutex|lock", semaphore},
+};
+
+const Names valueNames{
+    {"null|nil|none", "give an enumeration a constant for it, as in '{none, red, green}'"},
+    {"_pid|pid|self", "number the threads yourself, as in 'parfor i in 1..N do ... endfor'"},
+};
+
+const Names functionNames{
+    {"abs", conditionalValue},
+    {"odd|even", "write 'x mod 2 = 1'"},
+    {"len|length|size|sizeof", "name the size, as in 'const N = 3;'"},
+};
+
+const Names commandNames{
+    {"return", result},
+    {"break|continue|exit|halt", noJump},
+    {"pass|null|nop|noop", "to do nothing, write 'skip'"},
+    {"inc", "to count up, write 'x := x + 1'"},
+    {"dec", hintToDecrement},
+    {"print|printf|println|write|writeln|put|put_line", output},
+    {"wait|signal|acquire|release|lock|unlock", semaphore},
+};
+
+std::string_view hintAmong(const Names& table, std::string_view name) {
+  const auto found =
+      llvm::find_if(table, [&](const Habit& entry) { return isOneOf(name, entry.pattern); });
+  return found == table.end() ? "" : found->hint;
+}
+
+}  // namespace
+
+Advice sequentialAdvice() {
+  Advice advice{.blocks = {{"begin", "end"},
+                           {"if", "endif"},
+                           {"when", "endwhen"},
+                           {"while", "endwhile"},
+                           {"for", "endfor"},
+                           {"parfor", "endfor"},
+                           {"atomic", "endatomic"}},
+                .foreignClosers = {"}", "fi", "od", "done", "wend", "next", "esac"},
+                .separatorHint = "a ';' ends each declaration, and stands between commands"};
+  for (const Habits* table : {&comments, &operators, &declarations, &commands, &leftovers}) {
+    llvm::append_range(advice.habits, *table);
+  }
+  return advice;
+}
+
+Advice programAdvice() {
+  Advice advice = sequentialAdvice();
+  advice.blocks.insert(advice.blocks.end(),
+                       {{"program", "endprog"}, {"procedure", "endproc"}, {"path", "end"}});
+  advice.habits.insert(advice.habits.begin() + std::ssize(comments), procedures.begin(),
+                       procedures.end());
+  llvm::append_range(advice.habits, misplaced);
+  return advice;
+}
+
+std::string_view hintForForeignType(std::string_view name) {
+  return hintAmong(typeNames, name);
+}
+
+std::string_view hintForForeignValue(std::string_view name) {
+  return hintAmong(valueNames, name);
+}
+
+std::string_view hintForForeignFunction(std::string_view name) {
+  return hintAmong(functionNames, name);
+}
+
+std::string_view hintForForeignCommand(std::string_view name) {
+  return hintAmong(commandNames, name);
+}
+
+}  // namespace lunsen

@@ -1,0 +1,569 @@
+#include "lunsen/compiler/lunsen/syntax/parse.h"
+
+#include <lunsen/grammar/LunsenLexer.h>
+#include <lunsen/grammar/LunsenParser.h>
+
+#include "lunsen/compiler/lunsen/syntax/foreign.h"
+#include "lunsen/compiler/lunsen/syntax/layout.h"
+#include "lunsen/compiler/lunsen/syntax/soft_keywords.h"
+#include "lunsen/compiler/parsing/antlr_text.h"
+
+namespace lunsen {
+namespace {
+
+using Grammar = lunsen_grammar::LunsenParser;
+using LunsenParsing = Parsing<lunsen_grammar::LunsenLexer, Grammar>;
+using ExprKind = ast::Expr::Kind;
+using Form = decltype(ast::Command::form);
+
+/// A chain of operators is flat in the grammar but deep as a tree.
+constexpr std::uint32_t greatestHeight = 1000;
+
+const Glossary& glossary() {
+  static const Glossary glossary{.words = wordsOfLunsen(), .advice = programAdvice()};
+  return glossary;
+}
+
+Operator binaryOperator(const antlr4::Token& token) {
+  switch (token.getType()) {
+    case Grammar::AT_MOST:
+      return Operator::AtMost;
+    case Grammar::AT_LEAST:
+      return Operator::AtLeast;
+    case Grammar::DIFFERS:
+      return Operator::NotEqual;
+    default:
+      break;
+  }
+  auto op = Operator::Or;
+  while (spellingOf(op) != token.getText()) {
+    op = idAt<Operator>(indexOf(op) + 1);
+  }
+  return op;
+}
+
+bool isInThePaper(Operator op) {
+  return isLogical(op) || isNeighbour(op) || op == Operator::Equal || op == Operator::AtMost;
+}
+
+/// Turns a parse tree into a syntax tree, and notes what goes beyond the paper.
+class Builder {
+public:
+  Builder(const AntlrText& text, Diagnostics& diagnostics)
+      : text_(text), diagnostics_(diagnostics) {}
+
+  ast::Program program(Grammar::ProgramContext* tree) && {
+    ast::Routine main = routine(tree);
+    if (tree->last == nullptr) {
+      additions_.push_back({main.name.range, "a program without ';' after 'endprog'"});
+    }
+    return {std::move(main), std::move(additions_)};
+  }
+
+  ast::Expr build(Grammar::ExpressionContext* tree) { return chain(tree, tree->conjunction()); }
+
+  ast::Type build(Grammar::TypeContext* tree) { return usedType(tree, anyType(tree)); }
+
+  ast::Command build(Grammar::CommandContext* tree) {
+    if (auto* block = dynamic_cast<Grammar::BlockContext*>(tree)) {
+      return build(block->sequence());
+    }
+    if (auto* communication = dynamic_cast<Grammar::CommunicationContext*>(tree)) {
+      return build(communication->event());
+    }
+    return {text_.rangeOf(tree), formOf(tree)};
+  }
+
+  void add(Grammar::DeclarationContext* tree, ast::Routine& into) { declare(tree, into); }
+
+private:
+  template <class Node>
+  void noteAddition(Node* node, std::string what) {
+    additions_.push_back({text_.rangeOf(node), std::move(what)});
+  }
+
+  void noteEmptyBrackets(antlr4::ParserRuleContext* tree) {
+    const auto isEmptyPair = [](antlr4::tree::ParseTree* left, antlr4::tree::ParseTree* right) {
+      return left->children.empty() && right->children.empty() && right->getText() == ")";
+    };
+    const auto opening = std::ranges::adjacent_find(tree->children, isEmptyPair);
+    if (opening != tree->children.end()) {
+      noteAddition(dynamic_cast<antlr4::tree::TerminalNode*>(*opening), "empty brackets");
+    }
+  }
+
+  template <class Node>
+  ast::Name nameOf(Node* node) const {
+    const SourceRange range = text_.rangeOf(node);
+    std::string_view word = range.text();
+    while (word.size() > 1 && word.front() == '0') {
+      word.remove_prefix(1);
+    }
+    return {std::string(word), range};
+  }
+
+  template <class Tree>
+  auto buildAll(const std::vector<Tree*>& trees) {
+    std::vector<decltype(build(trees.front()))> built;
+    built.reserve(trees.size());
+    for (Tree* tree : trees) {
+      built.push_back(build(tree));
+    }
+    return built;
+  }
+
+  template <class Tree>
+  auto buildIfPresent(Tree* tree) {
+    return tree == nullptr ? std::nullopt : std::optional(build(tree));
+  }
+
+  // Declarations
+
+  template <class Tree>
+  ast::Routine routine(Tree* tree) {
+    ast::Routine result{.name = nameOf(tree->name())};
+    for (Grammar::DeclarationContext* declaration : tree->declaration()) {
+      declare(declaration, result);
+    }
+    result.body = build(tree->sequence());
+    return result;
+  }
+
+  void declare(Grammar::DeclarationContext* tree, ast::Routine& into) {
+    if (auto* type = dynamic_cast<Grammar::TypeDeclarationContext*>(tree)) {
+      into.types.push_back({nameOf(type->name()), definedType(type->type())});
+    } else if (auto* constant = dynamic_cast<Grammar::ConstantDeclarationContext*>(tree)) {
+      noteAddition(tree->start, "'const'");
+      into.constants.push_back({nameOf(constant->name()), build(constant->expression())});
+    } else if (auto* variable = dynamic_cast<Grammar::VariableDeclarationContext*>(tree)) {
+      into.variables.push_back(build(variable));
+    } else if (auto* port = dynamic_cast<Grammar::PortDeclarationContext*>(tree)) {
+      into.ports.push_back(build(port));
+    } else if (auto* procedure = dynamic_cast<Grammar::ProcedureDeclarationContext*>(tree)) {
+      noteEmptyBrackets(procedure);
+      into.procedures.push_back(routine(procedure));
+      into.procedures.back().parameters = buildAll(procedure->parameter());
+      into.procedures.back().closing = text_.rangeOf(procedure->closing);
+    } else if (auto* paths = dynamic_cast<Grammar::PathDeclarationContext*>(tree)) {
+      noteAddition(tree->start, "'path'");
+      into.paths.push_back(text_.rangeOf(paths->pathExpression()));
+    } else if (auto* invariant = dynamic_cast<Grammar::InvariantDeclarationContext*>(tree)) {
+      noteAddition(tree->start, "'invariant'");
+      into.invariants.push_back({nameOf(invariant->name()), build(invariant->expression())});
+    }
+  }
+
+  ast::VariableDeclaration build(Grammar::VariableDeclarationContext* tree) {
+    const std::string access = tree->access == nullptr ? "" : tree->access->getText();
+    return {.name = nameOf(tree->name()),
+            .readable = access.starts_with("read"),
+            .writable = access.ends_with("write"),
+            .type = build(tree->type()),
+            .initial = buildIfPresent(tree->initialiser())};
+  }
+
+  ast::PortDeclaration build(Grammar::PortDeclarationContext* tree) {
+    ast::PortDeclaration port{.name = nameOf(tree->name()),
+                              .visible = tree->VISIBLE() != nullptr,
+                              .type = buildIfPresent(tree->type())};
+    if (tree->indexTypes() != nullptr) {
+      noteAddition(tree->name(), "an array of ports");
+      port.dimensions = buildAll(tree->indexTypes()->type());
+    } else if (!port.type) {
+      noteAddition(tree->name(), "a port without a value");
+    }
+    return port;
+  }
+
+  ast::Parameter build(Grammar::ParameterContext* tree) {
+    static const std::map<std::string, ast::Mode> modes{{"in", ast::Mode::In},
+                                                        {"out", ast::Mode::Out},
+                                                        {"inout", ast::Mode::InOut},
+                                                        {"port", ast::Mode::Port}};
+    const ast::Mode mode = modes.at(tree->usage->getText());
+    if (mode == ast::Mode::Port) {
+      noteAddition(tree->usage, "a port as a parameter");
+    }
+    return {nameOf(tree->name()), mode, buildIfPresent(tree->type())};
+  }
+
+  ast::Expr build(Grammar::InitialiserContext* tree) {
+    if (tree->expression() != nullptr) {
+      return build(tree->expression());
+    }
+    for (Grammar::InitialiserContext* item : tree->initialiser()) {
+      if (item->expression() == nullptr) {
+        noteAddition(item, "braces around a row");
+        break;
+      }
+    }
+    return node({.kind = ExprKind::List, .range = text_.rangeOf(tree)},
+                buildAll(tree->initialiser()));
+  }
+
+  // Types
+
+  /// A type that is used, where the paper allows only a name.
+  template <class Tree>
+  ast::Type usedType(Tree* tree, ast::Type type) {
+    if (type.kind != ast::Type::Kind::Named) {
+      noteAddition(tree, "a type written in place");
+    }
+    return type;
+  }
+
+  ast::Type build(Grammar::SimpleTypeContext* tree) { return usedType(tree, anyType(tree)); }
+
+  ast::Type definedType(Grammar::TypeContext* tree) {
+    ast::Type type = anyType(tree);
+    if (type.kind == ast::Type::Kind::Named) {
+      noteAddition(tree, "a second name for a type");
+    }
+    return type;
+  }
+
+  ast::Type anyType(Grammar::TypeContext* tree) {
+    const std::vector<Grammar::SimpleTypeContext*> parts = tree->simpleType();
+    if (parts.size() == 1) {
+      return anyType(parts.front());
+    }
+    return {.kind = ast::Type::Kind::Tuple, .range = text_.rangeOf(tree), .parts = buildAll(parts)};
+  }
+
+  ast::Type anyType(Grammar::SimpleTypeContext* tree) {
+    ast::Type type{.range = text_.rangeOf(tree)};
+    if (auto* named = dynamic_cast<Grammar::NamedTypeContext*>(tree)) {
+      type.names = {nameOf(named->name())};
+    } else if (auto* range = dynamic_cast<Grammar::RangeTypeContext*>(tree)) {
+      noteAddition(tree, "a range");
+      type.kind = ast::Type::Kind::Range;
+      type.bounds = buildAll(range->sum());
+    } else if (auto* enumeration = dynamic_cast<Grammar::EnumerationTypeContext*>(tree)) {
+      type.kind = ast::Type::Kind::Enumeration;
+      type.ordered = enumeration->ORDERED() != nullptr;
+      type.names = buildAll(enumeration->constant());
+    } else if (auto* array = dynamic_cast<Grammar::ArrayTypeContext*>(tree)) {
+      type.kind = ast::Type::Kind::Array;
+      type.parts = buildAll(array->indexTypes()->type());
+      type.parts.push_back(build(array->type()));
+    } else {
+      noteAddition(tree, "brackets around a type");
+      return anyType(dynamic_cast<Grammar::BracketedTypeContext*>(tree)->type());
+    }
+    return type;
+  }
+
+  ast::Name build(Grammar::ConstantContext* tree) const { return nameOf(tree); }
+
+  // Commands
+
+  template <class Group>
+  static ast::Command grouped(std::vector<ast::Command> commands) {
+    if (commands.size() == 1) {
+      return std::move(commands.front());
+    }
+    const SourceRange range = commands.front().range.through(commands.back().range);
+    return {range, Group{std::move(commands)}};
+  }
+
+  ast::Command build(Grammar::SequenceContext* tree) {
+    if (tree->last != nullptr) {
+      noteAddition(tree->last, "a ';' with no command after it");
+    }
+    std::vector<ParGroup> layout;
+    for (Grammar::ParallelContext* parallel : tree->parallel()) {
+      layout.push_back(layoutOf(parallel));
+    }
+    warnAboutParLayout(layout, diagnostics_);
+    return grouped<ast::Sequence>(buildAll(tree->parallel()));
+  }
+
+  ParGroup layoutOf(Grammar::ParallelContext* tree) const {
+    ParGroup group;
+    for (antlr4::tree::ParseTree* child : tree->children) {
+      if (auto* par = dynamic_cast<antlr4::tree::TerminalNode*>(child)) {
+        group.pars.push_back(text_.rangeOf(par));
+      } else {
+        group.branches.push_back(text_.rangeOf(dynamic_cast<Grammar::CommandContext*>(child)));
+      }
+    }
+    return group;
+  }
+
+  ast::Command build(Grammar::ParallelContext* tree) {
+    return grouped<ast::Parallel>(buildAll(tree->command()));
+  }
+
+  Form formOf(Grammar::CommandContext* tree) {
+    if (auto* assignment = dynamic_cast<Grammar::AssignmentContext*>(tree)) {
+      return ast::Assignment{build(assignment->reference()), build(assignment->expression())};
+    }
+    if (auto* call = dynamic_cast<Grammar::CallContext*>(tree)) {
+      noteEmptyBrackets(call);
+      return ast::Call{nameOf(call->name()), build(call->expressions())};
+    }
+    if (auto* conditional = dynamic_cast<Grammar::ConditionalContext*>(tree)) {
+      return ast::If{buildAll(conditional->branch()), buildIfPresent(conditional->sequence())};
+    }
+    if (auto* choice = dynamic_cast<Grammar::ChoiceContext*>(tree)) {
+      return ast::When{buildAll(choice->alternative())};
+    }
+    if (auto* loop = dynamic_cast<Grammar::WhileLoopContext*>(tree)) {
+      return ast::While{build(loop->expression()), build(loop->sequence())};
+    }
+    if (auto* test = dynamic_cast<Grammar::TestContext*>(tree)) {
+      return ast::Test{nameOf(test->word), build(test->expression())};
+    }
+    if (auto* loop = dynamic_cast<Grammar::ForLoopContext*>(tree)) {
+      noteAddition(loop->word, "'" + loop->word->getText() + "'");
+      return ast::For{loop->word->getText() == "parfor", nameOf(loop->name()), build(loop->type()),
+                      build(loop->sequence())};
+    }
+    if (auto* atomic = dynamic_cast<Grammar::AtomicBlockContext*>(tree)) {
+      noteAddition(tree->start, "'atomic'");
+      return ast::Atomic{build(atomic->sequence())};
+    }
+    if (auto* labelled = dynamic_cast<Grammar::LabelledContext*>(tree)) {
+      noteAddition(labelled->name(), "a label");
+      return ast::Labelled{nameOf(labelled->name()), build(labelled->command())};
+    }
+    return ast::Skip{};
+  }
+
+  ast::Branch build(Grammar::BranchContext* tree) {
+    return {build(tree->expression()), build(tree->sequence())};
+  }
+
+  ast::Alternative build(Grammar::AlternativeContext* tree) {
+    if (tree->expression() != nullptr) {
+      noteAddition(tree->expression(), "a condition on an alternative");
+    }
+    return {buildIfPresent(tree->expression()), build(tree->event()), build(tree->sequence())};
+  }
+
+  ast::Command build(Grammar::EventContext* tree) {
+    const SourceRange range = text_.rangeOf(tree);
+    if (tree->TAU() != nullptr) {
+      return {range, ast::Tau{}};
+    }
+    if (tree->SEND() != nullptr) {
+      return {range, ast::Send{build(tree->port), buildIfPresent(tree->expression())}};
+    }
+    if (tree->target != nullptr && tree->target->expressions() != nullptr) {
+      noteAddition(tree->target, "receiving into an array element");
+    }
+    return {range, ast::Receive{build(tree->port), buildIfPresent(tree->target)}};
+  }
+
+  // Expressions
+
+  static ast::Expr node(ast::Expr expr, std::vector<ast::Expr> operands) {
+    for (const ast::Expr& operand : operands) {
+      expr.height = std::max(expr.height, operand.height + 1);
+    }
+    if (expr.height > greatestHeight) {
+      failAt(expr.range, "this expression is too long",
+             "brackets around its parts make it shallower");
+    }
+    expr.operands = std::move(operands);
+    return expr;
+  }
+
+  static ast::Expr unaryNode(ast::Expr expr, ast::Expr operand) {
+    std::vector<ast::Expr> operands;
+    operands.push_back(std::move(operand));
+    return node(std::move(expr), std::move(operands));
+  }
+
+  ast::Expr operation(Operator op, const antlr4::Token* token, SourceRange range) {
+    if (!isInThePaper(op)) {
+      noteAddition(token, "'" + token->getText() + "'");
+    }
+    return {.kind = ExprKind::Operation, .range = range, .name = nameOf(token), .op = op};
+  }
+
+  template <class Tree, class Operand>
+  ast::Expr chain(Tree* tree, ast::Expr left, std::span<Operand* const> rest) {
+    for (std::size_t index = 0; index < rest.size(); ++index) {
+      const antlr4::Token* token = tree->operators[index];
+      const SourceRange range = text_.rangeOf(tree->start).through(text_.rangeOf(rest[index]));
+      std::vector<ast::Expr> operands;
+      operands.push_back(std::move(left));
+      operands.push_back(build(rest[index]));
+      left = node(operation(binaryOperator(*token), token, range), std::move(operands));
+    }
+    return left;
+  }
+
+  template <class Tree, class Operand>
+  ast::Expr chain(Tree* tree, const std::vector<Operand*>& operands) {
+    return chain(tree, build(operands.front()), std::span(operands).subspan(1));
+  }
+
+  template <class Tree>
+  ast::Expr negated(Tree* tree) {
+    return unaryNode(operation(Operator::Not, tree->start, text_.rangeOf(tree)),
+                     build(tree->negation()));
+  }
+
+  ast::Expr build(Grammar::ConjunctionContext* tree) { return chain(tree, tree->negation()); }
+  ast::Expr build(Grammar::SumContext* tree) { return chain(tree, tree->product()); }
+  ast::Expr build(Grammar::ProductContext* tree) { return chain(tree, tree->operand()); }
+
+  ast::Expr build(Grammar::NegationContext* tree) {
+    return tree->comparison() != nullptr ? build(tree->comparison()) : negated(tree);
+  }
+
+  ast::Expr build(Grammar::ComparandContext* tree) {
+    return tree->sum() != nullptr ? build(tree->sum()) : negated(tree);
+  }
+
+  ast::Expr build(Grammar::ComparisonContext* tree) {
+    const std::vector<Grammar::ComparandContext*> rest = tree->comparand();
+    return chain(tree, build(tree->sum()), std::span(rest));
+  }
+
+  ast::Expr build(Grammar::OperandContext* tree) {
+    const SourceRange range = text_.rangeOf(tree);
+    if (auto* named = dynamic_cast<Grammar::NamedContext*>(tree)) {
+      return build(named->reference());
+    }
+    if (auto* bracketed = dynamic_cast<Grammar::BracketedContext*>(tree)) {
+      std::vector<ast::Expr> parts = build(bracketed->expressions());
+      if (parts.size() > 1) {
+        return node({.kind = ExprKind::Tuple, .range = range}, std::move(parts));
+      }
+      parts.front().range = range;
+      return std::move(parts.front());
+    }
+    if (auto* prefixed = dynamic_cast<Grammar::PrefixedContext*>(tree)) {
+      static const std::map<std::string, Operator> operators{
+          {"succ", Operator::Succ}, {"pred", Operator::Pred}, {"-", Operator::Negate}};
+      const Operator op = operators.at(prefixed->word->getText());
+      return unaryNode(operation(op, prefixed->word, range), build(prefixed->operand()));
+    }
+    if (auto* projection = dynamic_cast<Grammar::ProjectionContext*>(tree)) {
+      return unaryNode({ExprKind::Projection, range, nameOf(projection->NUMERAL())},
+                       build(projection->operand()));
+    }
+    if (auto* application = dynamic_cast<Grammar::ApplicationContext*>(tree)) {
+      const ast::Name argument = nameOf(application->name(1));
+      return unaryNode({ExprKind::Application, range, nameOf(application->name(0))},
+                       {ExprKind::Reference, argument.range, argument});
+    }
+    if (auto* conditional = dynamic_cast<Grammar::ConditionalValueContext*>(tree)) {
+      return conditionalValue(conditional);
+    }
+    if (dynamic_cast<Grammar::DecimalContext*>(tree) != nullptr) {
+      return {ExprKind::Decimal, range, {tree->getText(), range}};
+    }
+    return {ExprKind::Numeral, range, nameOf(tree)};
+  }
+
+  ast::Expr conditionalValue(Grammar::ConditionalValueContext* tree) {
+    std::vector<ast::Expr> operands;
+    for (Grammar::GuardedValueContext* guarded : tree->guardedValue()) {
+      operands.push_back(build(guarded->guard));
+      operands.push_back(build(guarded->value));
+    }
+    if (tree->expression() != nullptr) {
+      operands.push_back(build(tree->expression()));
+    }
+    return node({.kind = ExprKind::Conditional, .range = text_.rangeOf(tree)}, std::move(operands));
+  }
+
+  ast::Expr build(Grammar::ReferenceContext* tree) {
+    return node({ExprKind::Reference, text_.rangeOf(tree), nameOf(tree->name())},
+                build(tree->expressions()));
+  }
+
+  std::vector<ast::Expr> build(Grammar::ExpressionsContext* tree) {
+    return tree == nullptr ? std::vector<ast::Expr>{} : buildAll(tree->expression());
+  }
+
+  const AntlrText& text_;
+  Diagnostics& diagnostics_;
+  std::vector<ast::Addition> additions_;
+};
+
+void freeUnneededClosers(LunsenParsing& parsing) {
+  const std::vector<antlr4::Token*> tokens = parsing.tokens();
+  std::vector<std::string_view> words;
+  words.reserve(tokens.size());
+  for (const antlr4::Token* token : tokens) {
+    words.push_back(parsing.rangeOf(token).text());
+  }
+  for (const std::size_t index : closersUsedAsNames(words)) {
+    dynamic_cast<antlr4::WritableToken&>(*tokens[index]).setType(Grammar::NAME);
+  }
+}
+
+template <class Tree>
+Tree* treeOf(LunsenParsing& parsing, Tree* (Grammar::*method)(), std::size_t rule,
+             Diagnostics& diagnostics) {
+  freeUnneededClosers(parsing);
+  return parsing.parse(method, rule, glossary(), diagnostics);
+}
+
+}  // namespace
+
+std::map<std::string, std::string> wordsOfLunsen() {
+  return {
+      {"name", "a name"},
+      {"declaration", "a declaration"},
+      {"parameter", "a parameter"},
+      {"patternPart", "a procedure"},
+      {"initialiser", "a value"},
+      {"type", "a type"},
+      {"simpleType", "a type"},
+      {"constant", "a constant"},
+      {"command", "a command"},
+      {"alternative", "an event"},
+      {"event", "an event"},
+      {"expression", "a value"},
+      {"negation", "a value"},
+      {"comparand", "a value"},
+      {"operand", "a value"},
+      {"NAME", "a name"},
+      {"NUMERAL", "a number"},
+      {"DECIMAL", "a number"},
+      {"TAU", "'tau'"},
+      {"ARROW", "'->'"},
+      {"AT_MOST", "'<='"},
+      {"AT_LEAST", "'>='"},
+      {"STRAY", "a stray character"},
+  };
+}
+
+ast::Program parseProgram(SourceRange text, Diagnostics& diagnostics) {
+  LunsenParsing parsing(text);
+  return Builder(parsing, diagnostics)
+      .program(treeOf(parsing, &Grammar::program, Grammar::RuleProgram, diagnostics));
+}
+
+ast::Expr parseExpression(SourceRange text, Diagnostics& diagnostics) {
+  LunsenParsing parsing(text);
+  auto* tree = treeOf(parsing, &Grammar::loneExpression, Grammar::RuleLoneExpression, diagnostics);
+  return Builder(parsing, diagnostics).build(tree->expression());
+}
+
+ast::Type parseType(SourceRange text, Diagnostics& diagnostics) {
+  LunsenParsing parsing(text);
+  auto* tree = treeOf(parsing, &Grammar::loneType, Grammar::RuleLoneType, diagnostics);
+  return Builder(parsing, diagnostics).build(tree->type());
+}
+
+ast::Command parseCommand(SourceRange text, Diagnostics& diagnostics) {
+  LunsenParsing parsing(text);
+  auto* tree = treeOf(parsing, &Grammar::loneCommand, Grammar::RuleLoneCommand, diagnostics);
+  return Builder(parsing, diagnostics).build(tree->command());
+}
+
+void parseDeclaration(SourceRange text, ast::Routine& into, Diagnostics& diagnostics) {
+  LunsenParsing parsing(text);
+  auto* tree =
+      treeOf(parsing, &Grammar::loneDeclaration, Grammar::RuleLoneDeclaration, diagnostics);
+  Builder(parsing, diagnostics).add(tree->declaration(), into);
+}
+
+}  // namespace lunsen

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <map>
+
+#include "lunsen/compiler/lunsen/syntax/ast.h"
+#include "lunsen/compiler/source/diagnostics.h"
+
+namespace lunsen {
+
+/// What messages call the rules and tokens of the grammar.
+std::map<std::string, std::string> wordsOfLunsen();
+
+// These throw `InputError` with every syntax error they find.
+
+ast::Program parseProgram(SourceRange text, Diagnostics& diagnostics);
+ast::Expr parseExpression(SourceRange text, Diagnostics& diagnostics);
+ast::Type parseType(SourceRange text, Diagnostics& diagnostics);
+ast::Command parseCommand(SourceRange text, Diagnostics& diagnostics);
+void parseDeclaration(SourceRange text, ast::Routine& into, Diagnostics& diagnostics);
+
+}  // namespace lunsen

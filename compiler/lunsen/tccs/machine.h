@@ -1,0 +1,40 @@
+#pragma once
+
+#include <llvm/ADT/DenseSet.h>
+
+#include "lunsen/compiler/lunsen/tccs/program.h"
+#include "lunsen/runtime/support/budget.h"
+
+namespace lunsen::tccs {
+
+/// Runs the part of a program that takes no step: bindings and branches.
+class Machine {
+public:
+  using Calls = llvm::DenseSet<const Call*>;
+
+  Machine(const Program& program, Budget& budget)
+      : program_(program), budget_(budget), values_(program.expressions.variableCount()) {}
+
+  Integer operator[](VarId variable) const { return values_[variable]; }
+  void set(VarId variable, Integer value) { values_[variable] = value; }
+
+  Wide evaluateWide(ExprId expr) const { return program_.expressions.evaluate(expr, values_); }
+  Integer evaluate(ExprId expr) const { return static_cast<Integer>(evaluateWide(expr)); }
+  bool holds(ExprId guard) const { return guard == ExprId::True || evaluate(guard) != 0; }
+
+  /// Makes the call, and goes on to the first agent that is not a branch.
+  AgentId enter(const Call& call);
+
+  void noteCallsIn(Calls* calls) { made_ = calls; }
+
+private:
+  void make(const Call& call);
+
+  const Program& program_;
+  Budget& budget_;
+  Table<VarId, Integer> values_;
+  std::vector<Integer> newValues_;
+  Calls* made_ = nullptr;
+};
+
+}  // namespace lunsen::tccs

@@ -1,0 +1,250 @@
+#pragma once
+
+#include <optional>
+
+#include "lunsen/compiler/lunsen/tccs/expressions.h"
+#include "lunsen/compiler/lunsen/tccs/variable_set.h"
+#include "lunsen/compiler/source/source_file.h"
+
+/// Typed CCS, in the form `(thread | ... | thread | register | ... | register) \ L`.
+///
+/// Each agent is one level deep: every continuation is a call. A call names only the parameters
+/// that change, and the others keep their values. So a program is as large as its source, and a
+/// pass over it is a loop.
+namespace lunsen::tccs {
+
+enum class AgentId : std::uint32_t {};
+enum class ThreadId : std::uint32_t { Main = 0 };
+enum class RegisterId : std::uint32_t {};
+enum class PortId : std::uint32_t {};
+enum class SignalId : std::uint32_t {};
+enum class BlockId : std::uint32_t {};
+enum class RoutineId : std::uint32_t { Main = 0 };
+
+/// The labels that a thread is at, of those that a property mentions, in ascending order.
+enum class MarksId : std::uint32_t { None = 0 };
+using Marks = std::vector<std::uint32_t>;
+
+/// Where in the source a prefix or an agent came from.
+struct Origin {
+  /// What a reader would call the step: a simple command, or the head of a compound one.
+  SourceRange statement;
+  RoutineId routine{};
+  /// Bookkeeping that the source does not spell out, such as leaving a loop.
+  bool isImplicit = false;
+  /// The step with which a call begins.
+  bool isCall = false;
+  /// The statement is the condition of an `await`.
+  bool isAwait = false;
+};
+
+/// The program itself, or one copy of a procedure.
+struct Routine {
+  std::string name;
+  /// Where the call stands that it returns to.
+  RoutineId caller = RoutineId::Main;
+  ThreadId thread = ThreadId::Main;
+  /// That call.
+  SourceRange call;
+};
+
+struct Binding {
+  VarId variable{};
+  ExprId value{};
+
+  auto operator<=>(const Binding&) const = default;
+};
+
+/// The bindings are simultaneous.
+struct Call {
+  AgentId agent{};
+  std::vector<Binding> bindings;
+};
+
+struct Prefix {
+  enum class Kind : std::uint8_t {
+    Tau,     ///< A tau that `X.tau.Y = X.Y` may remove.
+    Decide,  ///< A tau that decides a choice.
+    Commit,  ///< The tau that ends an atomic block.
+    Send,
+    Receive,
+    Get,
+    Put,
+    Signal,  ///< Starts a thread, or says that it has finished.
+    Wait,
+  };
+
+  Kind kind = Kind::Tau;
+  Origin origin;
+  std::uint32_t subject = 0;  ///< A port, register or signal, as `kind` says.
+  ExprId index = ExprId::Unit;
+  ExprId value = ExprId::Unit;
+  std::optional<VarId> input;
+  /// A `Get` or `Put` inside an atomic block is one step with all that follows, up to the `Commit`.
+  std::optional<BlockId> block;
+
+  bool usesPort() const { return kind == Kind::Send || kind == Kind::Receive; }
+  bool usesRegister() const { return kind == Kind::Get || kind == Kind::Put; }
+  bool usesSignal() const { return kind == Kind::Signal || kind == Kind::Wait; }
+  PortId port() const { return idAt<PortId>(subject); }
+  RegisterId target() const { return idAt<RegisterId>(subject); }
+  SignalId signal() const { return idAt<SignalId>(subject); }
+};
+
+struct Arm {
+  ExprId guard = ExprId::True;
+  std::optional<Prefix> prefix;
+  Call next;
+  /// Its place in the source's `when`, which no pass changes.
+  std::uint32_t alternative = 0;
+};
+
+struct Fault {
+  enum class Kind : std::uint8_t {
+    NoTrueGuard,
+    PastTheEnd,
+    DivisionByZero,
+    OutOfRange,
+    Assertion,
+    PathBound
+  };
+
+  Kind kind = Kind::NoTrueGuard;
+  SourceRange culprit;
+  /// What is out of range, and of which type; kept only until the program is optimised.
+  ExprId value = ExprId::Unit;
+  TypeId type = TypeId::Unit;
+};
+
+struct Agent {
+  enum class Kind : std::uint8_t {
+    Choice,  ///< The sum of the arms whose guards hold. Each has a prefix.
+    Branch,  ///< The first arm whose guard holds. None has a prefix, and the last guard is true.
+    End,     ///< `nil`: the program has ended.
+    Fault,   ///< `nil`: the thread has faulted.
+  };
+
+  Kind kind = Kind::Branch;
+  ThreadId thread{};
+  MarksId marks = MarksId::None;
+  Origin origin;
+  VariableSet parameters;
+  std::vector<Arm> arms;
+  std::optional<Fault> fault;
+  /// It starts a thread or waits for one, or waits to be started or to hand back. That stays known
+  /// when its arm is dropped, as a wait for a thread that never ends is.
+  bool isAtSignal = false;
+
+  bool isJump() const { return kind == Kind::Branch && arms.size() == 1; }
+  bool isLoneTau() const {
+    return kind == Kind::Choice && arms.size() == 1 &&
+           arms.front().prefix->kind == Prefix::Kind::Tau;
+  }
+};
+
+/// One agent `Reg` for each element of a variable.
+struct Register {
+  std::string name;
+  SourceRange declaration;
+  TypeId type = TypeId::Invalid;
+  TypeId index = TypeId::Unit;
+  RoutineId routine{};
+  std::vector<Integer> initial;
+  /// By element, the variable that the optimiser has put in its place.
+  std::vector<std::optional<VarId>> replacement;
+  bool readable = false;
+  bool writable = false;
+  bool inProperty = false;
+  bool isArgument = false;
+};
+
+struct Port {
+  std::string name;
+  SourceRange declaration;
+  TypeId type = TypeId::Unit;
+  TypeId index = TypeId::Unit;
+  bool visible = false;
+};
+
+/// A port between a thread and its parent, over which variables change hands.
+struct Signal {
+  ThreadId child{};
+  bool starts = false;
+  /// What the child may have changed; empty for a start.
+  std::vector<VarId> changed;
+  /// What is passed: those variables that the receiver will need.
+  std::vector<VarId> carried;
+};
+
+struct Thread {
+  std::string name;
+  Call initial;
+  ThreadId parent = ThreadId::Main;
+  /// Shared by the branches of one `par`.
+  std::uint32_t fork = 0;
+  SignalId start{};
+  SignalId finish{};
+};
+
+struct Program {
+  std::string name;
+  Expressions expressions;
+  Table<AgentId, Agent> agents;
+  Table<ThreadId, Thread> threads;
+  Table<RegisterId, Register> registers;
+  Table<PortId, Port> ports;
+  Table<SignalId, Signal> signals;
+  Table<BlockId, SourceRange> blocks;
+  Table<RoutineId, Routine> routines;
+  Interner<MarksId, Marks> marks;
+  /// Whether `X.tau.Y = X.Y` is applied again once values are known.
+  bool optimised = false;
+  /// The threads that the optimiser has already started, in order.
+  std::vector<ThreadId> startedEarly;
+
+  const Types& types() const { return expressions.types(); }
+};
+
+/// Calls `visit` on each expression of an arm that is evaluated before its prefix happens.
+template <class AnyArm, class Visit>
+void forEachOffer(AnyArm& arm, const Visit& visit) {
+  visit(arm.guard);
+  if (arm.prefix) {
+    visit(arm.prefix->index);
+    visit(arm.prefix->value);
+  }
+}
+
+template <class Visit>
+void forEachCall(Program& program, const Visit& visit) {
+  for (Thread& thread : program.threads) {
+    visit(thread.initial);
+  }
+  for (Agent& agent : program.agents) {
+    for (Arm& arm : agent.arms) {
+      visit(arm.next);
+    }
+  }
+}
+
+/// Calls `visit(thread, prefix)` for each `Get` and `Put`.
+template <class Visit>
+void forEachAccess(const Program& program, const Visit& visit) {
+  for (const Agent& agent : program.agents) {
+    for (const Arm& arm : agent.arms) {
+      if (arm.prefix && arm.prefix->usesRegister()) {
+        visit(agent.thread, *arm.prefix);
+      }
+    }
+  }
+}
+
+/// The elements of a register, port or signal that a prefix may touch, from `first` up to `last`.
+struct Elements {
+  std::size_t first;
+  std::size_t last;
+};
+
+Elements elementsTouched(const Program& program, const Prefix& prefix);
+
+}  // namespace lunsen::tccs

@@ -1,0 +1,80 @@
+#include "lunsen/compiler/lunsen/warnings/unreachable_code.h"
+
+#include <fmt/format.h>
+#include <llvm/ADT/STLExtras.h>
+
+#include "lunsen/compiler/lunsen/check/evaluate.h"
+#include "lunsen/compiler/lunsen/check/walk.h"
+
+namespace lunsen {
+namespace {
+
+using namespace checked;
+
+class Termination {
+public:
+  /// No procedure is taken to end until a way out is found. Callees go first.
+  explicit Termination(const Program& source) : source_(source), ends_(source.procedures.size()) {
+    std::map<std::uint32_t, std::vector<ProcedureId>> groups;
+    for (const ProcedureId id : source.procedures.ids()) {
+      groups[source.procedures[id].group].push_back(id);
+    }
+    for (const auto& [number, members] : groups) {
+      // A call within a group is a tail call, so a way out of one member is a way out for all.
+      const bool anyEnds =
+          llvm::any_of(members, [&](ProcedureId id) { return mayEnd(source.procedures[id].body); });
+      for (const ProcedureId id : members) {
+        ends_[id] = anyEnds;
+      }
+    }
+  }
+
+  bool mayEnd(const Command& command) const {
+    if (const auto* loop = std::get_if<While>(&command.form)) {
+      const std::optional<Leaves> condition = evaluate(source_, loop->condition);
+      return !condition || condition->front() == 0;
+    }
+    if (const auto* call = std::get_if<Call>(&command.form)) {
+      return ends_[call->procedure];
+    }
+    if (const auto* when = std::get_if<When>(&command.form)) {
+      return llvm::any_of(when->alternatives,
+                          [&](const Alternative& one) { return mayEnd(*one.body); });
+    }
+    const auto ends = [&](const Command* child) { return mayEnd(*child); };
+    const std::vector<const Command*> children = childrenOf(command);
+    return std::holds_alternative<If>(command.form) ? llvm::any_of(children, ends)
+                                                    : llvm::all_of(children, ends);
+  }
+
+private:
+  const Program& source_;
+  Table<ProcedureId, bool> ends_;
+};
+
+}  // namespace
+
+void warnAboutUnreachableCode(const Program& source, Diagnostics& diagnostics) {
+  const Termination termination(source);
+  const auto inspect = [&](const Command& command) {
+    const auto* sequence = std::get_if<Sequence>(&command.form);
+    if (sequence == nullptr) {
+      return;
+    }
+    const auto last = sequence->commands.end() - 1;
+    const auto endless = std::find_if(sequence->commands.begin(), last, [&](const Command& part) {
+      return !termination.mayEnd(part);
+    });
+    if (endless != last) {
+      diagnostics.warn(
+          "unreachable-code", (endless + 1)->range,
+          fmt::format("this is never reached, because the command on line {} never ends",
+                      endless->range.location().line));
+    }
+  };
+  for (const Procedure& procedure : source.procedures) {
+    forEachCommand(procedure.body, inspect);
+  }
+}
+
+}  // namespace lunsen
