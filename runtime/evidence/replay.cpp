@@ -23,8 +23,8 @@ public:
         budget_(budget),
         walk_(narrator, budget, std::move(start)) {}
 
-  void open() {
-    for (const std::vector<Choice>& choices : narrator_.opening()) {
+  void followSilently(const std::vector<std::vector<Choice>>& steps) {
+    for (const std::vector<Choice>& choices : steps) {
       follow({Label::Tau, choices});
     }
   }
@@ -41,6 +41,7 @@ public:
         replayed.loopStart = walk_.steps().size();
       }
       follow(evidence.steps[index]);
+      followSilently(evidence.steps[index].aftermath);
     }
     conclude(evidence);
     for (const Evidence& branch : evidence.branches) {
@@ -61,7 +62,7 @@ private:
     }
     const std::vector<Step> possible = walk_.possibleSteps();
     const auto found = llvm::find_if(possible, [&](const Step& step) {
-      return step.choices == wanted.choices &&
+      return step.choices == wanted.choices && step.picks == wanted.picks &&
              (step.label == Label::Tau) == (wanted.label == Label::Tau) &&
              narrator_.space().labels()[step.label] == searched_[wanted.label];
     });
@@ -129,7 +130,7 @@ private:
 Evidence replay(const Evidence& evidence, const Labels& searched, Narrator& narrator,
                 Budget& budget) {
   Replayer replayer(searched, narrator, budget, narrator.space().initial());
-  replayer.open();
+  replayer.followSilently(narrator.opening());
   return std::move(replayer).run(evidence);
 }
 

@@ -100,6 +100,11 @@ struct Step {
   /// The sender first. Empty for a step of the observer alone.
   std::vector<Choice> choices;
   PackedState target;
+  /// Which way it took through an atomic block: each alternative, and each chosen value counted
+  /// from 0.
+  std::vector<std::uint32_t> picks;
+  /// The starts and joins of threads that it brings about, which have no states of their own.
+  std::vector<std::vector<Choice>> aftermath;
 };
 
 bool movesIn(std::span<const Step> steps, std::uint32_t thread);

@@ -61,6 +61,8 @@ struct Call {
   std::vector<Binding> bindings;
 };
 
+constexpr std::uint32_t mostRoundsInStep = 1'000'000;
+
 struct Prefix {
   enum class Kind : std::uint8_t {
     Tau,     ///< A tau that `X.tau.Y = X.Y` may remove.
@@ -72,15 +74,22 @@ struct Prefix {
     Put,
     Signal,  ///< Starts a thread, or says that it has finished.
     Wait,
+    // These stand only inside an atomic block, or open one. No pass takes them away.
+    Way,        ///< One alternative of a choice.
+    Pick,       ///< Gives `input` any value of its type.
+    Offered,    ///< An alternative of the choice `subject` has proved to be on offer.
+    Otherwise,  ///< A last `Way`, open only if no way through the arms before it passed `Offered`.
+    Round,      ///< A loop goes round, which it may do `mostRoundsInStep` times over all the ways.
   };
 
   Kind kind = Kind::Tau;
   Origin origin;
-  std::uint32_t subject = 0;  ///< A port, register or signal, as `kind` says.
+  std::uint32_t subject = 0;  ///< A port, register, signal or choice, as `kind` says.
   ExprId index = ExprId::Unit;
   ExprId value = ExprId::Unit;
   std::optional<VarId> input;
-  /// A `Get` or `Put` inside an atomic block is one step with all that follows, up to the `Commit`.
+  /// Set on a `Get`, a `Put` or a part of a choice inside an atomic block, which is one step with
+  /// all that follows, up to the `Commit`.
   std::optional<BlockId> block;
 
   bool usesPort() const { return kind == Kind::Send || kind == Kind::Receive; }
