@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/compiler/lunsen/tccs/intervals.h"
 #include "lunsen/compiler/source/diagnostics.h"
+#include "lunsen/runtime/system/intervals.h"
 
 namespace lunsen::crsm {
 namespace {

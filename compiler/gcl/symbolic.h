@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "lunsen/compiler/types/operators.h"
+#include "lunsen/runtime/system/operators.h"
 
 namespace lunsen::gcl {
 

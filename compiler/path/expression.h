@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "lunsen/compiler/source/source_file.h"
-#include "lunsen/compiler/types/operators.h"
 #include "lunsen/runtime/support/table.h"
+#include "lunsen/runtime/system/operators.h"
 
 namespace lunsen::path {
 

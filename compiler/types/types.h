@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "lunsen/compiler/types/operators.h"
 #include "lunsen/runtime/support/table.h"
+#include "lunsen/runtime/system/operators.h"
 
 namespace lunsen {
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "lunsen/compiler/source/source_file.h"
-#include "lunsen/compiler/types/operators.h"
 #include "lunsen/runtime/support/box.h"
+#include "lunsen/runtime/system/operators.h"
 
 /// A Lunsen program as it was written: names are not yet resolved.
 namespace lunsen::ast {

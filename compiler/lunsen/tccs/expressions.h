@@ -3,9 +3,9 @@
 #include <llvm/ADT/STLFunctionalExtras.h>
 #include <llvm/ADT/SmallVector.h>
 
-#include "lunsen/compiler/lunsen/tccs/intervals.h"
 #include "lunsen/compiler/types/types.h"
 #include "lunsen/runtime/support/sequence_table.h"
+#include "lunsen/runtime/system/intervals.h"
 
 namespace lunsen::tccs {
 

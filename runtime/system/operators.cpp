@@ -1,4 +1,4 @@
-#include "lunsen/compiler/types/operators.h"
+#include "lunsen/runtime/system/operators.h"
 
 #include <array>
 

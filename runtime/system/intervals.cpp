@@ -1,9 +1,9 @@
-#include "lunsen/compiler/lunsen/tccs/intervals.h"
+#include "lunsen/runtime/system/intervals.h"
 
 #include <algorithm>
 #include <array>
 
-namespace lunsen::tccs {
+namespace lunsen {
 namespace {
 
 constexpr Interval anything{-(Wide{1} << 64), Wide{1} << 64};
@@ -47,4 +47,4 @@ Interval applyToIntervals(Operator op, Interval left, Interval right) {
   return op == Operator::Divide ? quotients(left, right) : corners(op, left, right);
 }
 
-}  // namespace lunsen::tccs
+}  // namespace lunsen

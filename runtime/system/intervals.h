@@ -1,8 +1,8 @@
 #pragma once
 
-#include "lunsen/compiler/types/operators.h"
+#include "lunsen/runtime/system/operators.h"
 
-namespace lunsen::tccs {
+namespace lunsen {
 
 /// Bounds on the value of an expression, which spare most checks of range.
 struct Interval {
@@ -16,4 +16,4 @@ struct Interval {
 /// A unary operator ignores `right`. A division is taken to be by something other than zero.
 Interval applyToIntervals(Operator op, Interval left, Interval right);
 
-}  // namespace lunsen::tccs
+}  // namespace lunsen
