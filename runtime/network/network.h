@@ -49,6 +49,16 @@ struct Move {
 /// Bits, so that the statuses of all processes can be joined with `|`.
 enum class Status : std::uint8_t { Alive = 0, EndsProgram = 1, Faulted = 2 };
 
+inline Condition conditionOf(std::uint32_t statuses, bool threadMoves) {
+  if ((statuses & indexOf(Status::Faulted)) != 0) {
+    return Condition::Faulted;
+  }
+  if (threadMoves) {
+    return Condition::Running;
+  }
+  return statuses == indexOf(Status::EndsProgram) ? Condition::Ended : Condition::Deadlocked;
+}
+
 struct LocalState {
   Status status = Status::Alive;
   std::vector<Move> moves;

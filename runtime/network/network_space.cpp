@@ -185,16 +185,6 @@ private:
     return conditionOf(statuses, threadMoves);
   }
 
-  static Condition conditionOf(std::uint32_t statuses, bool threadMoves) {
-    if ((statuses & indexOf(Status::Faulted)) != 0) {
-      return Condition::Faulted;
-    }
-    if (threadMoves) {
-      return Condition::Running;
-    }
-    return statuses == indexOf(Status::EndsProgram) ? Condition::Ended : Condition::Deadlocked;
-  }
-
   void forgetOffers() {
     for (const Offer& receive : receives_) {
       latestReceive_[receive.entry->channel()] = noOffer;

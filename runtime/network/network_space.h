@@ -2,20 +2,15 @@
 
 #include <memory>
 
-#include "lunsen/runtime/network/network.h"
+#include "lunsen/runtime/network/reduced_spaces.h"
 
 namespace lunsen {
 
-class StubbornSets;
-
 /// The state space of a network, over bit-packed states. Threads are the network's processes.
-class NetworkSpace : public StateSpace {
+class NetworkSpace : public NotingSpace {
 public:
   /// The snapshot lasts as long as the space and the state.
   virtual std::unique_ptr<Snapshot> snapshot(StateView state) const = 0;
-
-  /// `expand`, telling `sets` what it looks at.
-  virtual Condition expandNoting(StateView state, Successors& successors, StubbornSets& sets) = 0;
 };
 
 std::unique_ptr<NetworkSpace> makeStateSpace(Network network);

@@ -8,7 +8,7 @@ namespace {
 
 class ReducedSpace : public StateSpace {
 public:
-  ReducedSpace(std::unique_ptr<NetworkSpace> whole, StubbornSets sets)
+  ReducedSpace(std::unique_ptr<NotingSpace> whole, StubbornSets sets)
       : whole_(std::move(whole)), sets_(std::move(sets)) {}
 
   PackedState initial() override { return whole_->initial(); }
@@ -22,7 +22,7 @@ public:
   const Labels& labels() const override { return whole_->labels(); }
 
 protected:
-  std::unique_ptr<NetworkSpace> whole_;
+  std::unique_ptr<NotingSpace> whole_;
   StubbornSets sets_;
 };
 
@@ -111,7 +111,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<StateSpace> reduce(std::unique_ptr<NetworkSpace> whole, StubbornSets sets,
+std::unique_ptr<StateSpace> reduce(std::unique_ptr<NotingSpace> whole, StubbornSets sets,
                                    Preserving preserving) {
   if (preserving == Preserving::Safety) {
     return std::make_unique<StubbornSpace>(std::move(whole), std::move(sets));

@@ -35,32 +35,39 @@ Footprint footprintOfObserver(const Network& network) {
 
 }  // namespace
 
-StubbornSets::StubbornSets(const Network& network) {
-  while (network.processes.size() >> shift_ >= needs_.size() - 1) {
+StubbornSets::StubbornSets(const Outline& outline) {
+  while (outline.threads.size() >> shift_ >= needs_.size() - 1) {
     ++shift_;
   }
-  usedBits_ = (network.processes.size() >> shift_) + 1;
+  usedBits_ = (outline.threads.size() >> shift_) + 1;
   needs_.back() = everyone;
-  rivalsOf(MoveKind::Send).resize(network.channels.size());
-  rivalsOf(MoveKind::Receive).resize(network.channels.size());
-  rivalsOf(MoveKind::Read).resize(network.cells.size());
-  rivalsOf(MoveKind::Write).resize(network.cells.size());
-  add(footprintOfObserver(network), observer, network);
+  rivalsOf(MoveKind::Send).resize(outline.channelCount);
+  rivalsOf(MoveKind::Receive).resize(outline.channelCount);
+  rivalsOf(MoveKind::Read).resize(outline.isInProposition.size());
+  rivalsOf(MoveKind::Write).resize(outline.isInProposition.size());
+  add(outline.observer, observer, outline);
+  for (std::size_t thread = 0; thread < outline.threads.size(); ++thread) {
+    add(outline.threads[thread], Threads{1} << (thread >> shift_), outline);
+  }
 }
 
 std::optional<StubbornSets> StubbornSets::of(const Network& network) {
-  StubbornSets sets(network);
-  for (std::size_t thread = 0; thread < network.processes.size(); ++thread) {
-    const std::optional<Footprint> footprint = network.processes[thread]->footprint();
+  Outline outline{.observer = footprintOfObserver(network),
+                  .channelCount = network.channels.size()};
+  for (const std::shared_ptr<Process>& process : network.processes) {
+    std::optional<Footprint> footprint = process->footprint();
     if (!footprint) {
       return std::nullopt;
     }
-    sets.add(*footprint, Threads{1} << (thread >> sets.shift_), network);
+    outline.threads.push_back(std::move(*footprint));
   }
-  return sets;
+  for (const Cell& cell : network.cells) {
+    outline.isInProposition.add(cell.isInProposition);
+  }
+  return StubbornSets(outline);
 }
 
-void StubbornSets::add(const Footprint& footprint, Threads thread, const Network& network) {
+void StubbornSets::add(const Footprint& footprint, Threads thread, const Outline& outline) {
   for (const ChannelId channel : footprint.sends) {
     rivalsOf(MoveKind::Receive)[indexOf(channel)] |= thread;
   }
@@ -73,7 +80,7 @@ void StubbornSets::add(const Footprint& footprint, Threads thread, const Network
   for (const CellId cell : footprint.writes) {
     rivalsOf(MoveKind::Read)[indexOf(cell)] |= thread;
     rivalsOf(MoveKind::Write)[indexOf(cell)] |= thread;
-    watched_ |= network.cells[cell].isInProposition ? thread : 0;
+    watched_ |= outline.isInProposition[cell] ? thread : 0;
   }
   watched_ |= footprint.canFault || footprint.hasMarks ? thread : 0;
   canFault_ = canFault_ || footprint.canFault;

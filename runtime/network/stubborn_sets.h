@@ -15,10 +15,25 @@ public:
   /// A bit for each thread; where there are too many, for each few neighbours.
   using Threads = std::uint64_t;
 
+  /// All that each thread might ever do.
+  struct Outline {
+    std::vector<Footprint> threads;
+    Footprint observer;
+    std::size_t channelCount = 0;
+    Table<CellId, bool> isInProposition;
+  };
+
+  explicit StubbornSets(const Outline& outline);
+
   /// Nothing unless every process knows its footprint.
   static std::optional<StubbornSets> of(const Network& network);
 
   bool canFault() const { return canFault_; }
+
+  /// Who might ever take part in such a move, or conflict with it.
+  Threads rivalsOf(MoveKind kind, std::uint32_t subject) const {
+    return rivals_[indexOf(kind)][subject];
+  }
 
   // While a state is expanded, it is told of every move that is looked at, possible or not, and of
   // every transition.
@@ -33,9 +48,11 @@ public:
 
   void noteMove(std::uint32_t thread, const Move& move) {
     if (move.kind != MoveKind::Act) {
-      needs_[thread >> shift_] |= rivals_[indexOf(move.kind)][move.subject];
+      noteRivals(thread, rivalsOf(move.kind, move.subject));
     }
   }
+
+  void noteRivals(std::uint32_t thread, Threads rivals) { needs_[thread >> shift_] |= rivals; }
 
   void noteTransition(Label /*label*/) { owners_.add() = observer; }
 
@@ -63,17 +80,15 @@ private:
   static constexpr Threads everyone = ~Threads{0};
   static constexpr Threads observer = Threads{1} << 63;
 
-  explicit StubbornSets(const Network& network);
-
   std::vector<Threads>& rivalsOf(MoveKind kind) { return rivals_[indexOf(kind)]; }
-  void add(const Footprint& footprint, Threads thread, const Network& network);
+  void add(const Footprint& footprint, Threads thread, const Outline& outline);
 
   /// Gives `everyone` as soon as it meets one of `avoided`.
   Threads closure(Threads closed, Threads added, Threads avoided) const;
 
   unsigned shift_ = 0;
   std::size_t usedBits_ = 0;
-  /// By the kind and subject of a move, who might ever take part in it or conflict with it.
+  /// By the kind and subject of a move.
   std::array<std::vector<Threads>, 5> rivals_;
   Threads watched_ = 0;
   bool canFault_ = false;

@@ -54,6 +54,20 @@ public:
     return &words_[width_ * size_++];
   }
 
+  struct Room {
+    Label* labels;
+    Word* words;
+  };
+
+  /// For a caller that writes up to so many transitions itself, and then says how many by `fill`.
+  Room roomFor(std::size_t count) {
+    while (capacity_ - size_ < count) {
+      grow();
+    }
+    return {&labels_[size_], &words_[width_ * size_]};
+  }
+  void fill(std::uint32_t count) { size_ += count; }
+
   void clear() { size_ = 0; }
   std::uint32_t size() const { return size_; }
   Label label(std::size_t index) const { return labels_[index]; }
