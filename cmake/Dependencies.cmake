@@ -16,3 +16,11 @@ target_link_libraries(Lunsen::adt INTERFACE ${LLVM_SUPPORT_LIBRARY} tinfo)
 find_library(ANTLR_LIBRARY libantlr4-runtime.a REQUIRED)
 add_library(Lunsen::antlr INTERFACE IMPORTED)
 target_link_libraries(Lunsen::antlr INTERFACE ${ANTLR_LIBRARY} uuid)
+
+# Native code is for x86-64. Elsewhere the interpreter serves.
+add_library(Lunsen::asmjit INTERFACE IMPORTED)
+string(REGEX MATCH "^(x86_64|amd64)$" LUNSEN_X86 "${CMAKE_SYSTEM_PROCESSOR}")
+if(LUNSEN_X86)
+  find_library(ASMJIT_LIBRARY libasmjit.a REQUIRED)
+  target_link_libraries(Lunsen::asmjit INTERFACE ${ASMJIT_LIBRARY})
+endif()
