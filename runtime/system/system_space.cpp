@@ -1,0 +1,252 @@
+#include "lunsen/runtime/system/system_space.h"
+
+#include <mutex>
+
+#include "lunsen/runtime/system/footprints.h"
+#include "lunsen/runtime/system/interpreter.h"
+#include "lunsen/runtime/system/native.h"
+
+namespace lunsen::ts {
+namespace {
+
+/// What all the views of one system have in common. Any thread may call its methods.
+class Common {
+public:
+  Common(System built, SpaceSettings chosen, Budget& budget)
+      : system(std::move(built)), settings(std::move(chosen)), budget_(budget) {}
+
+  const System system;
+  const SpaceSettings settings;
+
+  const NativeCode* nativeCode() {
+    std::call_once(hasCompiled_, [&] { nativeCode_ = NativeCode::compile(system); });
+    return nativeCode_.get();
+  }
+
+  const Dependencies& dependencies() {
+    std::call_once(hasDependencies_, [&] { dependencies_.emplace(system); });
+    return *dependencies_;
+  }
+
+  void checkLimits() {
+    const std::lock_guard guard(budgetLock_);
+    budget_.check();
+  }
+
+private:
+  Budget& budget_;
+  std::mutex budgetLock_;
+  std::once_flag hasCompiled_;
+  std::unique_ptr<NativeCode> nativeCode_;
+  std::once_flag hasDependencies_;
+  std::optional<Dependencies> dependencies_;
+};
+
+/// To compile an instruction takes about as long as to interpret ten.
+std::uint64_t workThatPaysForCompiling(const Common& common) {
+  const SpaceSettings& settings = common.settings;
+  if (settings.native == UseOfNativeCode::Never || settings.onPassed) {
+    return std::numeric_limits<std::uint64_t>::max();
+  }
+  return settings.native == UseOfNativeCode::AtOnce ? 0 : 20'000 + 10 * common.system.code.size();
+}
+
+void addNotes(std::span<const Note> notes, Step& step) {
+  for (const Note& note : notes) {
+    if (note.kind == Note::Kind::Partner) {
+      step.choices.push_back({note.subject, note.value});
+    } else if (note.kind == Note::Kind::Pick) {
+      step.picks.push_back(note.value);
+    } else if (note.kind == Note::Kind::Handshake) {
+      step.aftermath.push_back({{note.subject}, {note.value}});
+    }
+  }
+}
+
+class SystemView : public SystemSpace {
+public:
+  explicit SystemView(std::shared_ptr<Common> common)
+      : common_(std::move(common)),
+        system_(common_->system),
+        observer_(static_cast<std::uint32_t>(system_.threads.size())),
+        interpreter_(system_, [this] { common_->checkLimits(); }),
+        compileAt_(workThatPaysForCompiling(*common_)) {}
+
+  PackedState initial() override { return open().target; }
+  std::vector<std::vector<Choice>> opening() override { return open().aftermath; }
+
+  Condition expand(StateView state, Successors& successors) override {
+    return conditionOf(generate(state, successors));
+  }
+
+  Condition expandNoting(StateView state, Successors& successors, StubbornSets& sets) override {
+    if (dependencies_ == nullptr) {
+      dependencies_ = &common_->dependencies();
+    }
+    sets.beginState();
+    for (std::uint32_t thread = 0; thread < observer_; ++thread) {
+      sets.noteRivals(thread, dependencies_->rivals[thread][positionNumberOf(thread, state)]);
+    }
+    std::uint32_t next = successors.size();
+    const Expanded expanded = generate(state, successors);
+    for (const std::uint32_t owner : expanded.owners) {
+      const Label label = successors.label(next++);
+      owner == observer_ ? sets.noteTransition(label) : sets.noteTransition(label, Choice{owner});
+    }
+    return conditionOf(expanded);
+  }
+
+  std::vector<Step> steps(StateView state) override {
+    std::vector<Step> all;
+    forEachTransition(state, [&](std::uint32_t thread, const Transition& transition) {
+      interpreter_.run(
+          transition.entry, state, [&](Label label, StateView target, std::span<const Note> notes) {
+            Step& step =
+                all.emplace_back(Step{.label = label, .target = {target.begin(), target.end()}});
+            if (thread != observer_) {
+              step.choices.push_back({thread, transition.alternative});
+            }
+            addNotes(notes, step);
+          });
+    });
+    return all;
+  }
+
+  bool satisfies(StateView state, Proposition proposition) override {
+    const Integer value = native_ != nullptr
+                              ? native_->evaluate(proposition, state)
+                              : interpreter_.evaluate(system_.propositions[proposition], state);
+    const auto& withoutValue = common_->settings.withoutValue;
+    return value == noValue ? withoutValue && withoutValue(proposition) : value != 0;
+  }
+
+  std::vector<std::uint32_t> activeThreads(StateView state) override {
+    std::vector<std::uint32_t> active;
+    for (std::uint32_t thread = 0; thread < observer_; ++thread) {
+      if (positionOf(thread, state).isActive) {
+        active.push_back(thread);
+      }
+    }
+    return active;
+  }
+
+  std::unique_ptr<StateSpace> view(Preserving preserving) override {
+    auto whole = std::make_unique<SystemView>(common_);
+    if (native_ != nullptr) {
+      whole->goNative();
+    }
+    if (preserving == Preserving::Everything || system_.threads.size() == 1) {
+      return whole;
+    }
+    return reduce(std::move(whole), common_->dependencies().sets, preserving);
+  }
+
+  /// A state means the same everywhere, so there is nothing to hold.
+  bool canHoldLearning() const override { return true; }
+  bool canFault() override { return common_->dependencies().sets.canFault(); }
+  const Labels& labels() const override { return system_.labels; }
+  bool runsNatively() const override { return native_ != nullptr; }
+
+private:
+  /// As a step from nowhere to the initial state.
+  Step open() {
+    Step step{.target = system_.blank};
+    for (const Target opening : system_.openings) {
+      interpreter_.run(opening, step.target,
+                       [&](Label /*label*/, StateView target, std::span<const Note> notes) {
+                         std::ranges::copy(target, step.target.begin());
+                         addNotes(notes, step);
+                         reportMarks(notes);
+                       });
+    }
+    return step;
+  }
+
+  std::size_t positionNumberOf(std::uint32_t thread, StateView state) const {
+    return system_.slots[system_.threads[thread].position].get(state.data());
+  }
+
+  const Position& positionOf(std::uint32_t thread, StateView state) const {
+    return system_.threads[thread].positions[positionNumberOf(thread, state)];
+  }
+
+  template <class Visit>
+  void forEachTransition(StateView state, const Visit& visit) const {
+    for (std::uint32_t thread = 0; thread <= observer_; ++thread) {
+      for (const Transition& transition :
+           thread == observer_ ? system_.observer : positionOf(thread, state).transitions) {
+        visit(thread, transition);
+      }
+    }
+  }
+
+  Condition conditionOf(const Expanded& expanded) const {
+    const bool threadMoves = !expanded.owners.empty() && expanded.owners.front() != observer_;
+    return lunsen::conditionOf(expanded.statuses, threadMoves);
+  }
+
+  Expanded generate(StateView state, Successors& successors) {
+    if (native_ == nullptr && interpreter_.work() >= compileAt_) {
+      goNative();
+    }
+    if (native_ != nullptr) {
+      if (const std::optional<Expanded> expanded = native_->expand(state, successors, scratch_)) {
+        return *expanded;
+      }
+    }
+    return interpret(state, successors);
+  }
+
+  void goNative() {
+    compileAt_ = std::numeric_limits<std::uint64_t>::max();
+    native_ = common_->nativeCode();
+    if (native_ != nullptr) {
+      scratch_ = native_->newScratch();
+    }
+  }
+
+  Expanded interpret(StateView state, Successors& successors) {
+    owners_.clear();
+    forEachTransition(state, [&](std::uint32_t thread, const Transition& transition) {
+      interpreter_.run(transition.entry, state,
+                       [&](Label label, StateView target, std::span<const Note> notes) {
+                         copyWords(target.data(), target.size(), successors.add(label));
+                         owners_.push_back(thread);
+                         reportMarks(notes);
+                       });
+    });
+    std::uint32_t statuses = 0;
+    for (std::uint32_t thread = 0; thread < observer_; ++thread) {
+      statuses |= indexOf(positionOf(thread, state).status);
+    }
+    return {statuses, owners_};
+  }
+
+  void reportMarks(std::span<const Note> notes) const {
+    for (const Note& note : notes) {
+      if (note.kind == Note::Kind::Passed && common_->settings.onPassed) {
+        common_->settings.onPassed(note.subject);
+      }
+    }
+  }
+
+  std::shared_ptr<Common> common_;
+  const System& system_;
+  /// It counts as one more thread.
+  std::uint32_t observer_;
+  Interpreter interpreter_;
+  std::vector<std::uint32_t> owners_;
+  std::uint64_t compileAt_;
+  const NativeCode* native_ = nullptr;
+  NativeCode::Scratch scratch_;
+  const Dependencies* dependencies_ = nullptr;
+};
+
+}  // namespace
+
+std::unique_ptr<SystemSpace> makeStateSpace(System system, SpaceSettings settings, Budget& budget) {
+  return std::make_unique<SystemView>(
+      std::make_shared<Common>(std::move(system), std::move(settings), budget));
+}
+
+}  // namespace lunsen::ts
