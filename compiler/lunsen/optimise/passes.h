@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "lunsen/compiler/lunsen/tccs/program.h"
 #include "lunsen/runtime/support/budget.h"
 
@@ -28,5 +30,9 @@ void startThreadsEarly(Program& program, Budget& budget);
 
 /// Merges agents that differ only in their names, and applies `A + A = A`.
 void mergeEqualAgents(Program& program, Budget& budget);
+
+/// For each agent, the labels at which a thread that calls it may come to rest. Two are as good as
+/// many, so no more are kept.
+Table<AgentId, std::set<MarksId>> restingMarks(const Program& program);
 
 }  // namespace lunsen::tccs

@@ -67,8 +67,8 @@ Table<AgentId, bool> loopGuards(const Program& program, Budget& budget) {
   return count > mostTausInLoops ? loopOpenings(program, silent, loops) : isTauInLoop;
 }
 
-/// For each agent, the labels at which a thread that calls it may come to rest. Two are as good as
-/// many, so no more are kept.
+}  // namespace
+
 Table<AgentId, std::set<MarksId>> restingMarks(const Program& program) {
   Table<AgentId, std::set<MarksId>> marks(program.agents.size());
   Table<AgentId, std::vector<AgentId>> branchesInto(program.agents.size());
@@ -94,8 +94,6 @@ Table<AgentId, std::set<MarksId>> restingMarks(const Program& program) {
   }
   return marks;
 }
-
-}  // namespace
 
 void removeTaus(Program& program, Budget& budget) {
   const Table<AgentId, bool> guardsLoop = loopGuards(program, budget);
