@@ -1,0 +1,190 @@
+#include "lunsen/compiler/lunsen/compile/compile.h"
+
+#include <llvm/ADT/DenseSet.h>
+#include <llvm/ADT/STLExtras.h>
+
+#include "lunsen/compiler/lunsen/compile/ports.h"
+#include "lunsen/compiler/lunsen/compile/predicates.h"
+#include "lunsen/runtime/support/sorted.h"
+
+namespace lunsen::tccs {
+namespace {
+
+/// Lists the transitions of each position, and has their code written.
+class SystemCompiler {
+public:
+  SystemCompiler(const Program& program, Budget& budget, Marker marker)
+      : program_(program),
+        budget_(budget),
+        control_(program),
+        storage_(program, control_, build_),
+        steps_(program, control_, storage_, build_, std::move(marker)),
+        ports_(program, control_, storage_, steps_, build_) {}
+
+  ts::System run(const checked::Program& source) && {
+    for (const ThreadId thread : program_.threads.ids()) {
+      addPositions(thread);
+    }
+    for (const RegisterId id : program_.registers.ids()) {
+      addObserverOf(id);
+    }
+    // A child has to be in its place before its parent can start it.
+    for (std::size_t thread = program_.threads.size(); thread-- > 0;) {
+      addOpening(idAt<ThreadId>(thread));
+    }
+    steps_.writeReturns();
+    addPropositions(source, program_, control_, storage_, build_);
+    return std::move(build_.system);
+  }
+
+private:
+  ts::Target write(StepWriter::Task task) {
+    const std::size_t before = build_.system.code.size();
+    const ts::Target entry = steps_.later(std::move(task));
+    steps_.finish();
+    budget_.spend(build_.system.code.size() - before);
+    return entry;
+  }
+
+  void addPositions(ThreadId id) {
+    ts::Thread& thread = build_.system.threads[indexOf(id)];
+    for (const Control::Position& position : control_.positionsOf(id)) {
+      thread.positions.push_back(position.agent ? positionAt(*position.agent) : divergence());
+      thread.isWatched = thread.isWatched || position.marks != MarksId::None;
+    }
+  }
+
+  ts::Position divergence() {
+    return {.isActive = true,
+            .transitions = {{write([this] { build_.add(ts::Instruction::Op::Emit); })}}};
+  }
+
+  ts::Position positionAt(AgentId id) {
+    const Agent& agent = program_.agents[id];
+    if (agent.kind != Agent::Kind::Choice) {
+      return {agent.kind == Agent::Kind::End ? Status::EndsProgram : Status::Faulted};
+    }
+    ts::Position position{.isActive = !agent.isAtSignal};
+    if (!agent.arms.empty() && agent.arms.back().prefix->kind == Prefix::Kind::Otherwise) {
+      // Its last way depends on the others, so they are one transition.
+      const ts::Target entry = write([&] {
+        steps_.resetRounds();
+        steps_.enterBlock(id);
+      });
+      position.transitions.push_back({entry, 0, accessesFrom(agent.arms)});
+      return position;
+    }
+    for (const Arm& arm : agent.arms) {
+      addTransitions(agent, arm, position);
+    }
+    return position;
+  }
+
+  void addTransitions(const Agent& agent, const Arm& arm, ts::Position& position) {
+    const Prefix& prefix = *arm.prefix;
+    const auto add = [&](ts::Accesses accesses, const StepWriter::Task& body) {
+      const ts::Target entry = write([&] {
+        build_.jumpUnless(storage_.valueOf(arm.guard, agent.thread), steps_.failure());
+        body();
+      });
+      position.transitions.push_back(
+          {entry, prefix.block ? 0 : arm.alternative, std::move(accesses)});
+    };
+    if (prefix.kind == Prefix::Kind::Receive || prefix.kind == Prefix::Kind::Wait) {
+      position.receives.push_back(ports_.channelsOf(prefix));
+    } else if (prefix.kind == Prefix::Kind::Send && ports_.hasPartner(prefix)) {
+      add({.sends = {ports_.channelsOf(prefix)}}, [&] { ports_.sendToThread(agent, arm); });
+    } else if (prefix.kind == Prefix::Kind::Signal && control_.handshakeOf(prefix.signal())) {
+      add({.sends = {ports_.channelsOf(prefix)}}, [&] { signal(prefix.signal()); });
+    } else if (!prefix.usesPort() && !prefix.usesSignal()) {
+      add(accessesFrom({&arm, 1}), [&] {
+        if (prefix.block) {
+          steps_.resetRounds();
+        }
+        steps_.perform(agent, arm);
+      });
+    }
+    if (prefix.usesPort() && program_.ports[prefix.port()].visible) {
+      add({}, [&] { ports_.meetObserver(agent, arm); });
+    }
+  }
+
+  /// A start or a join as a step of its own.
+  void signal(SignalId id) {
+    const AgentId receiver = control_.handshakeOf(id)->receiver;
+    build_.jumpUnless(steps_.isAt(receiver), steps_.failure());
+    build_.note(ts::Note::Kind::Partner, indexOf(program_.agents[receiver].thread));
+    steps_.shakeHands(id, true);
+  }
+
+  /// Of the arms, and of all that is one step with them.
+  ts::Accesses accessesFrom(std::span<const Arm> arms) const {
+    ts::Accesses accesses;
+    llvm::SmallDenseSet<std::uint32_t> seen;
+    for (std::vector pending{arms}; !pending.empty();) {
+      const std::span<const Arm> next = pending.back();
+      pending.pop_back();
+      for (const Arm& arm : next) {
+        if (arm.prefix && arm.prefix->usesRegister()) {
+          (arm.prefix->kind == Prefix::Kind::Get ? accesses.reads : accesses.writes)
+              .push_back(
+                  storage_.slotsOf(arm.prefix->target(), elementsTouched(program_, *arm.prefix)));
+        }
+        if ((!arm.prefix || arm.prefix->block) && seen.insert(indexOf(arm.next.agent)).second) {
+          pending.emplace_back(program_.agents[arm.next.agent].arms);
+        }
+      }
+    }
+    sortUnique(accesses.reads);
+    sortUnique(accesses.writes);
+    return accesses;
+  }
+
+  void addObserverOf(RegisterId id) {
+    const Register& variable = program_.registers[id];
+    std::vector<ts::Transition>& observer = build_.system.observer;
+    for (std::size_t element = 0; element < variable.initial.size(); ++element) {
+      const ts::Span slot = storage_.slotsOf(id, {element, element + 1});
+      if (variable.readable) {
+        observer.push_back(
+            {write([&] { ports_.showToObserver(id, element); }), 0, {.reads = {slot}}});
+      }
+      if (variable.writable) {
+        observer.push_back(
+            {write([&] { ports_.takeFromObserver(id, element); }), 0, {.writes = {slot}}});
+      }
+    }
+  }
+
+  /// Until its turn, the thread must not seem to wait for a child.
+  void addOpening(ThreadId id) {
+    ts::System& system = build_.system;
+    const std::vector<Control::Position>& positions = control_.positionsOf(id);
+    const auto harmless = llvm::find_if(positions, [&](const Control::Position& position) {
+      const Prefix* const prefix =
+          position.agent ? signalPrefixOf(program_.agents[*position.agent]) : nullptr;
+      return prefix == nullptr || prefix->kind != Prefix::Kind::Wait ||
+             program_.signals[prefix->signal()].starts;
+    });
+    system.slots[system.threads[indexOf(id)].position].set(system.blank.data(),
+                                                           harmless - positions.begin());
+    system.openings.push_back(write([&] { steps_.begin(id); }));
+  }
+
+  const Program& program_;
+  Budget& budget_;
+  ts::Builder build_;
+  Control control_;
+  Storage storage_;
+  StepWriter steps_;
+  PortWriter ports_;
+};
+
+}  // namespace
+
+ts::System compile(const Program& program, const checked::Program& source, Budget& budget,
+                   Marker marker) {
+  return SystemCompiler(program, budget, std::move(marker)).run(source);
+}
+
+}  // namespace lunsen::tccs

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "lunsen/compiler/lunsen/check/program.h"
+#include "lunsen/compiler/lunsen/tccs/program.h"
+#include "lunsen/runtime/support/budget.h"
+#include "lunsen/runtime/system/system.h"
+
+namespace lunsen::tccs {
+
+/// The number of the mark that a step is to pass when it takes the arm, if any.
+using Marker = std::function<std::optional<std::uint32_t>(const Agent&, const Arm&)>;
+
+/// The transition system of a program, with the propositions of its source.
+ts::System compile(const Program& program, const checked::Program& source, Budget& budget,
+                   Marker marker = {});
+
+}  // namespace lunsen::tccs
