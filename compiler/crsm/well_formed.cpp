@@ -12,8 +12,6 @@
 namespace lunsen::crsm {
 namespace {
 
-using tccs::Interval;
-
 Interval intervalOf(const checked::Expr& expr, const Types& types);
 
 Interval hullOfOutcomes(const std::vector<checked::Expr>& operands, const Types& types) {
@@ -33,7 +31,7 @@ Interval intervalOf(const checked::Expr& expr, const Types& types) {
   }
   if (expr.kind == Kind::Operation) {
     const Interval left = intervalOf(expr.operands.front(), types);
-    return tccs::applyToIntervals(
+    return applyToIntervals(
         expr.op, left, expr.operands.size() == 2 ? intervalOf(expr.operands.back(), types) : left);
   }
   if (expr.kind == Kind::Conditional) {

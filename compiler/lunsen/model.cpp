@@ -2,6 +2,7 @@
 
 #include "lunsen/compiler/lunsen/check/check.h"
 #include "lunsen/compiler/lunsen/check/properties.h"
+#include "lunsen/compiler/lunsen/compile/compile.h"
 #include "lunsen/compiler/lunsen/expand/basic_ccs.h"
 #include "lunsen/compiler/lunsen/expand/propositions.h"
 #include "lunsen/compiler/lunsen/lower/lower.h"
@@ -9,36 +10,41 @@
 #include "lunsen/compiler/lunsen/narrate/narrator.h"
 #include "lunsen/compiler/lunsen/optimise/optimise.h"
 #include "lunsen/compiler/lunsen/syntax/parse.h"
+#include "lunsen/compiler/lunsen/tccs/actions.h"
 #include "lunsen/compiler/lunsen/warnings/warnings.h"
 
 namespace lunsen {
 namespace {
 
-/// A TCCS program with its state space.
-struct Running {
-  std::shared_ptr<tccs::Expansion> expansion;
-  std::unique_ptr<NetworkSpace> space;
-};
-
 class LunsenModel : public Model {
 public:
   LunsenModel(Compilation compilation, Budget& budget)
-      : compilation_(std::move(compilation)),
-        budget_(budget),
-        searched_(start(compilation_.final)) {}
+      : compilation_(std::move(compilation)), budget_(budget) {}
 
   Language language() const override { return Language::Lunsen; }
   std::string name() const override { return compilation_.final->name; }
-  StateSpace& space() override { return *searched_.space; }
-  std::vector<std::string> alphabet() const override { return searched_.expansion->alphabet(); }
+  std::vector<std::string> alphabet() const override { return alphabetOf(*compilation_.final); }
+
+  ts::SystemSpace& space() override {
+    if (!space_) {
+      space_ = spaceOf(compilation_, ts::UseOfNativeCode::OnceItPays, budget_);
+    }
+    return *space_;
+  }
 
   std::vector<std::string> constants() const override { return compilation_.source->constantNames; }
 
+  /// Runs are replayed on the expansion of the unoptimised program, which shares no code with the
+  /// transition system.
   Narrator& narrator() override {
     if (!narrator_) {
-      told_ = start(compilation_.lowered);
-      narrator_ =
-          makeNarrator(*told_.space, *told_.expansion, *compilation_.source, *compilation_.final);
+      expansion_ = std::make_shared<tccs::Expansion>(compilation_.lowered, budget_);
+      Network network = expansion_->network();
+      addPropositions(network, compilation_.source, expansion_);
+      network_ = makeStateSpace(std::move(network));
+      std::vector<std::vector<Choice>> opening = space().opening();
+      narrator_ = makeNarrator(*network_, *expansion_, *compilation_.source, *compilation_.final);
+      narrator_->furtherOpening = std::move(opening);
     }
     return *narrator_;
   }
@@ -62,21 +68,16 @@ public:
   }
 
   std::optional<ccs::System> toCcs(const Spelling& spell) override {
-    return toBasicCcs(*searched_.expansion, spell, budget_);
+    return toBasicCcs(*std::make_shared<tccs::Expansion>(compilation_.final, budget_), spell,
+                      budget_);
   }
 
 private:
-  Running start(const std::shared_ptr<const tccs::Program>& program) const {
-    auto expansion = std::make_shared<tccs::Expansion>(program, budget_);
-    Network network = expansion->network();
-    addPropositions(network, compilation_.source, expansion);
-    return {expansion, makeStateSpace(std::move(network))};
-  }
-
   Compilation compilation_;
   Budget& budget_;
-  Running searched_;
-  Running told_;
+  std::unique_ptr<ts::SystemSpace> space_;
+  std::shared_ptr<tccs::Expansion> expansion_;
+  std::unique_ptr<NetworkSpace> network_;
   std::unique_ptr<Narrator> narrator_;
 };
 
@@ -110,6 +111,15 @@ Compilation compileLunsen(const SourceFile& file, std::span<const SourceRange> p
   }
   return {source, lowered,
           std::make_shared<const tccs::Program>(optimise(*lowered, workspace.budget))};
+}
+
+std::unique_ptr<ts::SystemSpace> spaceOf(const Compilation& compilation, ts::UseOfNativeCode native,
+                                         Budget& budget) {
+  const auto withoutValue = [source = compilation.source](Proposition proposition) {
+    return truthWithoutValue(*source, proposition);
+  };
+  return makeStateSpace(compile(*compilation.final, *compilation.source, budget),
+                        {native, withoutValue}, budget);
 }
 
 std::unique_ptr<Model> makeModel(Compilation compilation, Budget& budget) {

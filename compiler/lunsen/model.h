@@ -3,6 +3,7 @@
 #include "lunsen/compiler/driver/model.h"
 #include "lunsen/compiler/lunsen/check/check.h"
 #include "lunsen/compiler/lunsen/tccs/program.h"
+#include "lunsen/runtime/system/system_space.h"
 
 namespace lunsen {
 
@@ -20,6 +21,10 @@ CheckOptions checkOptionsFor(std::span<const SourceRange> predicates, const Load
 /// `predicates` become the first propositions. Throws `InputError`.
 Compilation compileLunsen(const SourceFile& file, std::span<const SourceRange> predicates,
                           const LoadOptions& options, Workspace& workspace);
+
+/// Of the final program.
+std::unique_ptr<ts::SystemSpace> spaceOf(const Compilation& compilation, ts::UseOfNativeCode native,
+                                         Budget& budget);
 
 std::unique_ptr<Model> makeModel(Compilation compilation, Budget& budget);
 

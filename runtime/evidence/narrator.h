@@ -98,8 +98,11 @@ public:
   /// Whether `tickAction` counts time.
   virtual bool isTimed() const { return false; }
 
-  /// The steps that the searched space takes before its initial state.
+  /// The starts of threads with which every run begins.
   virtual std::vector<std::vector<Choice>> opening() const { return {}; }
+
+  /// The starts and joins that the searched space then takes as well, before its initial state.
+  std::vector<std::vector<Choice>> furtherOpening;
 
   /// Whether the searched space passes over this step. Such a step is its thread's only one.
   virtual bool isPrivate(StateView /*state*/, const Step& /*step*/) { return false; }

@@ -131,6 +131,7 @@ Evidence replay(const Evidence& evidence, const Labels& searched, Narrator& narr
                 Budget& budget) {
   Replayer replayer(searched, narrator, budget, narrator.space().initial());
   replayer.followSilently(narrator.opening());
+  replayer.followSilently(narrator.furtherOpening);
   return std::move(replayer).run(evidence);
 }
 

@@ -138,13 +138,18 @@ bool isTrue(const Program& program, Proposition proposition, const Store& store)
   if (const std::size_t first = firstLabelProposition(program); indexOf(proposition) >= first) {
     return store.threadsAt(idAt<LabelId>(indexOf(proposition) - first)) > 0;
   }
-  const Expr& condition = conditionOf(program, proposition);
-  const std::optional<Leaves> value = evaluateInRun(program, condition, store);
-  if (!value && indexOf(proposition) < program.predicates.size()) {
-    failAt(condition.range, "this predicate has no value in some reachable state",
+  const std::optional<Leaves> value =
+      evaluateInRun(program, conditionOf(program, proposition), store);
+  return value ? value->front() != 0 : truthWithoutValue(program, proposition);
+}
+
+bool truthWithoutValue(const Program& program, Proposition proposition) {
+  if (indexOf(proposition) < program.predicates.size()) {
+    failAt(conditionOf(program, proposition).range,
+           "this predicate has no value in some reachable state",
            "it divides by zero or goes out of range there; guard it with 'and'");
   }
-  return value && value->front() != 0;
+  return false;
 }
 
 std::vector<std::string> groundsOf(const Program& program, Proposition proposition,

@@ -25,6 +25,9 @@ NameKind kindOfName(const std::string& name, std::span<const VariableId> variabl
 /// `LimitReached`.
 bool isTrue(const Program& program, Proposition proposition, const Store& store);
 
+/// What `isTrue` gives where the proposition faults.
+bool truthWithoutValue(const Program& program, Proposition proposition);
+
 /// A store that can say what it holds.
 class Witness : public Store {
 public:

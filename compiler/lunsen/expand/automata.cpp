@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>
 
+#include "lunsen/compiler/lunsen/tccs/actions.h"
 #include "lunsen/compiler/lunsen/tccs/print.h"
 #include "lunsen/runtime/support/sorted.h"
 
@@ -21,7 +22,7 @@ AutomataBuilder::AutomataBuilder(Expansion& expansion, const Spelling& spell)
       spell_(spell),
       stateOfLocal_(program_.threads.size()),
       valuations_(memory_.groups.size()) {
-  for (const std::string& action : expansion.alphabet()) {
+  for (const std::string& action : alphabetOf(expansion.program())) {
     taken_.reserve(llvm::StringRef(spell(action)).ltrim('\'').str());
   }
   for (const ThreadId id : program_.threads.ids()) {

@@ -4,6 +4,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/compiler/lunsen/expand/footprints.h"
+#include "lunsen/compiler/lunsen/tccs/actions.h"
 #include "lunsen/compiler/lunsen/tccs/print.h"
 
 namespace lunsen::tccs {
@@ -214,18 +215,6 @@ LocalState Expansion::expand(ThreadId thread, Local local) {
   return state;
 }
 
-void Expansion::noteCallsIn(Machine::Calls* calls) {
-  machine_.noteCallsIn(calls);
-}
-
-void Expansion::retrace(ThreadId thread, Local local, std::uint32_t alternative) {
-  if (!positionOf(thread, local).diverges) {
-    std::vector<Move> ignored;
-    load(thread, local);
-    addMoves(thread, local, armAt(thread, local, alternative), ignored);
-  }
-}
-
 void Expansion::addMoves(ThreadId thread, Local local, const Arm& arm, std::vector<Move>& moves) {
   Move move = moveFor(*arm.prefix);
   move.alternative = arm.alternative;
@@ -329,9 +318,7 @@ std::optional<Element<PortId>> Expansion::portOf(ChannelId channel) const {
 std::string Expansion::actionName(ChannelId channel, char direction, Value value) const {
   if (const std::optional<Element<PortId>> element = portOf(channel)) {
     const Port& port = program_->ports[element->whole];
-    const bool carries = port.type != TypeId::Unit;
-    return types_.showElement(port.name, port.index, element->index) + direction +
-           (carries ? types_.show(port.type, types_[port.type].low + value) : "");
+    return actionOn(port, element->index - types_[port.index].low, direction, value, types_);
   }
   const auto id = idAt<SignalId>(indexOf(channel));
   std::vector<std::string> values;
@@ -345,34 +332,8 @@ std::string Expansion::actionName(ChannelId channel, char direction, Value value
 
 std::string Expansion::observerAction(CellId cell, bool reads, Value value) const {
   const Register& reg = program_->registers[cells_[cell].whole];
-  std::string shown = cellValue(cell, value);
-  if (reg.index != TypeId::Unit) {
-    shown = fmt::format("({},{})", types_.show(reg.index, cells_[cell].index), shown);
-  }
-  return reads ? fmt::format("get_{}!{}", reg.name, shown)
-               : fmt::format("put_{}?{}", reg.name, shown);
-}
-
-std::vector<std::string> Expansion::alphabet() const {
-  std::vector<std::string> actions;
-  for (std::size_t index = 0; index < portChannels_.size(); ++index) {
-    const Port& port = program_->ports[portChannels_[index].whole];
-    const auto channel = idAt<ChannelId>(program_->signals.size() + index);
-    for (Value value = 0; port.visible && value < types_.valueCount(port.type); ++value) {
-      actions.push_back(actionName(channel, '!', value));
-      actions.push_back(actionName(channel, '?', value));
-    }
-  }
-  for (const CellId cell : cells_.ids()) {
-    const Register& reg = program_->registers[cells_[cell].whole];
-    for (Value value = 0; reg.readable && value < types_.valueCount(reg.type); ++value) {
-      actions.push_back(observerAction(cell, true, value));
-    }
-    for (Value value = 0; reg.writable && value < types_.valueCount(reg.type); ++value) {
-      actions.push_back(observerAction(cell, false, value));
-    }
-  }
-  return actions;
+  return observerActionOn(reg, cells_[cell].index - types_[reg.index].low, reads ? '!' : '?', value,
+                          types_);
 }
 
 }  // namespace lunsen::tccs

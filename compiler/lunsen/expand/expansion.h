@@ -27,11 +27,6 @@ public:
   LocalState expand(ThreadId thread, Local local);
   Local afterInput(ThreadId thread, Local local, std::uint32_t alternative, Value value);
 
-  /// Notes each call that is made while targets are worked out. Null stops that.
-  void noteCallsIn(Machine::Calls* calls);
-  /// Works out the targets of one alternative again.
-  void retrace(ThreadId thread, Local local, std::uint32_t alternative);
-
   const Footprint& footprint(ThreadId thread);
 
   const Program& program() const { return *program_; }
@@ -55,9 +50,6 @@ public:
 
   /// `link[1]!true`. For a signal, its name and the values it carries.
   std::string actionName(ChannelId channel, char direction, Value value) const;
-
-  /// Every action that the observer could take part in.
-  std::vector<std::string> alphabet() const;
 
 private:
   struct Position {

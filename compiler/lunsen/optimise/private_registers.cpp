@@ -9,19 +9,26 @@ namespace {
 
 /// A write through a computed index binds every element anew.
 constexpr std::size_t mostComputedElements = 256;
+/// That is worth it for a larger array only if it saves steps, which inside a block it does not.
+constexpr std::size_t mostComputedElementsInBlocks = 4;
 
 /// The elements that must keep their registers.
 ElementFlags findKept(const Program& program) {
   ElementFlags kept = findRaces(program);
   Table<RegisterId, bool> hasComputedIndex(program.registers.size());
+  Table<RegisterId, bool> takesSteps(program.registers.size());
   forEachAccess(program, [&](ThreadId /*thread*/, const Prefix& access) {
+    if (!access.block) {
+      takesSteps[access.target()] = true;
+    }
     if (!program.expressions.constantOf(access.index)) {
       hasComputedIndex[access.target()] = true;
     }
   });
   for (const RegisterId id : program.registers.ids()) {
     std::vector<bool>& flags = kept[id];
-    const bool staysWhole = flags.size() > mostComputedElements || llvm::is_contained(flags, true);
+    const std::size_t most = takesSteps[id] ? mostComputedElements : mostComputedElementsInBlocks;
+    const bool staysWhole = flags.size() > most || llvm::is_contained(flags, true);
     if (program.registers[id].inProperty || (hasComputedIndex[id] && staysWhole)) {
       flags.assign(flags.size(), true);
     }

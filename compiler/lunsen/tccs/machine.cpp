@@ -6,20 +6,16 @@ namespace lunsen::tccs {
 
 AgentId Machine::enter(const Call& call) {
   const Call* next = &call;
-  make(*next);
+  bind(next->bindings);
   while (program_.agents[next->agent].kind == Agent::Kind::Branch) {
     const std::vector<Arm>& arms = program_.agents[next->agent].arms;
     next = &llvm::find_if(arms, [&](const Arm& arm) { return holds(arm.guard); })->next;
-    make(*next);
+    bind(next->bindings);
   }
   return next->agent;
 }
 
-void Machine::make(const Call& call) {
-  if (made_ != nullptr) {
-    made_->insert(&call);
-  }
-  const std::vector<Binding>& bindings = call.bindings;
+void Machine::bind(const std::vector<Binding>& bindings) {
   budget_.spend(bindings.size() + 1);
   newValues_.clear();
   for (const Binding& binding : bindings) {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <llvm/ADT/DenseSet.h>
-
 #include "lunsen/compiler/lunsen/tccs/program.h"
 #include "lunsen/runtime/support/budget.h"
 
@@ -10,8 +8,6 @@ namespace lunsen::tccs {
 /// Runs the part of a program that takes no step: bindings and branches.
 class Machine {
 public:
-  using Calls = llvm::DenseSet<const Call*>;
-
   Machine(const Program& program, Budget& budget)
       : program_(program), budget_(budget), values_(program.expressions.variableCount()) {}
 
@@ -25,16 +21,13 @@ public:
   /// Makes the call, and goes on to the first agent that is not a branch.
   AgentId enter(const Call& call);
 
-  void noteCallsIn(Calls* calls) { made_ = calls; }
-
 private:
-  void make(const Call& call);
+  void bind(const std::vector<Binding>& bindings);
 
   const Program& program_;
   Budget& budget_;
   Table<VarId, Integer> values_;
   std::vector<Integer> newValues_;
-  Calls* made_ = nullptr;
 };
 
 }  // namespace lunsen::tccs
