@@ -53,6 +53,10 @@ command
   | 'skip'                                                                 # skip
   | 'if' branch ('|' branch)* ('else' sequence)? 'endif'                   # conditional
   | 'when' alternative ('|' alternative)* 'endwhen'                        # choice
+  | words+='either' sequence (words+='|' sequence)*
+      (words+='else' otherwise=sequence)? 'endeither'                      # eitherBlock
+  | 'choose' binder (',' binder)* ('where' expression)?
+      'do' body=sequence (word='else' otherwise=sequence)? 'endchoose'     # chooseBlock
   | 'while' expression 'do' sequence 'endwhile'                            # whileLoop
   | word=('for' | 'parfor') name 'in' type 'do' sequence 'endfor'          # forLoop
   | 'atomic' sequence 'endatomic'                                          # atomicBlock
@@ -66,6 +70,8 @@ command
 branch: expression ARROW sequence;
 
 alternative: (expression '&')? event ARROW sequence;
+
+binder: name 'in' type;
 
 event: TAU | port=reference (SEND expression? | '?' target=reference?);
 
@@ -102,10 +108,12 @@ reference: name ('[' expressions ']')?;
 
 expressions: expression (',' expression)*;
 
-// `endfor` and `endatomic` are names too, wherever no block waits for them. The reader sees to that.
+// `endfor`, `endatomic`, `endeither` and `endchoose` are names too, wherever no block waits for
+// them. The reader sees to that.
 name
   : NAME | 'in' | 'out' | 'inout' | 'read' | 'write' | 'readwrite'
   | 'const' | 'invariant' | 'for' | 'parfor' | 'atomic' | 'await' | 'assert' | 'mod' | 'path'
+  | 'either' | 'choose' | 'where'
   ;
 
 // Tokens

@@ -14,20 +14,21 @@
 namespace lunsen::crsm {
 namespace {
 
-/// Whether it has no place in a sequential program.
-bool isConcurrent(const checked::Command& command) {
-  if (const auto* loop = std::get_if<checked::For>(&command.form)) {
-    return loop->parallel;
+/// Whether a command has a place in a sequential program, leaving aside those inside it.
+struct IsSequential {
+  bool operator()(const checked::For& loop) const { return !loop.parallel; }
+  bool operator()(const checked::Atomic& atomic) const { return !atomic.guard; }
+  bool operator()(const checked::OneOf<checked::Skip, checked::Tau, checked::Sequence,
+                                       checked::Assignment, checked::Call, checked::If,
+                                       checked::While, checked::Assert> auto& /*form*/) const {
+    return true;
   }
-  if (const auto* atomic = std::get_if<checked::Atomic>(&command.form)) {
-    return atomic->guard.has_value();
+  bool operator()(const checked::OneOf<checked::Parallel, checked::Send, checked::Receive,
+                                       checked::When, checked::Either, checked::Choose,
+                                       checked::Labelled> auto& /*form*/) const {
+    return false;
   }
-  return std::holds_alternative<checked::Parallel>(command.form) ||
-         std::holds_alternative<checked::When>(command.form) ||
-         std::holds_alternative<checked::Send>(command.form) ||
-         std::holds_alternative<checked::Receive>(command.form) ||
-         std::holds_alternative<checked::Labelled>(command.form);
-}
+};
 
 class MachineChecker {
 public:
@@ -172,7 +173,11 @@ private:
 
   void requireSequential(const checked::Command& program) const {
     forEachCommand(program, [&](const checked::Command& command) {
-      if (isConcurrent(command)) {
+      if (std::holds_alternative<checked::Either>(command.form) ||
+          std::holds_alternative<checked::Choose>(command.form)) {
+        scope_.error(command.range, "a machine's command cannot hold 'either' or 'choose'",
+                     "give the state a transition for each alternative");
+      } else if (!std::visit(IsSequential(), command.form)) {
         scope_.error(command.range, "this cannot be part of an internal command",
                      "that holds assignments, 'if', 'while', 'for' and 'assert'; a communication "
                      "needs a transition of its own");

@@ -5,6 +5,7 @@
 
 #include "lunsen/compiler/lunsen/syntax/foreign.h"
 #include "lunsen/compiler/lunsen/syntax/parse.h"
+#include "lunsen/compiler/lunsen/syntax/soft_keywords.h"
 #include "lunsen/compiler/parsing/antlr_text.h"
 
 namespace lunsen::crsm {
@@ -158,12 +159,14 @@ private:
 
 SystemSyntax parseSystem(SourceRange text, Diagnostics& diagnostics) {
   CrsmParsing parsing(text);
+  freeUnneededClosers(parsing, parsing.tokens(), Grammar::NAME);
   auto* tree = parsing.parse(&Grammar::system, Grammar::RuleSystem, makeGlossary(), diagnostics);
   return Builder(parsing, diagnostics).build(tree, text);
 }
 
 DeadlineSyntax parseDeadline(SourceRange text, Diagnostics& diagnostics) {
   CrsmParsing parsing(text);
+  freeUnneededClosers(parsing, parsing.tokens(), Grammar::NAME);
   auto* tree =
       parsing.parse(&Grammar::lonePromise, Grammar::RuleLonePromise, makeGlossary(), diagnostics);
   return Builder(parsing, diagnostics).build(tree->promise(), {std::string(text.text()), text});
@@ -171,6 +174,7 @@ DeadlineSyntax parseDeadline(SourceRange text, Diagnostics& diagnostics) {
 
 std::vector<EntrySyntax> parseHistory(SourceRange text, Diagnostics& diagnostics) {
   CrsmParsing parsing(text);
+  freeUnneededClosers(parsing, parsing.tokens(), Grammar::NAME);
   auto* tree = parsing.parse(&Grammar::history, Grammar::RuleHistory, makeGlossary(), diagnostics);
   return Builder(parsing, diagnostics).build(tree);
 }

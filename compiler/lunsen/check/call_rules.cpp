@@ -137,6 +137,35 @@ void checkCall(const CallSite& call, Context& context) {
   }
 }
 
+/// What a block may not hold, it may not reach through calls either.
+void refuseConcurrencyInBlocks(const std::vector<CallSite>& calls, Context& context) {
+  const Program& program = context.program;
+  Table<ProcedureId, std::vector<ProcedureId>> callers(program.procedures.size());
+  for (const CallSite& call : calls) {
+    callers[call.callee].push_back(call.caller);
+  }
+  std::map<ProcedureId, ConcurrentCommand> reached = context.concurrentCommands;
+  std::vector<ProcedureId> pending;
+  llvm::append_range(pending, llvm::make_first_range(reached));
+  for (std::size_t next = 0; next < pending.size(); ++next) {
+    for (const ProcedureId caller : callers[pending[next]]) {
+      if (reached.try_emplace(caller, reached.at(pending[next])).second) {
+        pending.push_back(caller);
+      }
+    }
+  }
+  for (const CallSite& call : calls) {
+    if (const auto found = reached.find(call.callee); call.inAtomic && found != reached.end()) {
+      context.diagnostics.error(
+          call.range,
+          fmt::format("'atomic' cannot hold this call of '{}', which leads to {} on line {}",
+                      program.procedures[call.callee].name.text, found->second.what,
+                      found->second.range.location().line),
+          hintOnAtomic);
+    }
+  }
+}
+
 }  // namespace
 
 void applyCallRules(Context& context) {
@@ -157,6 +186,7 @@ void applyCallRules(Context& context) {
   for (const CallSite& call : calls) {
     checkCall(call, context);
   }
+  refuseConcurrencyInBlocks(calls, context);
   refuseEndlessPorts(recursiveCalls(context.program, callGraph, std::move(calls)), context);
 }
 

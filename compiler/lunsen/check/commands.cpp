@@ -4,6 +4,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/compiler/lunsen/check/expressions.h"
+#include "lunsen/compiler/lunsen/check/openings.h"
 #include "lunsen/compiler/lunsen/check/type_expressions.h"
 #include "lunsen/compiler/lunsen/syntax/foreign.h"
 
@@ -34,10 +35,7 @@ public:
 
   Form operator()(const ast::Skip& /*skip*/) const { return Skip{}; }
 
-  Form operator()(const ast::Tau& /*tau*/) const {
-    refuseInAtomic("'tau'");
-    return Tau{};
-  }
+  Form operator()(const ast::Tau& /*tau*/) const { return Tau{}; }
 
   Form operator()(const ast::Sequence& syntax) const {
     Sequence sequence;
@@ -96,7 +94,6 @@ public:
   }
 
   Form operator()(const ast::Call& syntax) const {
-    refuseInAtomic("a call");
     const ProcedureId* const callee = scope_.findProcedure(syntax.procedure.text);
     if (callee == nullptr) {
       scope_.reportUnknown(syntax.procedure, Scope::Kind::Procedure);
@@ -110,7 +107,7 @@ public:
       return Skip{};
     }
     Call call{*callee};
-    CallSite site{scope_.procedure(), *callee, range_, position_.isTail};
+    CallSite site{scope_.procedure(), *callee, range_, position_.isTail, position_.inAtomic};
     for (const auto& [argument, parameter] : llvm::zip(syntax.arguments, parameters)) {
       call.arguments.push_back(checkArgument(argument, parameter));
       const PortId* const port = scope_.findPort(argument.name.text);
@@ -136,18 +133,44 @@ public:
   }
 
   Form operator()(const ast::When& syntax) const {
-    refuseInAtomic("'when'");
     When when;
     for (const ast::Alternative& alternative : syntax.alternatives) {
       when.alternatives.push_back(
           {alternative.guard ? std::optional(condition(*alternative.guard)) : std::nullopt,
-           check(*alternative.event, {scope_}), check(*alternative.body, position_.inner(true))});
+           check(*alternative.event, position_.inner()),
+           check(*alternative.body, position_.inner(true))});
     }
     return when;
   }
 
+  Form operator()(const ast::Either& syntax) const {
+    Either either;
+    for (const ast::Option& option : syntax.options) {
+      either.options.push_back(checkOption(option));
+    }
+    if (syntax.otherwise) {
+      either.otherwise = checkOption(*syntax.otherwise);
+      refuseElseBesideCommunication(either);
+    }
+    return either;
+  }
+
+  Form operator()(const ast::Choose& syntax) const {
+    Scope inner(scope_, scope_.procedure());
+    std::vector<VariableId> variables;
+    for (const ast::Binder& binder : syntax.binders) {
+      variables.push_back(declareChosen(binder, inner));
+    }
+    std::optional<Expr> where;
+    if (syntax.condition) {
+      where = checkExpr(inner, *syntax.condition, TypeId::Boolean);
+    }
+    return Choose{syntax.head, std::move(variables), std::move(where),
+                  check(*syntax.body, {inner, position_.isTail, position_.inAtomic}),
+                  syntax.otherwise ? std::optional(checkOption(*syntax.otherwise)) : std::nullopt};
+  }
+
   Form operator()(const ast::While& syntax) const {
-    refuseInAtomic("'while'");
     return While{condition(syntax.condition), check(*syntax.body, position_.inner())};
   }
 
@@ -168,7 +191,6 @@ public:
   }
 
   Form operator()(const ast::Atomic& syntax) const {
-    refuseInAtomic("another 'atomic'");
     std::optional<Expr> guard;
     Command body = check(*syntax.body, {scope_, false, true, &guard});
     return Atomic{std::move(guard), std::move(body)};
@@ -188,7 +210,7 @@ public:
                    fmt::format("--strict does not allow '{}'", syntax.word.text));
     }
     return syntax.word.text == "await" ? await(condition(syntax.condition))
-                                       : assertion(condition(syntax.condition));
+                                       : Assert{condition(syntax.condition)};
   }
 
   Form operator()(const ast::Labelled& syntax) const {
@@ -197,7 +219,6 @@ public:
                    hintToDeclare);
       return Skip{};
     }
-    refuseInAtomic("a label");
     const auto [entry, isNew] = scope_.context().labels.try_emplace(syntax.label.text);
     if (isNew) {
       entry->second = program_.labels.add(syntax.label.text);
@@ -230,31 +251,48 @@ private:
            isType(assignment->target.name.text);
   }
 
+  /// Outside a block it is noted, since the procedure may be called from one.
   void refuseInAtomic(std::string_view what) const {
     if (position_.inAtomic) {
-      scope_.error(range_, fmt::format("'atomic' cannot hold {}", what),
-                   "it holds assignments, 'if', 'for' and 'assert', after an optional 'await'");
+      scope_.error(range_, fmt::format("'atomic' cannot hold {}", what), hintOnAtomic);
+    } else {
+      scope_.context().concurrentCommands.try_emplace(scope_.procedure(),
+                                                      ConcurrentCommand{range_, what});
     }
   }
 
   Form await(Expr guard) const {
-    if (!position_.inAtomic) {
+    if (position_.guard == nullptr) {
       return Atomic{std::move(guard), Command{range_, Skip{}}};
     }
-    if (position_.guard == nullptr) {
-      scope_.error(range_, "inside 'atomic', an 'await' must come first");
-    } else {
-      *position_.guard = std::move(guard);
-    }
+    *position_.guard = std::move(guard);
     return Skip{};
   }
 
-  Form assertion(Expr claim) const {
-    Assert assertion{std::move(claim)};
-    if (position_.inAtomic) {
-      return assertion;
+  Option checkOption(const ast::Option& syntax) const {
+    return {syntax.word, check(*syntax.body, position_.inner(true))};
+  }
+
+  void refuseElseBesideCommunication(const Either& either) const {
+    if (const Command* event = openingOf(either).communication;
+        event != nullptr && !position_.inAtomic) {
+      scope_.error(either.otherwise->word,
+                   fmt::format("'else' cannot stand beside '{}', which waits for a partner",
+                               event->range.oneLine()),
+                   "to give up at any time, make it one more alternative: '| skip'");
     }
-    return Atomic{std::nullopt, Command{range_, std::move(assertion)}};
+  }
+
+  VariableId declareChosen(const ast::Binder& binder, Scope& inner) const {
+    declareEnumerators(inner, binder.type);
+    const TypeId type = resolveValueType(inner, binder.type, "a chosen value");
+    if (type != TypeId::Invalid && program_.types.valueCount(type) > Types::mostValues) {
+      scope_.error(binder.type.range, "this type has too many values to choose from");
+    }
+    const VariableId variable = program_.variables.add(
+        {.name = binder.name, .type = type, .isCounter = true, .isChosen = true});
+    inner.declareValue(binder.name, variable);
+    return variable;
   }
 
   TypeId carriedType(const std::optional<PortUse>& use, bool hasValue) const {

@@ -18,10 +18,19 @@ struct CallSite {
   ProcedureId callee{};
   SourceRange range;
   bool isTail = false;
+  bool inAtomic = false;
   /// Whether the `out` and `inout` arguments are just the caller's own, in order.
   bool passesResultsOn = false;
   std::vector<PassedPort> ports;
 };
+
+/// A `par` or a communication, which cannot be part of one step.
+struct ConcurrentCommand {
+  SourceRange range;
+  std::string_view what;
+};
+
+constexpr const char* hintOnAtomic = "a block is one step of one thread";
 
 /// The paths that one procedure, or the program, declares.
 struct DeclaredPaths {
@@ -39,6 +48,8 @@ struct Context {
   Program program;
   std::vector<CallSite> calls;
   std::map<std::string, LabelId> labels;
+  /// The first in each procedure.
+  std::map<ProcedureId, ConcurrentCommand> concurrentCommands;
 
   std::size_t depth = 0;
   std::vector<DeclaredPaths> paths;

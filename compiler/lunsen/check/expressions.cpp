@@ -379,7 +379,10 @@ Expr checkTarget(Scope& scope, const ast::Expr& syntax) {
     scope.error(syntax.range,
                 fmt::format("a variable is needed here, but '{}' is a constant", name));
   } else if (scope.program().variables[*variable].isCounter) {
-    scope.error(syntax.range, fmt::format("'{}' counts a loop, and cannot be changed", name));
+    scope.error(syntax.range,
+                fmt::format("'{}' {}, and cannot be changed", name,
+                            scope.program().variables[*variable].isChosen ? "is a chosen value"
+                                                                          : "counts a loop"));
   } else {
     return ExprChecker(scope).checkVariable(syntax, *variable);
   }

@@ -143,8 +143,7 @@ private:
   /// The action shows where a fault would not: in a quotient, a comparison and the export.
   Command alarmFor(const GateInUse& use) {
     const SourceRange range = use.path->range;
-    const Command fault{range,
-                        Atomic{std::nullopt, Command{range, Assert{use.truth(false), true}}}};
+    const Command fault{range, Assert{use.truth(false), true}};
     const Command alarm{range, Sequence{{{range, Send{{alarmPort(range)}}}, fault}}};
     return {range, If{{{use.isIn(*use.gate.overflow), alarm}}, Command{range, Skip{}}}};
   }

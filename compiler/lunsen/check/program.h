@@ -83,6 +83,24 @@ struct Alternative {
 struct When {
   std::vector<Alternative> alternatives;
 };
+/// An alternative of `either`, or an `else`.
+struct Option {
+  /// The `either`, `|` or `else` before it.
+  SourceRange word;
+  Box<Command> body;
+};
+struct Either {
+  std::vector<Option> options;
+  std::optional<Option> otherwise;
+};
+struct Choose {
+  /// All that stands before `do`.
+  SourceRange head;
+  std::vector<VariableId> variables;
+  std::optional<Expr> condition;
+  Box<Command> body;
+  std::optional<Option> otherwise;
+};
 struct While {
   Expr condition;
   Box<Command> body;
@@ -92,12 +110,11 @@ struct For {
   VariableId counter{};
   Box<Command> body;
 };
-/// Also a lone `await`, whose body is `skip`, and a lone `assert`.
+/// The guard is an `await` that comes first. Any other `await` is a block whose body is `skip`.
 struct Atomic {
   std::optional<Expr> guard;
   Box<Command> body;
 };
-/// Stands only inside an `Atomic`.
 struct Assert {
   Expr condition;
   /// It stands for the bound of a path, whose text the condition has for its range.
@@ -110,10 +127,15 @@ struct Labelled {
 
 struct Command {
   SourceRange range;
-  std::variant<Skip, Tau, Sequence, Parallel, Assignment, Send, Receive, Call, If, When, While, For,
-               Atomic, Assert, Labelled>
+  std::variant<Skip, Tau, Sequence, Parallel, Assignment, Send, Receive, Call, If, When, Either,
+               Choose, While, For, Atomic, Assert, Labelled>
       form;
 };
+
+/// For a visitor that treats several forms alike. It still names them all, so a new form does not
+/// compile until every visitor deals with it.
+template <class Form, class... Forms>
+concept OneOf = (std::is_same_v<Form, Forms> || ...);
 
 /// Of all variables and ports.
 constexpr std::size_t mostElementsInAll = 1 << 19;
@@ -126,7 +148,9 @@ struct Variable {
   std::vector<Integer> initial;  ///< By element.
   bool readable = false;
   bool writable = false;
+  /// It is bound by `for`, `parfor` or `choose`, and cannot be assigned.
   bool isCounter = false;
+  bool isChosen = false;
   bool isMentioned = false;
 };
 

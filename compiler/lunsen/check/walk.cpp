@@ -25,10 +25,27 @@ struct ChildCollector {
     }
   }
 
-  template <class Form>
-  void operator()([[maybe_unused]] const Form& form) {
-    if constexpr (requires { form.body; }) {
-      children.push_back(&*form.body);
+  void operator()(const Either& either) {
+    for (const Option& option : either.options) {
+      children.push_back(&*option.body);
+    }
+    add(either.otherwise);
+  }
+
+  void operator()(const Choose& choose) {
+    children.push_back(&*choose.body);
+    add(choose.otherwise);
+  }
+
+  void operator()(const OneOf<While, For, Atomic, Labelled> auto& form) {
+    children.push_back(&*form.body);
+  }
+
+  void operator()(const OneOf<Skip, Tau, Assignment, Send, Receive, Call, Assert> auto& /*form*/) {}
+
+  void add(const std::optional<Option>& otherwise) {
+    if (otherwise) {
+      children.push_back(&*otherwise->body);
     }
   }
 
@@ -66,14 +83,10 @@ struct ExprCollector {
     }
   }
 
-  template <class Form>
-  void operator()([[maybe_unused]] const Form& form) {
-    if constexpr (requires { form.guard; }) {
-      addAll(form.guard);
-    } else if constexpr (requires { form.condition; }) {
-      addAll(form.condition);
-    }
-  }
+  void operator()(const OneOf<Branch, Alternative, Atomic> auto& form) { addAll(form.guard); }
+  void operator()(const OneOf<While, Choose, Assert> auto& form) { addAll(form.condition); }
+  void operator()(
+      const OneOf<Skip, Tau, Sequence, Parallel, Either, For, Labelled> auto& /*form*/) {}
 
   template <class... Items>
   void addAll(const Items&... items) {

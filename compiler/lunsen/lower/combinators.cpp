@@ -150,6 +150,14 @@ Fragment Combinators::prefixed(Prefix prefix, Fragment next) const {
   return {agent, std::move(next.exits)};
 }
 
+Fragment Combinators::tau(Fragment next) const {
+  return site_.block ? std::move(next) : prefixed(prefix(Prefix::Kind::Tau), std::move(next));
+}
+
+Fragment Combinators::round(Fragment next) const {
+  return site_.block ? prefixed(prefix(Prefix::Kind::Round), std::move(next)) : std::move(next);
+}
+
 Fragment Combinators::sum(std::vector<Summand> summands) const {
   Fragment result{addAgent(Agent::Kind::Choice)};
   std::vector<Arm>& arms = program_->agents[result.entry].arms;
@@ -175,16 +183,31 @@ Fragment Combinators::require(ExprId condition, const Fault& fault, Fragment nex
                                    : ifThenElse(condition, std::move(next), faulty(fault));
 }
 
-/// Inside an atomic block, what was done before the fault takes effect.
+/// Inside an atomic block, what was done before the fault takes effect. So it is a step, and its
+/// alternative is on offer.
 Fragment Combinators::faulty(const Fault& fault) const {
   Fragment stopped = nil(Agent::Kind::Fault);
   program_->agents[stopped.entry].fault = fault;
   if (!site_.block) {
     return stopped;
   }
+  Fragment rest = committed(std::move(stopped));
+  for (const std::uint32_t choice : site_.openChoices) {
+    rest = offered(choice, std::move(rest));
+  }
+  return rest;
+}
+
+Fragment Combinators::committed(Fragment next) const {
   Prefix commit = prefix(Prefix::Kind::Commit);
   commit.origin.statement = program_->blocks[*site_.block];
-  return prefixed(commit, std::move(stopped));
+  return prefixed(commit, std::move(next));
+}
+
+Fragment Combinators::offered(std::uint32_t choice, Fragment next) const {
+  Prefix proof = prefix(Prefix::Kind::Offered);
+  proof.subject = choice;
+  return prefixed(proof, std::move(next));
 }
 
 Fragment Combinators::withBindings(std::vector<Binding> bindings, Fragment next) const {
@@ -195,7 +218,7 @@ Fragment Combinators::withBindings(std::vector<Binding> bindings, Fragment next)
 
 Prefix Combinators::prefix(Prefix::Kind kind) const {
   Prefix result{kind, site_.origin};
-  result.block = result.usesRegister() ? site_.block : std::nullopt;
+  result.block = result.usesRegister() || result.needsBlock() ? site_.block : std::nullopt;
   return result;
 }
 

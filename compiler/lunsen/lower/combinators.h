@@ -24,6 +24,8 @@ struct Site {
   MarksId marks = MarksId::None;
   Origin origin;
   std::optional<BlockId> block;
+  /// The choices with an `else` that do not know yet whether this alternative is on offer.
+  std::vector<std::uint32_t> openChoices;
 };
 
 struct Summand {
@@ -39,7 +41,7 @@ class Combinators {
 public:
   using Values = std::span<const ExprId>;
 
-  Combinators(Program& program, Site site) : program_(&program), site_(site) {}
+  Combinators(Program& program, Site site) : program_(&program), site_(std::move(site)) {}
 
   Fragment Done() const { return Result(std::vector<ExprId>{}); }
   Fragment Result(ExprId value) const { return Result(std::vector{value}); }
@@ -53,12 +55,18 @@ public:
   Fragment Par(const std::vector<Fragment>& branches) const;
 
   Fragment prefixed(Prefix prefix, Fragment next) const;
-  Fragment tau(Fragment next) const { return prefixed(prefix(Prefix::Kind::Tau), std::move(next)); }
+  /// Just `next` inside a block, which is one step as a whole.
+  Fragment tau(Fragment next) const;
+  /// What a loop does each time round. Outside a block its steps guard it, so this is just `next`.
+  Fragment round(Fragment next) const;
   Fragment sum(std::vector<Summand> summands) const;
   Fragment ifThenElse(ExprId condition, Fragment then, Fragment otherwise) const;
   /// `next` if the condition holds, or else the fault.
   Fragment require(ExprId condition, const Fault& fault, Fragment next) const;
   Fragment faulty(const Fault& fault) const;
+  /// Closes the block of the site, and goes on outside it.
+  Fragment committed(Fragment next) const;
+  Fragment offered(std::uint32_t choice, Fragment next) const;
   Fragment withBindings(std::vector<Binding> bindings, Fragment next) const;
   Fragment nil(Agent::Kind kind) const { return {addAgent(kind)}; }
 

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/lunsen/lower/choices.h"
+#include "lunsen/compiler/lunsen/lower/events.h"
 #include "lunsen/compiler/lunsen/lower/thread_names.h"
 #include "lunsen/runtime/support/sorted.h"
 
@@ -11,10 +13,10 @@ namespace {
 
 using PrefixKind = Prefix::Kind;
 
-class CommandLowering : public ExprLowering {
+class CommandLowering : public EventLowering {
 public:
   CommandLowering(Workshop& workshop, const Site& site, const Frame& frame, Activation* activation)
-      : ExprLowering(workshop.program, site, workshop.source, frame),
+      : EventLowering(workshop.program, site, workshop.source, frame),
         workshop_(&workshop),
         activation_(activation) {}
 
@@ -26,6 +28,9 @@ public:
   }
 
 private:
+  using EventLowering::perform;
+  using EventLowering::prepare;
+
   CommandLowering at(SourceRange statement) const {
     CommandLowering moved = *this;
     moved.site().origin.statement = statement;
@@ -41,10 +46,7 @@ private:
 
   SourceRange range() const { return site().origin.statement; }
 
-  Fragment lower(const checked::Skip& /*skip*/) const {
-    return site().block ? Done() : tau(Done());
-  }
-
+  Fragment lower(const checked::Skip& /*skip*/) const { return tau(Done()); }
   Fragment lower(const checked::Tau& /*tau*/) const { return tau(Done()); }
 
   Fragment lower(const checked::Sequence& sequence) const {
@@ -81,40 +83,53 @@ private:
     const CommandLowering test = at(range().through(loop.condition.range));
     const Fragment condition = test.lower(loop.condition);
     return test.Into(condition, [&](ExprId holds) {
-      return test.ifThenElse(holds, Before(lower(*loop.body), {condition.entry}),
+      return test.ifThenElse(holds, Before(test.round(lower(*loop.body)), {condition.entry}),
                              test.implicit().tau(Done()));
     });
   }
 
   Fragment lower(const checked::Labelled& labelled) const {
     CommandLowering inside = *this;
-    if (workshop_->observedLabels.contains(labelled.label)) {
-      Marks marks = program().marks[site().marks];
-      marks.push_back(indexOf(labelled.label));
-      sortUnique(marks);
-      inside.site().marks = program().marks.intern(marks);
-    }
+    inside.site().marks = workshop_->marksWith(labelled.label, site());
     return inside.lower(*labelled.body);
+  }
+
+  Fragment lower(const checked::Either& either) const {
+    return lowerChoice(either, *workshop_, site(), frame(), activation_);
+  }
+
+  Fragment lower(const checked::Choose& choose) const {
+    return lowerChoice(choose, *workshop_, site(), frame(), activation_);
   }
 
   // Atomic blocks
 
-  Fragment lower(const checked::Atomic& atomic) const {
+  template <class Form>
+  Fragment inOneStep(const Form& form) const {
+    if (site().block) {
+      return lowerInBlock(form);
+    }
     CommandLowering inside = *this;
     inside.site().block = program().blocks.add(range());
-    Fragment body =
-        Before(inside.lower(*atomic.body), prefixed(prefix(PrefixKind::Commit), Done()));
+    return Before(inside.lowerInBlock(form), inside.committed(Done()));
+  }
+
+  Fragment lower(const checked::Atomic& atomic) const { return inOneStep(atomic); }
+  Fragment lower(const checked::Assert& assertion) const { return inOneStep(assertion); }
+
+  Fragment lowerInBlock(const checked::Atomic& atomic) const {
+    Fragment body = lower(*atomic.body);
     if (!atomic.guard) {
       return body;
     }
-    CommandLowering test = inside.at(atomic.guard->range);
+    CommandLowering test = at(atomic.guard->range);
     test.site().origin.isAwait = true;
     return test.Into(test.lower(*atomic.guard), [&](ExprId guard) {
       return test.ifThenElse(guard, std::move(body), test.nil(Agent::Kind::Choice));
     });
   }
 
-  Fragment lower(const checked::Assert& assertion) const {
+  Fragment lowerInBlock(const checked::Assert& assertion) const {
     return Into(lower(assertion.condition), [&](ExprId holds) {
       return require(holds,
                      {assertion.guardsBound ? Fault::Kind::PathBound : Fault::Kind::Assertion,
@@ -125,7 +140,11 @@ private:
 
   // Ports
 
-  Fragment lower(const checked::Send& send) const { return communicate(send); }
+  /// The only send that can stand inside a block is the alarm of a path. Its fault must do there.
+  Fragment lower(const checked::Send& send) const {
+    return site().block ? Done() : communicate(send);
+  }
+
   Fragment lower(const checked::Receive& receive) const { return communicate(receive); }
 
   template <class Event>
@@ -134,44 +153,6 @@ private:
       Summand summand = perform(event, offer[0], offer[1]);
       return prefixed(summand.prefix, std::move(summand.next));
     });
-  }
-
-  /// Gives the index of the port and the value to be sent.
-  Fragment prepare(const checked::Send& send) const {
-    const TypeId type = source().ports[send.port.port].type;
-    return Into_l(
-        {lowerIndex(send.port), send.value ? lowerAs(*send.value, type) : Result(ExprId::Unit)},
-        [&](Values values) {
-          return Result({values[0], values[1]});
-        });
-  }
-
-  Fragment prepare(const checked::Receive& receive) const {
-    return Into(lowerIndex(receive.port), [&](ExprId index) {
-      return Result({index, ExprId::Unit});
-    });
-  }
-
-  Prefix onPort(PrefixKind kind, const checked::PortUse& use, ExprId index, ExprId value) const {
-    Prefix event = prefix(kind);
-    event.subject = indexOf(frame().portOf(use.port).port);
-    event.index = index;
-    event.value = value;
-    return event;
-  }
-
-  Summand perform(const checked::Send& send, ExprId index, ExprId value) const {
-    return {.prefix = onPort(PrefixKind::Send, send.port, index, value), .next = Done()};
-  }
-
-  Summand perform(const checked::Receive& receive, ExprId index, ExprId value) const {
-    Prefix event = onPort(PrefixKind::Receive, receive.port, index, value);
-    if (!receive.target) {
-      return {.prefix = event, .next = Done()};
-    }
-    const std::string& name = source().variables[receive.target->variable].name.text;
-    event.input = exprs().addVariable(name + "'", program().ports[event.port()].type);
-    return {.prefix = event, .next = store(*receive.target, exprs().variable(*event.input))};
   }
 
   /// Everything is evaluated before anything is offered, so no read can decide the choice.
@@ -241,7 +222,7 @@ private:
     if (const auto* receive = std::get_if<checked::Receive>(&event.form)) {
       return perform(*receive, index, value);
     }
-    return {.prefix = prefix(PrefixKind::Decide), .next = Done()};
+    return {.prefix = prefix(site().block ? PrefixKind::Way : PrefixKind::Decide), .next = Done()};
   }
 
   ExprId firstOf(TypeId type) const { return exprs().constant(type, exprs().types()[type].low); }
@@ -332,14 +313,14 @@ private:
         workshop_->procedures.instantiate(activation, call.procedure, frame(), ports);
 
     return Into_l(arguments, [&](Values values) {
-      Prefix begin = prefix(PrefixKind::Tau);
-      begin.origin.isCall = true;
+      CommandLowering caller = *this;
+      caller.site().origin.isCall = true;
       const Fragment run = withBindings(bindArguments(instance, values), {instance.entry});
       if (isTailCall) {
         // It returns for its caller, so this exit is never reached.
-        return Before(prefixed(begin, leaveLabels(run)), Done());
+        return Before(caller.tau(round(leaveLabels(run))), Done());
       }
-      return Into_l({{prefixed(begin, run).entry, {activation.exit}}},
+      return Into_l({{caller.tau(run).entry, {activation.exit}}},
                     [&](Values results) { return copyBack(call, results); });
     });
   }
@@ -392,6 +373,16 @@ private:
 };
 
 }  // namespace
+
+MarksId Workshop::marksWith(checked::LabelId label, const Site& site) {
+  if (site.block || !observedLabels.contains(label)) {
+    return site.marks;
+  }
+  Marks marks = program.marks[site.marks];
+  marks.push_back(indexOf(label));
+  sortUnique(marks);
+  return program.marks.intern(marks);
+}
 
 Fragment lowerCommand(const checked::Command& command, Workshop& workshop, const Site& site,
                       const Frame& frame, Activation* activation) {

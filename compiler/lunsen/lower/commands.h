@@ -17,6 +17,10 @@ struct Workshop {
   std::set<checked::LabelId> observedLabels;
   UniqueNames threadNames;
   std::uint32_t forks = 0;
+  std::uint32_t choicesWithElse = 0;
+
+  /// The marks of a labelled command. No thread is ever seen at a label inside a block.
+  MarksId marksWith(checked::LabelId label, const Site& site);
 };
 
 /// Table 8: a command becomes an agent that ends in `Done`. Every command takes at least one step,

@@ -9,7 +9,7 @@ namespace lunsen::tccs {
 class ExprLowering : public Combinators {
 public:
   ExprLowering(Program& program, Site site, const checked::Program& source, const Frame& frame)
-      : Combinators(program, site), source_(&source), frame_(&frame) {}
+      : Combinators(program, std::move(site)), source_(&source), frame_(&frame) {}
 
   Fragment lower(const checked::Expr& expr) const;
 

@@ -14,7 +14,8 @@ struct PortBinding {
   std::optional<VarId> element;
 };
 
-/// What the names of one copy of a procedure, or the counter of one loop, stand for in TCCS.
+/// What the names of one copy of a procedure, or those that one `for` or `choose` binds, stand for
+/// in TCCS.
 struct Frame {
   const Frame* parent = nullptr;
   std::optional<checked::ProcedureId> procedure;

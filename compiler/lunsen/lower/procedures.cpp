@@ -38,8 +38,9 @@ Instance& Procedures::instantiate(Activation& activation, checked::ProcedureId c
     return instance;
   }
   const Site& site = activation.site;
-  const RoutineId routine = program_.routines.add(
-      {procedure.name.text, site.origin.routine, site.thread, site.origin.statement});
+  const RoutineId routine =
+      program_.routines.add({procedure.name.text, site.origin.routine, site.thread,
+                             site.origin.statement, site.block.has_value()});
   instance = {{parent, callee, routine}, &activation, Combinators(program_, site).declare()};
   auto port = ports.begin();
   for (const checked::Parameter& parameter : procedure.parameters) {

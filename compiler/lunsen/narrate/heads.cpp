@@ -45,9 +45,10 @@ private:
   void addHead(SourceRange range, const For& loop) {
     add(range.through(source_.variables[loop.counter].name.range));
   }
-  void addHead(SourceRange range, const When& /*when*/) { addFirstWord(range); }
-  void addHead(SourceRange range, const Atomic& /*atomic*/) { addFirstWord(range); }
-  void addHead(SourceRange range, const Labelled& /*labelled*/) { addFirstWord(range); }
+  void addHead(SourceRange /*range*/, const Choose& choose) { add(choose.head); }
+  void addHead(SourceRange range, const OneOf<When, Either, Atomic, Labelled> auto& /*form*/) {
+    addFirstWord(range);
+  }
 
   /// A guard has been evaluated if its branch, or any later one, has run.
   void addHead(SourceRange range, const If& conditional) {
@@ -61,8 +62,8 @@ private:
     }
   }
 
-  template <class Form>
-  void addHead(SourceRange /*range*/, const Form& /*form*/) {}
+  void addHead(SourceRange /*range*/, const OneOf<Skip, Tau, Sequence, Parallel, Assignment, Send,
+                                                  Receive, Call, Assert> auto& /*form*/) {}
 
   const std::vector<Extent>& executed_;
   const Program& source_;

@@ -30,6 +30,9 @@ private:
   void write(const Prefix& prefix) {
     shape_.insert(shape_.end(), {indexOf(prefix.kind), prefix.subject,
                                  prefix.block ? indexOf(*prefix.block) + 1 : 0});
+    if (prefix.kind == Prefix::Kind::Pick) {
+      shape_.push_back(indexOf(exprs_[*prefix.input].type));
+    }
     if (prefix.input) {
       inputs_ = {&*prefix.input, 1};
     } else if (prefix.kind == Prefix::Kind::Wait) {

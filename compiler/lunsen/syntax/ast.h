@@ -91,6 +91,28 @@ struct Alternative {
 struct When {
   std::vector<Alternative> alternatives;
 };
+/// An alternative of `either`, or an `else`.
+struct Option {
+  /// The `either`, `|` or `else` before it.
+  SourceRange word;
+  Box<Command> body;
+};
+struct Either {
+  std::vector<Option> options;
+  std::optional<Option> otherwise;
+};
+struct Binder {
+  Name name;
+  Type type;
+};
+struct Choose {
+  /// All that stands before `do`.
+  SourceRange head;
+  std::vector<Binder> binders;
+  std::optional<Expr> condition;
+  Box<Command> body;
+  std::optional<Option> otherwise;
+};
 struct While {
   Expr condition;
   Box<Command> body;
@@ -116,8 +138,8 @@ struct Labelled {
 
 struct Command {
   SourceRange range;
-  std::variant<Skip, Tau, Sequence, Parallel, Assignment, Send, Receive, Call, If, When, While, For,
-               Atomic, Test, Labelled>
+  std::variant<Skip, Tau, Sequence, Parallel, Assignment, Send, Receive, Call, If, When, Either,
+               Choose, While, For, Atomic, Test, Labelled>
       form;
 };
 

@@ -231,7 +231,9 @@ Advice sequentialAdvice() {
                            {"while", "endwhile"},
                            {"for", "endfor"},
                            {"parfor", "endfor"},
-                           {"atomic", "endatomic"}},
+                           {"atomic", "endatomic"},
+                           {"either", "endeither"},
+                           {"choose", "endchoose"}},
                 .foreignClosers = {"}", "fi", "od", "done", "wend", "next", "esac"},
                 .separatorHint = "a ';' ends each declaration, and stands between commands"};
   for (const Habits* table : {&comments, &operators, &declarations, &commands, &leftovers}) {

@@ -308,6 +308,12 @@ private:
     if (auto* choice = dynamic_cast<Grammar::ChoiceContext*>(tree)) {
       return ast::When{buildAll(choice->alternative())};
     }
+    if (auto* either = dynamic_cast<Grammar::EitherBlockContext*>(tree)) {
+      return eitherOf(either);
+    }
+    if (auto* choose = dynamic_cast<Grammar::ChooseBlockContext*>(tree)) {
+      return chooseOf(choose);
+    }
     if (auto* loop = dynamic_cast<Grammar::WhileLoopContext*>(tree)) {
       return ast::While{build(loop->expression()), build(loop->sequence())};
     }
@@ -327,7 +333,40 @@ private:
       noteAddition(labelled->name(), "a label");
       return ast::Labelled{nameOf(labelled->name()), build(labelled->command())};
     }
-    return ast::Skip{};
+    if (dynamic_cast<Grammar::SkipContext*>(tree) != nullptr) {
+      return ast::Skip{};
+    }
+    throw std::logic_error("a command of the grammar has no syntax tree");
+  }
+
+  ast::Either eitherOf(Grammar::EitherBlockContext* tree) {
+    noteAddition(tree->start, "'either'");
+    ast::Either either;
+    for (Grammar::SequenceContext* sequence : tree->sequence()) {
+      ast::Option option{text_.rangeOf(tree->words[either.options.size()]), build(sequence)};
+      if (sequence == tree->otherwise) {
+        either.otherwise = std::move(option);
+      } else {
+        either.options.push_back(std::move(option));
+      }
+    }
+    return either;
+  }
+
+  ast::Choose chooseOf(Grammar::ChooseBlockContext* tree) {
+    noteAddition(tree->start, "'choose'");
+    const SourceRange last = tree->expression() != nullptr ? text_.rangeOf(tree->expression())
+                                                           : text_.rangeOf(tree->binder().back());
+    ast::Choose choose{text_.rangeOf(tree).through(last), buildAll(tree->binder()),
+                       buildIfPresent(tree->expression()), build(tree->body)};
+    if (tree->otherwise != nullptr) {
+      choose.otherwise = ast::Option{text_.rangeOf(tree->word), build(tree->otherwise)};
+    }
+    return choose;
+  }
+
+  ast::Binder build(Grammar::BinderContext* tree) {
+    return {nameOf(tree->name()), build(tree->type())};
   }
 
   ast::Branch build(Grammar::BranchContext* tree) {
@@ -486,22 +525,10 @@ private:
   std::vector<ast::Addition> additions_;
 };
 
-void freeUnneededClosers(LunsenParsing& parsing) {
-  const std::vector<antlr4::Token*> tokens = parsing.tokens();
-  std::vector<std::string_view> words;
-  words.reserve(tokens.size());
-  for (const antlr4::Token* token : tokens) {
-    words.push_back(parsing.rangeOf(token).text());
-  }
-  for (const std::size_t index : closersUsedAsNames(words)) {
-    dynamic_cast<antlr4::WritableToken&>(*tokens[index]).setType(Grammar::NAME);
-  }
-}
-
 template <class Tree>
 Tree* treeOf(LunsenParsing& parsing, Tree* (Grammar::*method)(), std::size_t rule,
              Diagnostics& diagnostics) {
-  freeUnneededClosers(parsing);
+  freeUnneededClosers(parsing, parsing.tokens(), Grammar::NAME);
   return parsing.parse(method, rule, glossary(), diagnostics);
 }
 
@@ -520,6 +547,7 @@ std::map<std::string, std::string> wordsOfLunsen() {
       {"command", "a command"},
       {"alternative", "an event"},
       {"event", "an event"},
+      {"binder", "a name"},
       {"expression", "a value"},
       {"negation", "a value"},
       {"comparand", "a value"},

@@ -1,13 +1,14 @@
 #pragma once
 
 #include <span>
-#include <string_view>
-#include <vector>
+
+#include "lunsen/compiler/parsing/antlr_text.h"
 
 namespace lunsen {
 
-/// The places where `endfor` or `endatomic` is a name, because no block is open for it to close.
-/// A grammar cannot tell: `p! endfor` has both readings.
-std::vector<std::size_t> closersUsedAsNames(std::span<const std::string_view> words);
+/// Gives the type `name` to each `endfor`, `endatomic`, `endeither` or `endchoose` that has no open
+/// block to close. A grammar cannot tell: `p! endfor` has both readings.
+void freeUnneededClosers(const AntlrText& text, std::span<antlr4::Token* const> tokens,
+                         std::size_t name);
 
 }  // namespace lunsen

@@ -174,10 +174,14 @@ ExprId Expressions::rebuild(const Expr& expr, std::span<const ExprId> operands) 
       return project(operands.front(), expr.value);
     case Kind::Select:
       return select(expr.type, operands.front(), expr.value, operands.subspan(1));
-    default:
+    case Kind::Operation:
       return operands.size() == 1 ? unary(expr.op, operands[0])
                                   : binary(expr.op, operands[0], operands[1]);
+    case Kind::Constant:
+    case Kind::Variable:
+      break;
   }
+  throw std::logic_error("an expression without operands is given new ones");
 }
 
 void Expressions::forEachVariable(ExprId id, llvm::function_ref<void(VarId)> visit) const {

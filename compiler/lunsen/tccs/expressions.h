@@ -15,7 +15,7 @@ enum class ExprId : std::uint32_t { Unit, False, True };
 struct Variable {
   std::string name;
   TypeId type = TypeId::Invalid;
-  /// It counts a `for` loop, and so has its name in the source.
+  /// It is bound by `for` or `choose`, and so has its name in the source.
   bool isCounter = false;
 };
 

@@ -202,19 +202,51 @@ private:
 
   /// Ends in '.', or in '::' where it is one step with what follows.
   std::string prefix(const Prefix& prefix) {
+    return action(prefix) + (prefix.block ? " :: " : ".");
+  }
+
+  std::string action(const Prefix& prefix) {
     using Kind = Prefix::Kind;
-    if (prefix.usesSignal()) {
-      const Signal& signal = program_.signals[prefix.signal()];
-      std::vector<std::string> carried;
-      for (const VarId variable : signal.carried) {
-        carried.push_back(nameOf(variable));
-      }
-      return fmt::format("{}{}{}.", signalName(signal), prefix.kind == Kind::Signal ? '!' : '?',
-                         bracketedList(carried));
+    switch (prefix.kind) {
+      case Kind::Send:
+      case Kind::Receive:
+      case Kind::Get:
+      case Kind::Put:
+        return exchange(prefix);
+      case Kind::Signal:
+      case Kind::Wait:
+        return signalling(prefix);
+      case Kind::Way:
+        return "way";
+      case Kind::Pick:
+        return fmt::format("pick({}: {})", nameOf(*prefix.input),
+                           types_.describe(exprs_[*prefix.input].type));
+      case Kind::Offered:
+        return fmt::format("offered({})", prefix.subject);
+      case Kind::Otherwise:
+        return fmt::format("otherwise({})", prefix.subject);
+      case Kind::Round:
+        return "round";
+      case Kind::Tau:
+      case Kind::Decide:
+      case Kind::Commit:
+        break;
     }
-    if (!prefix.usesPort() && !prefix.usesRegister()) {
-      return "tau.";
+    return "tau";
+  }
+
+  std::string signalling(const Prefix& prefix) {
+    const Signal& signal = program_.signals[prefix.signal()];
+    std::vector<std::string> carried;
+    for (const VarId variable : signal.carried) {
+      carried.push_back(nameOf(variable));
     }
+    return fmt::format("{}{}{}", signalName(signal),
+                       prefix.kind == Prefix::Kind::Signal ? '!' : '?', bracketedList(carried));
+  }
+
+  std::string exchange(const Prefix& prefix) {
+    using Kind = Prefix::Kind;
     const char* direction = prefix.kind == Kind::Get ? "read_" : "write_";
     std::string text =
         prefix.usesPort() ? nameOf(prefix.port()) : direction + nameOf(prefix.target());
@@ -224,7 +256,7 @@ private:
     } else {
       text += prefix.input ? "?" + nameOf(*prefix.input) : "?";
     }
-    return text + (prefix.block ? " :: " : ".");
+    return text;
   }
 
   std::string call(const Call& call) {
@@ -256,9 +288,11 @@ private:
         return fmt::format("(#{} {})", expr.value + 1, operands.front());
       case Expr::Kind::Select:
         return showSelect(expr, operands);
-      default:
-        return types_.show(expr.type, expr.value);
+      case Expr::Kind::Constant:
+      case Expr::Kind::Operation:
+        break;
     }
+    return types_.show(expr.type, expr.value);
   }
 
   std::string showSelect(const Expr& expr, const std::vector<std::string>& operands) const {

@@ -46,6 +46,8 @@ struct Routine {
   ThreadId thread = ThreadId::Main;
   /// That call.
   SourceRange call;
+  /// It runs inside an atomic block.
+  bool isInBlock = false;
 };
 
 struct Binding {
@@ -95,6 +97,7 @@ struct Prefix {
   bool usesPort() const { return kind == Kind::Send || kind == Kind::Receive; }
   bool usesRegister() const { return kind == Kind::Get || kind == Kind::Put; }
   bool usesSignal() const { return kind == Kind::Signal || kind == Kind::Wait; }
+  bool needsBlock() const { return kind >= Kind::Way; }
   PortId port() const { return idAt<PortId>(subject); }
   RegisterId target() const { return idAt<RegisterId>(subject); }
   SignalId signal() const { return idAt<SignalId>(subject); }
@@ -104,7 +107,7 @@ struct Arm {
   ExprId guard = ExprId::True;
   std::optional<Prefix> prefix;
   Call next;
-  /// Its place in the source's `when`, which no pass changes.
+  /// Its place in the source's choice, which no pass changes.
   std::uint32_t alternative = 0;
 };
 

@@ -50,10 +50,22 @@ private:
       require(arm.prefix.has_value() == isChoice, "a prefix is out of place");
       checkExpr(arm.guard, TypeId::Boolean, bound);
       if (arm.prefix) {
-        require(!arm.prefix->block || agent.arms.size() == 1, "an atomic block holds a choice");
+        checkPlace(arm, agent);
         checkPrefix(*arm.prefix, bound);
       }
       checkCall(arm.next, agent.thread, bound);
+    }
+  }
+
+  void checkPlace(const Arm& arm, const Agent& agent) {
+    const Prefix& prefix = *arm.prefix;
+    const auto isGlued = [](const Arm& other) { return other.prefix->block.has_value(); };
+    require(prefix.block || !prefix.needsBlock(), "a part of a block stands outside one");
+    if (prefix.kind == Prefix::Kind::Otherwise) {
+      require(&arm == &agent.arms.back() && llvm::all_of(agent.arms, isGlued),
+              "an else is not the last of several ways");
+    } else if (prefix.block && prefix.kind != Prefix::Kind::Way) {
+      require(agent.arms.size() == 1, "a choice in a block has an arm that is not a way");
     }
   }
 
@@ -66,6 +78,8 @@ private:
       const Elements elements = elementsTouched(program_, prefix);
       require(!target.replacement[elements.first], "a register that was removed is used");
       checkExchange(prefix, target, bound);
+    } else if (prefix.kind == Prefix::Kind::Pick) {
+      bound.insert(prefix.input.value());
     } else if (prefix.usesSignal()) {
       for (const VarId variable : program_.signals[prefix.signal()].carried) {
         require(prefix.kind == Prefix::Kind::Wait || bound.contains(variable),
@@ -125,10 +139,15 @@ private:
         require(!isComparison(expr.op) || isEquality(expr.op) || types_[first].ordered,
                 "a type has no order");
         return isComparison(expr.op) ? first : expr.type;
-      default:
+      case Expr::Kind::Projection:
         require(types_[first].parts.at(expr.value) == expr.type, "a projection has the wrong type");
-        return first;
+        break;
+      case Expr::Kind::Constant:
+      case Expr::Kind::Variable:
+        require(false, "a constant or a variable has operands");
+        break;
     }
+    return first;
   }
 
   const Program& program_;

@@ -79,8 +79,10 @@ public:
       inspect(command.range, guards, inAtomic);
     }
     inAtomic = inAtomic || std::holds_alternative<Atomic>(command.form);
+    const bool readsAtOnce = inAtomic || std::holds_alternative<Assert>(command.form) ||
+                             std::holds_alternative<Choose>(command.form);
     for (const Expr* expr : expressionsOf(command)) {
-      forEachExpr(*expr, [&](const Expr& part) { inspect(part, inAtomic); });
+      forEachExpr(*expr, [&](const Expr& part) { inspect(part, readsAtOnce); });
     }
     for (const Command* child : childrenOf(command)) {
       inspect(*child, inAtomic);

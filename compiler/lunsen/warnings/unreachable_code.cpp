@@ -4,6 +4,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/compiler/lunsen/check/evaluate.h"
+#include "lunsen/compiler/lunsen/check/openings.h"
 #include "lunsen/compiler/lunsen/check/walk.h"
 
 namespace lunsen {
@@ -30,33 +31,51 @@ public:
   }
 
   bool mayEnd(const Command& command) const {
-    if (const auto* loop = std::get_if<While>(&command.form)) {
-      const std::optional<Leaves> condition = evaluate(source_, loop->condition);
-      return !condition || condition->front() == 0;
-    }
-    if (const auto* call = std::get_if<Call>(&command.form)) {
-      return ends_[call->procedure];
-    }
-    if (const auto* when = std::get_if<When>(&command.form)) {
-      return llvm::any_of(when->alternatives,
-                          [&](const Alternative& one) { return mayEnd(*one.body); });
-    }
-    const auto ends = [&](const Command* child) { return mayEnd(*child); };
-    const std::vector<const Command*> children = childrenOf(command);
-    return std::holds_alternative<If>(command.form) ? llvm::any_of(children, ends)
-                                                    : llvm::all_of(children, ends);
+    return std::visit([&](const auto& form) { return mayEnd(command, form); }, command.form);
   }
 
 private:
+  bool mayEnd(const Command& /*command*/, const While& loop) const {
+    const std::optional<Leaves> condition = evaluate(source_, loop.condition);
+    return !condition || condition->front() == 0;
+  }
+
+  bool mayEnd(const Command& /*command*/, const Call& call) const { return ends_[call.procedure]; }
+
+  bool mayEnd(const Command& /*command*/, const When& when) const {
+    return llvm::any_of(when.alternatives,
+                        [&](const Alternative& one) { return mayEnd(*one.body); });
+  }
+
+  bool mayEnd(const Command& command, const OneOf<If, Either, Choose> auto& /*form*/) const {
+    return llvm::any_of(childrenOf(command), [&](const Command* child) { return mayEnd(*child); });
+  }
+
+  bool mayEnd(const Command& command,
+              const OneOf<Skip, Tau, Sequence, Parallel, Assignment, Send, Receive, For, Atomic,
+                          Assert, Labelled> auto& /*form*/) const {
+    return llvm::all_of(childrenOf(command), [&](const Command* child) { return mayEnd(*child); });
+  }
+
   const Program& source_;
   Table<ProcedureId, bool> ends_;
 };
+
+void warnAboutUselessElse(const Command& command, Diagnostics& diagnostics) {
+  const auto* either = std::get_if<Either>(&command.form);
+  if (either != nullptr && either->otherwise && openingOf(*either).isAlwaysOnOffer) {
+    diagnostics.warn("unreachable-code", either->otherwise->word,
+                     "this 'else' is never taken, because an alternative is always on offer",
+                     "only one that begins with 'await', 'atomic' or 'choose' can fail to be");
+  }
+}
 
 }  // namespace
 
 void warnAboutUnreachableCode(const Program& source, Diagnostics& diagnostics) {
   const Termination termination(source);
   const auto inspect = [&](const Command& command) {
+    warnAboutUselessElse(command, diagnostics);
     const auto* sequence = std::get_if<Sequence>(&command.form);
     if (sequence == nullptr) {
       return;

@@ -1,0 +1,64 @@
+#include "lunsen/compiler/lunsen/check/openings.h"
+
+namespace lunsen::checked {
+namespace {
+
+class OpeningFinder {
+public:
+  Opening opening;
+
+  /// False if the command begins with the silent step.
+  bool add(const Command& command) {
+    if (std::holds_alternative<Send>(command.form) ||
+        std::holds_alternative<Receive>(command.form)) {
+      opening.communication = &command;
+    }
+    return std::visit([&](const auto& form) { return add(form); }, command.form);
+  }
+
+  void addOptions(const Either& either) {
+    for (const Option& option : either.options) {
+      add(*option.body);
+    }
+  }
+
+private:
+  bool add(const Sequence& sequence) { return add(sequence.commands.front()); }
+
+  bool add(const Labelled& labelled) {
+    const bool hasOwnStep = add(*labelled.body);
+    if (hasOwnStep) {
+      opening.labels.push_back(labelled.label);
+    }
+    return hasOwnStep;
+  }
+
+  bool add(const Either& either) {
+    addOptions(either);
+    opening.isAlwaysOnOffer = opening.isAlwaysOnOffer || either.otherwise;
+    return true;
+  }
+
+  bool add(const Choose& choose) {
+    opening.isAlwaysOnOffer = opening.isAlwaysOnOffer || choose.otherwise;
+    return true;
+  }
+
+  bool add(const OneOf<Atomic, Send, Receive> auto& /*form*/) { return true; }
+
+  bool add(const OneOf<Skip, Tau, Parallel, Assignment, Call, If, When, While, For, Assert> auto&
+           /*form*/) {
+    opening.isAlwaysOnOffer = true;
+    return false;
+  }
+};
+
+}  // namespace
+
+Opening openingOf(const Either& either) {
+  OpeningFinder finder;
+  finder.addOptions(either);
+  return std::move(finder.opening);
+}
+
+}  // namespace lunsen::checked

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "lunsen/compiler/lunsen/check/program.h"
+
+namespace lunsen::checked {
+
+/// How the alternatives of an `either` begin.
+struct Opening {
+  /// One begins with a silent step, or with a choice that has an `else`.
+  bool isAlwaysOnOffer = false;
+  /// A send or a receive with which one may begin.
+  const Command* communication = nullptr;
+  /// Those around a step with which one may begin, unless that is the silent one.
+  std::vector<LabelId> labels;
+};
+
+/// Its own `else` does not count.
+Opening openingOf(const Either& either);
+
+}  // namespace lunsen::checked
