@@ -12,8 +12,8 @@ constexpr const char* formatName = "lunsen-runs";
 constexpr int formatVersion = 1;
 constexpr int greatestDepth = 100;
 
-/// `[action, statement, thread, alternative, ...]`. Lines are left out, so that a run still replays
-/// after a comment is added.
+/// `[action, statement, thread, alternative, ...]`, and last the list of picks if there are any.
+/// Lines are left out, so that a run still replays after a comment is added.
 Json moveAsJson(StateView state, const Step& step, Narrator& narrator) {
   const std::vector<std::string> threads = narrator.threadNames();
   const Event event = narrator.describe(state, step).front();
@@ -22,6 +22,9 @@ Json moveAsJson(StateView state, const Step& step, Narrator& narrator) {
   for (const Choice& choice : step.choices) {
     move.push_back(threads.empty() ? Json(choice.thread) : Json(threads[choice.thread]));
     move.push_back(choice.alternative);
+  }
+  if (!step.picks.empty()) {
+    move.push_back(step.picks);
   }
   // Labels may be any bytes, and have to compare equal to what comes back from a file.
   return Json::parse(move.dump(-1, ' ', false, Json::error_handler_t::replace));

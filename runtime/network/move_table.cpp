@@ -52,7 +52,7 @@ Local MoveTable::learnTarget(Local local, const Entry& entry, Value value) {
 
 Local* MoveTable::denseTargetsFor(const Move& move) {
   constexpr std::uint64_t mostDenseValues = 64;
-  if (!move.takesInput()) {
+  if (move.kind != MoveKind::Read && move.kind != MoveKind::Receive) {
     return nullptr;
   }
   const std::uint64_t values = move.kind == MoveKind::Read

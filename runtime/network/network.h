@@ -28,19 +28,27 @@ enum class MoveKind : std::uint8_t {
   Receive,  ///< Goes on as `Process::afterInput` says.
   Read,     ///< Likewise, with the value of a cell.
   Write,    ///< Stores `value` in a cell.
+  // These are always glued.
+  Way,        ///< One alternative of a choice.
+  Pick,       ///< Goes on as `Process::afterInput` says, with any value up to `value`.
+  Offered,    ///< Shuts the `Otherwise` of the choice `subject`.
+  Otherwise,  ///< A last `Way`, open unless a way through those before it passed its `Offered`.
+  Round,      ///< A loop goes round. It and its like may do so `value` times over all the ways.
 };
 
 struct Move {
   MoveKind kind = MoveKind::Act;
-  /// A glued `Read` or `Write` is no step yet: the target's only move follows at once, and so on to
-  /// a silent `Act`. If the chain ends in a state with no move, none of it happens.
+  /// A glued move is no step yet: one of the target's moves follows at once, and so on to a silent
+  /// `Act`. If that way comes to a state with no move, none of it happens.
   bool glued = false;
-  std::uint32_t subject = 0;  ///< A label, channel or cell, as `kind` says.
+  std::uint32_t subject = 0;  ///< A label, channel, cell or choice, as `kind` says.
   Value value = 0;
   Local target = 0;
   std::uint32_t alternative = 0;
 
-  bool takesInput() const { return kind == MoveKind::Receive || kind == MoveKind::Read; }
+  bool takesInput() const {
+    return kind == MoveKind::Receive || kind == MoveKind::Read || kind == MoveKind::Pick;
+  }
   Label label() const { return idAt<Label>(subject); }
   ChannelId channel() const { return idAt<ChannelId>(subject); }
   CellId cell() const { return idAt<CellId>(subject); }

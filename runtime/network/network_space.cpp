@@ -4,6 +4,7 @@
 #include "lunsen/runtime/network/move_table.h"
 #include "lunsen/runtime/network/reduced_spaces.h"
 #include "lunsen/runtime/network/sinks.h"
+#include "lunsen/runtime/network/ways.h"
 #include "lunsen/runtime/support/refillable.h"
 
 namespace lunsen {
@@ -46,11 +47,11 @@ public:
         visibleCells_.push_back(id);
       }
     }
-    scratch_.resize(layout.width());
+    width_ = layout.width();
   }
 
   PackedState initial() override {
-    PackedState state(scratch_.size());
+    PackedState state(width_);
     for (Thread& thread : threads_) {
       thread.field.set(state.data(), thread.moves.initial());
     }
@@ -171,8 +172,16 @@ private:
       const Local local = thread.field.get(sink.source.data());
       const MoveTable::Row row = thread.moves.row(local);
       statuses |= indexOf(row.status);
+      bool opensBlock = false;
       for (const Entry& entry : row) {
-        takeOrOffer(index, local, entry, sink);
+        if (entry.glued) {
+          opensBlock = true;
+        } else {
+          takeOrOffer(index, local, entry, sink);
+        }
+      }
+      if (opensBlock) {
+        transact(index, local, row, sink);
       }
     }
     for (const Offer& send : sends_) {
@@ -206,11 +215,9 @@ private:
       std::uint32_t& latest = latestReceive_[entry.channel()];
       receives_.add() = {&entry, index, latest};
       latest = receives_.size() - 1;
-    } else if (!entry.glued) {
+    } else {
       Word* const target = sink.add(Label::Tau, choice);
       thread.field.set(target, access(thread, local, entry, target));
-    } else if (transact(index, local, entry, sink)) {
-      copyWords(scratch_.data(), scratch_.size(), sink.add(Label::Tau, choice));
     }
   }
 
@@ -224,23 +231,30 @@ private:
     return entry.target;
   }
 
-  /// Runs a chain of glued moves on `scratch_`. False if it is blocked on the way.
+  /// Adds a step for each way through the glued moves of `row`.
   template <class Sink>
-  bool transact(std::uint32_t index, Local local, const Entry& first, Sink& sink) {
+  void transact(std::uint32_t index, Local local, MoveTable::Row row, Sink& sink) {
+    constexpr bool keepsPicks = std::is_same_v<Sink, StepSink>;
     Thread& thread = threads_[index];
-    copyWords(sink.source.data(), scratch_.size(), scratch_.data());
-    const Entry* entry = &first;
-    while (entry->glued) {
-      sink.look(index, *entry);
-      local = access(thread, local, *entry, scratch_.data());
-      const MoveTable::Row row = thread.moves.row(local);
-      if (row.size == 0) {
-        return false;
-      }
-      entry = row.entries;
+    const auto read = [&](CellId cell) {
+      sink.look(index, {.kind = MoveKind::Read, .subject = indexOf(cell)});
+      return cellFields_[cell].get(sink.source.data());
+    };
+    if constexpr (keepsPicks) {
+      // The picks of an endless loop would fill the memory before it is found out.
+      ways_.forEach(thread.moves, local, {row.entries, row.size}, read, [](Local /*end*/) {});
     }
-    thread.field.set(scratch_.data(), entry->target);
-    return true;
+    ways_.forEach(thread.moves, local, {row.entries, row.size}, read, [&](Local end) {
+      Word* const target = sink.add(Label::Tau, Choice{index});
+      thread.field.set(target, end);
+      for (const auto& [cell, value] : ways_.stores()) {
+        sink.look(index, {.kind = MoveKind::Write, .subject = cell});
+        cellFields_[idAt<CellId>(cell)].set(target, value);
+      }
+      if constexpr (keepsPicks) {
+        sink.steps.back().picks = ways_.picks();
+      }
+    });
   }
 
   template <class Sink>
@@ -280,7 +294,8 @@ private:
   Refillable<Offer> sends_;
   Refillable<Offer> receives_;
   Table<ChannelId, std::uint32_t> latestReceive_;
-  PackedState scratch_;
+  std::size_t width_ = 0;
+  Ways ways_;
 };
 
 }  // namespace

@@ -12,6 +12,25 @@ namespace {
 
 constexpr std::size_t mostValuesInName = 6;
 
+/// What the memory must hold for a way to exist. One through an `else` depends on what shut the
+/// others too.
+std::map<CellId, Value> foundOn(const Ways& way, const std::map<CellId, Value>& readOnAnyWay) {
+  std::map<CellId, Value> found;
+  std::set<CellId> written;
+  for (const Ways::Passage& passage : way.passages()) {
+    const Move& move = *passage.entry;
+    if (move.kind == MoveKind::Otherwise) {
+      return readOnAnyWay;
+    }
+    if (move.kind == MoveKind::Write) {
+      written.insert(move.cell());
+    } else if (move.kind == MoveKind::Read && !written.contains(move.cell())) {
+      found[move.cell()] = passage.input;
+    }
+  }
+  return found;
+}
+
 }  // namespace
 
 AutomataBuilder::AutomataBuilder(Expansion& expansion, const Spelling& spell)
@@ -19,6 +38,7 @@ AutomataBuilder::AutomataBuilder(Expansion& expansion, const Spelling& spell)
       program_(expansion.program()),
       network_(expansion.network()),
       memory_(groupMemory(expansion)),
+      blocks_(expansion),
       spell_(spell),
       stateOfLocal_(program_.threads.size()),
       valuations_(memory_.groups.size()) {
@@ -84,8 +104,22 @@ std::vector<ThreadMove> AutomataBuilder::movesOf(ThreadState state) {
   return moves;
 }
 
+std::optional<GroupId> AutomataBuilder::groupOf(const ThreadMove& step) const {
+  const Move& move = step.move;
+  if (move.glued) {
+    const Arm& arm = expansion_.armAt(step.from.thread, step.from.local, move.alternative);
+    return memory_.groupOfBlock[*arm.prefix->block];
+  }
+  const bool accesses = move.kind == MoveKind::Read || move.kind == MoveKind::Write;
+  return accesses ? std::optional(memory_.groupOf[move.cell()]) : std::nullopt;
+}
+
 void AutomataBuilder::act(const ThreadMove& act) {
-  addSummand(act.from, visible(act.move.label()), act.move.target);
+  if (act.move.glued) {
+    transact(std::nullopt, act);
+  } else {
+    addSummand(act.from, visible(act.move.label()), act.move.target);
+  }
 }
 
 void AutomataBuilder::send(const ThreadMove& send) {
@@ -158,11 +192,13 @@ void AutomataBuilder::observe(MemoryState state) {
 
 void AutomataBuilder::access(MemoryState state, const ThreadMove& access) {
   const Move& move = access.move;
-  Valuation valuation = valuationOf(state);
-  Integer& content = valuation[memory_.positionOf[move.cell()]];
   if (move.glued) {
     transact(state, access);
-  } else if (move.kind == MoveKind::Write) {
+    return;
+  }
+  Valuation valuation = valuationOf(state);
+  Integer& content = valuation[memory_.positionOf[move.cell()]];
+  if (move.kind == MoveKind::Write) {
     content = move.value;
     addSummand(state, plainAccess("write", move.cell(), move.value), valuation);
   } else {
@@ -172,31 +208,39 @@ void AutomataBuilder::access(MemoryState state, const ThreadMove& access) {
   }
 }
 
-/// The whole block is one action, whose name says what it finds and what it leaves.
-void AutomataBuilder::transact(MemoryState state, ThreadMove step) {
-  const ThreadState start = step.from;
-  Valuation valuation = valuationOf(state);
-  std::map<CellId, Value> found;
+/// Each way through a block is one action, whose name says what it finds and what it leaves.
+void AutomataBuilder::transact(std::optional<MemoryState> state, const ThreadMove& step) {
+  const Valuation before = state ? valuationOf(*state) : Valuation();
+  std::map<CellId, Value> readOnAnyWay;
+  const auto read = [&](CellId cell) {
+    return readOnAnyWay[cell] = static_cast<Value>(before[memory_.positionOf[cell]]);
+  };
+  const auto forEachWay = [&](Ways::Visitor visit) {
+    blocks_.forEachWay(step.from.thread, step.from.local, step.move.alternative, read, visit);
+  };
+  // An endless loop is found out before any time goes into its ever longer ways.
+  forEachWay([](Local /*end*/) {});
+  forEachWay([&](Local end) {
+    const std::map<CellId, Value> found = foundOn(blocks_.way(), readOnAnyWay);
+    if (found.empty() && blocks_.way().stores().empty()) {
+      addSummand(step.from, {}, end);
+    } else {
+      addTransaction(*state, step.from, found, end);
+    }
+  });
+}
+
+void AutomataBuilder::addTransaction(MemoryState state, ThreadState from,
+                                     const std::map<CellId, Value>& found, Local end) {
+  Valuation after = valuationOf(state);
   std::map<CellId, Value> left;
-  while (step.move.glued) {
-    const Move& move = step.move;
-    Integer& content = valuation[memory_.positionOf[move.cell()]];
-    if (move.kind == MoveKind::Write) {
-      content = left[move.cell()] = move.value;
-    } else if (!left.contains(move.cell())) {
-      found[move.cell()] = static_cast<Value>(content);
-    }
-    const Local next =
-        move.takesInput() ? afterInput(step, static_cast<Value>(content)) : move.target;
-    const std::vector<ThreadMove> moves = movesOf({start.thread, next});
-    if (moves.empty()) {
-      return;
-    }
-    step = moves.front();
+  for (const auto& [cell, value] : blocks_.way().stores()) {
+    left[idAt<CellId>(cell)] = value;
+    after[memory_.positionOf[idAt<CellId>(cell)]] = value;
   }
   const ccs::Action action = transaction(found, left);
-  addSummand(state, action, valuation);
-  addSummand(start, action.complement(), step.move.target);
+  addSummand(state, action, after);
+  addSummand(from, action.complement(), end);
 }
 
 void AutomataBuilder::addSummand(MemoryState from, ccs::Action action, const Valuation& next) {

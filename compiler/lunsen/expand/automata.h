@@ -5,6 +5,7 @@
 
 #include <llvm/ADT/DenseMap.h>
 
+#include "lunsen/compiler/lunsen/expand/blocks.h"
 #include "lunsen/compiler/lunsen/expand/memory_groups.h"
 #include "lunsen/compiler/lunsen/expand/tally.h"
 #include "lunsen/runtime/ccs/system.h"
@@ -73,6 +74,10 @@ public:
   /// meet with no summands of their own.
   std::vector<ThreadMove> movesOf(ThreadState state);
 
+  /// The memory that a read, a write or an atomic block needs, if any.
+  std::optional<GroupId> groupOf(const ThreadMove& step) const;
+
+  /// A step that needs neither a partner nor the memory.
   void act(const ThreadMove& act);
   void send(const ThreadMove& send);
   void receive(const ThreadMove& receive, Value value);
@@ -89,7 +94,9 @@ private:
   std::string nameOf(ThreadState state);
   Automaton& automatonOf(GroupId group);
   Valuation valuationOf(MemoryState state) const;
-  void transact(MemoryState state, ThreadMove step);
+  void transact(std::optional<MemoryState> state, const ThreadMove& step);
+  void addTransaction(MemoryState state, ThreadState from, const std::map<CellId, Value>& found,
+                      Local end);
   Local afterInput(const ThreadMove& input, Value value);
   void addSummand(ThreadState from, ccs::Action action, Local target);
   void addSummand(MemoryState from, ccs::Action action, const Valuation& next);
@@ -107,6 +114,7 @@ private:
   const Program& program_;
   const Network network_;
   const MemoryGroups memory_;
+  BlockRunner blocks_;
   const Spelling& spell_;
   Automata automata_;
   Tally tally_;

@@ -12,16 +12,21 @@ namespace {
 
 using tccs::Automaton;
 
-/// Whole registers read best, so the reachable states are consulted only where those are too large.
+/// Whole registers read best, so the reachable states are consulted only where those are too large,
+/// or hold values that never meet and on which a loop would not end.
 tccs::Automata automataOf(tccs::Expansion& expansion, const tccs::Spelling& spell, Budget& budget) {
+  std::exception_ptr obstacle;
   try {
     return closeOverValues(expansion, spell, budget);
   } catch (const InputError&) {
-    if (std::optional<tccs::Automata> exact = followReachableStates(expansion, spell, budget)) {
-      return std::move(*exact);
-    }
-    throw;
+    obstacle = std::current_exception();
+  } catch (const EndlessStep&) {
+    obstacle = std::current_exception();
   }
+  if (std::optional<tccs::Automata> exact = followReachableStates(expansion, spell, budget)) {
+    return std::move(*exact);
+  }
+  std::rethrow_exception(obstacle);
 }
 
 /// States that differed only in values that turn out not to matter become one agent.

@@ -48,14 +48,14 @@ private:
   }
 
   void add(const ThreadMove& step) {
-    if (step.move.kind == MoveKind::Act) {
-      builder_.act(step);
-    } else if (step.move.kind == MoveKind::Send) {
+    if (step.move.kind == MoveKind::Send) {
       addSend(step);
     } else if (step.move.kind == MoveKind::Receive) {
       addReceive(step);
+    } else if (const std::optional<GroupId> group = builder_.groupOf(step)) {
+      addAccess(step, *group);
     } else {
-      addAccess(step);
+      builder_.act(step);
     }
   }
 
@@ -77,9 +77,8 @@ private:
     }
   }
 
-  void addAccess(const ThreadMove& access) {
+  void addAccess(const ThreadMove& access, GroupId group) {
     const Move& move = access.move;
-    const GroupId group = builder_.memory().groupOf[move.cell()];
     Memory& memory = memories_[group];
     if (move.kind == MoveKind::Write && !move.glued) {
       builder_.offerWrite(access);
@@ -125,8 +124,8 @@ void addStepsOf(const Snapshot& state, const Program& program, AutomataBuilder& 
   }
   for (const ThreadMove& step : moves) {
     const Move& move = step.move;
-    if (move.kind == MoveKind::Act) {
-      builder.act(step);
+    if (const std::optional<GroupId> group = builder.groupOf(step)) {
+      builder.access(memory[*group], step);
     } else if (move.kind == MoveKind::Send) {
       builder.send(step);
       const auto meets = [&](const ThreadMove& other) {
@@ -136,7 +135,7 @@ void addStepsOf(const Snapshot& state, const Program& program, AutomataBuilder& 
         builder.receive(receive, move.value);
       }
     } else if (move.kind != MoveKind::Receive) {
-      builder.access(memory[builder.memory().groupOf[move.cell()]], step);
+      builder.act(step);
     }
     if (move.kind == MoveKind::Write && !move.glued) {
       builder.offerWrite(step);

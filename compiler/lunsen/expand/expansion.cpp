@@ -244,32 +244,64 @@ void Expansion::addVisibleMoves(ThreadId thread, Local local, const Move& move,
 }
 
 Move Expansion::moveFor(const Prefix& prefix) {
-  if (prefix.usesRegister()) {
-    const Register& reg = program_->registers[prefix.target()];
-    const bool writes = prefix.kind == Kind::Put;
-    return {.kind = writes ? MoveKind::Write : MoveKind::Read,
-            .glued = prefix.block.has_value(),
-            .subject = indexOf(cellOf(prefix.target(), offsetIn(reg.index, prefix.index))),
-            .value = writes ? offsetIn(reg.type, prefix.value) : 0};
+  const auto glued = [&](MoveKind kind, Value value = 0) {
+    return Move{.kind = kind, .glued = true, .subject = prefix.subject, .value = value};
+  };
+  switch (prefix.kind) {
+    case Kind::Get:
+    case Kind::Put:
+      return accessFor(prefix);
+    case Kind::Send:
+    case Kind::Receive:
+      return messageFor(prefix);
+    case Kind::Signal:
+      return {
+          .kind = MoveKind::Send, .subject = prefix.subject, .value = payloadOf(prefix.signal())};
+    case Kind::Wait:
+      return {.kind = MoveKind::Receive, .subject = prefix.subject};
+    case Kind::Way:
+      return glued(MoveKind::Way);
+    case Kind::Pick:
+      return glued(
+          MoveKind::Pick,
+          static_cast<Value>(types_.valueCount(program_->expressions[*prefix.input].type) - 1));
+    case Kind::Offered:
+      return glued(MoveKind::Offered);
+    case Kind::Otherwise:
+      return glued(MoveKind::Otherwise);
+    case Kind::Round:
+      return glued(MoveKind::Round, mostRoundsInStep);
+    case Kind::Tau:
+    case Kind::Decide:
+    case Kind::Commit:
+      break;
   }
-  if (prefix.usesPort()) {
-    const Port& port = program_->ports[prefix.port()];
-    const bool sends = prefix.kind == Kind::Send;
-    return {.kind = sends ? MoveKind::Send : MoveKind::Receive,
-            .subject = indexOf(channelOf(prefix, offsetIn(port.index, prefix.index))),
-            .value = sends ? offsetIn(port.type, prefix.value) : 0};
+  return {};
+}
+
+Move Expansion::accessFor(const Prefix& prefix) const {
+  const Register& reg = program_->registers[prefix.target()];
+  const bool writes = prefix.kind == Kind::Put;
+  return {.kind = writes ? MoveKind::Write : MoveKind::Read,
+          .glued = prefix.block.has_value(),
+          .subject = indexOf(cellOf(prefix.target(), offsetIn(reg.index, prefix.index))),
+          .value = writes ? offsetIn(reg.type, prefix.value) : 0};
+}
+
+Move Expansion::messageFor(const Prefix& prefix) const {
+  const Port& port = program_->ports[prefix.port()];
+  const bool sends = prefix.kind == Kind::Send;
+  return {.kind = sends ? MoveKind::Send : MoveKind::Receive,
+          .subject = indexOf(channelOf(prefix, offsetIn(port.index, prefix.index))),
+          .value = sends ? offsetIn(port.type, prefix.value) : 0};
+}
+
+Value Expansion::payloadOf(SignalId signal) {
+  std::vector<Integer> payload;
+  for (const VarId variable : program_->signals[signal].carried) {
+    payload.push_back(machine_[variable]);
   }
-  if (prefix.kind == Kind::Signal) {
-    std::vector<Integer> payload;
-    for (const VarId variable : program_->signals[prefix.signal()].carried) {
-      payload.push_back(machine_[variable]);
-    }
-    return {.kind = MoveKind::Send,
-            .subject = prefix.subject,
-            .value = payloads_[prefix.signal()].intern(payload)};
-  }
-  return prefix.kind == Kind::Wait ? Move{.kind = MoveKind::Receive, .subject = prefix.subject}
-                                   : Move{};
+  return payloads_[signal].intern(payload);
 }
 
 Value Expansion::offsetIn(TypeId type, ExprId expr) const {

@@ -66,6 +66,9 @@ private:
   void addMoves(ThreadId thread, Local local, const Arm& arm, std::vector<Move>& moves);
   void addVisibleMoves(ThreadId thread, Local local, const Move& move, std::vector<Move>& moves);
   Move moveFor(const Prefix& prefix);
+  Move accessFor(const Prefix& prefix) const;
+  Move messageFor(const Prefix& prefix) const;
+  Value payloadOf(SignalId signal);
   Value offsetIn(TypeId type, ExprId expr) const;
   std::string observerAction(CellId cell, bool reads, Value value) const;
   Cell describeCell(CellId id);

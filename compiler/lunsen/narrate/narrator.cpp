@@ -4,6 +4,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/compiler/lunsen/check/walk.h"
+#include "lunsen/compiler/lunsen/expand/blocks.h"
 #include "lunsen/compiler/lunsen/expand/propositions.h"
 #include "lunsen/compiler/lunsen/narrate/heads.h"
 #include "lunsen/compiler/lunsen/narrate/standings.h"
@@ -14,6 +15,10 @@ namespace lunsen::tccs {
 namespace {
 
 using Kind = Prefix::Kind;
+
+bool isWay(const Arm& arm) {
+  return arm.prefix->kind == Kind::Way;
+}
 
 std::set<Extent> callsAndSkipsIn(const checked::Program& source) {
   std::set<Extent> extents;
@@ -28,6 +33,21 @@ std::set<Extent> callsAndSkipsIn(const checked::Program& source) {
   return extents;
 }
 
+/// By the word before it, each alternative of an `either`.
+std::map<Extent, SourceRange> optionsIn(const checked::Program& source) {
+  std::map<Extent, SourceRange> options;
+  for (const checked::Procedure& procedure : source.procedures) {
+    forEachCommand(procedure.body, [&](const checked::Command& command) {
+      if (const auto* either = std::get_if<checked::Either>(&command.form)) {
+        for (const auto& [word, body] : either->options) {
+          options[{word.begin, word.end}] = body->range;
+        }
+      }
+    });
+  }
+  return options;
+}
+
 class LunsenNarrator : public Narrator {
 public:
   LunsenNarrator(NetworkSpace& space, Expansion& unoptimised, const checked::Program& source,
@@ -39,7 +59,9 @@ public:
         source_(source),
         searched_(searched),
         races_(findRaces(program_)),
-        callsAndSkips_(callsAndSkipsIn(source)) {}
+        callsAndSkips_(callsAndSkipsIn(source)),
+        options_(optionsIn(source)),
+        blocks_(unoptimised) {}
 
   std::vector<std::vector<Choice>> opening() const override {
     std::vector<std::vector<Choice>> steps;
@@ -50,6 +72,9 @@ public:
   }
 
   bool isPrivate(StateView state, const Step& step) override {
+    if (!step.picks.empty()) {
+      return false;
+    }
     const Actor actor = actorOf(state, step.choices.front());
     const Agent& next =
         expansion_.agentAt(actor.thread, actorOf(step.target, step.choices.front()).local);
@@ -70,14 +95,15 @@ public:
     }
     std::vector<Event> events;
     for (const Choice& choice : step.choices) {
-      events.push_back(describe(state, actorOf(state, choice)));
+      events.push_back(describe(state, actorOf(state, choice), step.picks));
       events.back().isMinor =
+          step.picks.empty() &&
           isMinor(actorOf(state, choice), actorOf(step.target, choice), events.back());
     }
     if (step.label != Label::Tau) {
       events.front().action = network_.labels()[step.label];
     } else if (const Actor sender = actorOf(state, step.choices.front());
-               prefixOf(sender).usesPort()) {
+               step.picks.empty() && prefixOf(sender).usesPort()) {
       const Move send = moveOf(sender);
       events.front().action = expansion_.actionName(send.channel(), '!', send.value);
       events.back().action = expansion_.actionName(send.channel(), '?', send.value);
@@ -154,24 +180,71 @@ private:
     if (prefix.kind == Kind::Wait || prefix.origin.isImplicit) {
       return Event::Kind::Bookkeeping;
     }
-    return prefix.kind == Kind::Get && !prefix.block ? Event::Kind::Read : Event::Kind::Statement;
+    return prefix.kind == Kind::Get ? Event::Kind::Read : Event::Kind::Statement;
   }
 
-  Event describe(StateView state, Actor actor) const {
-    const Prefix& prefix = prefixOf(actor);
-    const SourceRange statement =
-        prefix.block ? program_.blocks[*prefix.block] : prefix.origin.statement;
-    Event event{kindOf(prefix), indexOf(actor.thread), statement.location()};
-    event.statement = prefix.usesSignal() ? "par" : statement.oneLine();
-    if (prefix.usesRegister()) {
-      describeAccesses(*network_.snapshot(state), actor, event);
-    } else {
+  /// A prefix that a step passes.
+  struct Passage {
+    Actor actor;
+    Move move;
+    /// What it reads or picks.
+    Value input = 0;
+  };
+
+  /// The one prefix of a plain step, or all those of a block up to its `Commit`.
+  std::vector<Passage> passagesOf(const Snapshot& before, Actor actor,
+                                  std::span<const std::uint32_t> picks) const {
+    std::vector<Passage> passages;
+    std::map<CellId, Value> written;
+    auto pick = picks.begin();
+    do {
+      const std::vector<Arm>& arms = expansion_.agentAt(actor.thread, actor.local).arms;
+      if (pick != picks.end() && llvm::any_of(arms, isWay)) {
+        actor.alternative = *pick++;
+      }
+      Passage& passage = passages.emplace_back(Passage{actor, moveOf(actor)});
+      const Move& move = passage.move;
+      if (move.kind == MoveKind::Write) {
+        written[move.cell()] = move.value;
+      } else if (move.kind == MoveKind::Read) {
+        passage.input =
+            written.contains(move.cell()) ? written[move.cell()] : before.valueOf(move.cell());
+      } else if (move.kind == MoveKind::Pick) {
+        passage.input = *pick++;
+      }
+      const bool binds = move.glued && move.takesInput();
+      actor = {
+          actor.thread,
+          binds ? expansion_.afterInput(actor.thread, actor.local, 0, passage.input) : move.target,
+          0};
+    } while (passages.back().move.glued);
+    return passages;
+  }
+
+  Event describe(StateView state, Actor actor, std::span<const std::uint32_t> picks) {
+    const std::unique_ptr<Snapshot> before = network_.snapshot(state);
+    const std::vector<Passage> passages = passagesOf(*before, actor, picks);
+    // A block has for its text that of its `Commit`.
+    const Prefix& prefix = prefixOf(passages.back().actor);
+    const SourceRange statement = prefix.origin.statement;
+    Event event{kindOf(prefix), indexOf(actor.thread), statement.location(), textOf(prefix)};
+    describeEffects(*before, passages, event);
+    if (event.extents.empty()) {
       event.extents.push_back({statement.begin, statement.end});
     }
     const bool setsUpCall =
         prefix.origin.isCall || (prefix.kind == Kind::Put && prefix.origin.isImplicit);
-    event.continues = !prefix.block && (prefix.input.has_value() || setsUpCall);
+    event.continues = prefix.input.has_value() || setsUpCall;
     return event;
+  }
+
+  std::string textOf(const Prefix& prefix) const {
+    const SourceRange statement = prefix.origin.statement;
+    if (const auto option = options_.find({statement.begin, statement.end});
+        option != options_.end()) {
+      return "either " + option->second.oneLine();
+    }
+    return prefix.usesSignal() ? "par" : statement.oneLine();
   }
 
   bool isMinor(Actor before, Actor after, const Event& event) const {
@@ -188,33 +261,70 @@ private:
            event.writes.empty();
   }
 
-  /// Of a whole atomic block, if the move begins one.
-  void describeAccesses(const Snapshot& before, Actor actor, Event& event) const {
+  void describeEffects(const Snapshot& before, std::span<const Passage> passages, Event& event) {
     std::map<CellId, Value> written;
-    for (Move move = moveOf(actor); move.kind != MoveKind::Act; move = moveOf(actor)) {
-      const SourceRange statement = prefixOf(actor).origin.statement;
-      event.extents.push_back({statement.begin, statement.end});
-      const CellId cell = move.cell();
+    for (const auto& [actor, move, input] : passages) {
+      const Prefix& prefix = prefixOf(actor);
+      addExtents(prefix, event);
       if (move.kind == MoveKind::Write) {
-        written[cell] = move.value;
-        actor.local = move.target;
-      } else if (written.contains(cell)) {
-        actor.local = expansion_.afterInput(actor.thread, actor.local, 0, written[cell]);
-      } else {
-        noteRead(cell, before.valueOf(cell), event);
-        actor.local = expansion_.afterInput(actor.thread, actor.local, 0, before.valueOf(cell));
-      }
-      if (!move.glued) {
-        break;
+        written[move.cell()] = move.value;
+      } else if (move.kind == MoveKind::Read && !written.contains(move.cell())) {
+        noteRead(move.cell(), input, event);
+      } else if (move.kind == MoveKind::Pick) {
+        const Variable& chosen = program_.expressions[*prefix.input];
+        const Types& types = program_.types();
+        event.changes.push_back(
+            {chosen.name, types.show(chosen.type, types[chosen.type].low + input)});
+      } else if (move.kind == MoveKind::Otherwise) {
+        noteReadsBehindElse(before, written, actor, event);
       }
     }
     for (const auto& [cell, value] : written) {
-      if (isShared(cell) && event.isSpeltOut()) {
-        event.writes.push_back(expansion_.cellName(cell));
+      noteWrite(cell, before.valueOf(cell), value, event);
+    }
+  }
+
+  /// In a block, a statement shows that it runs by touching a variable or by choosing.
+  void addExtents(const Prefix& prefix, Event& event) const {
+    const auto add = [&](SourceRange range) {
+      if (!llvm::is_contained(event.extents, Extent{range.begin, range.end})) {
+        event.extents.push_back({range.begin, range.end});
       }
-      if (event.isSpeltOut() ? value != before.valueOf(cell) : registerOf(cell).isArgument) {
-        event.changes.push_back(named(cell, value));
+    };
+    if (prefix.usesRegister() || prefix.kind == Kind::Pick || prefix.kind == Kind::Otherwise) {
+      add(prefix.origin.statement);
+    }
+    for (const Routine* routine = &program_.routines[prefix.origin.routine]; routine->isInBlock;
+         routine = &program_.routines[routine->caller]) {
+      add(routine->call);
+    }
+  }
+
+  /// What showed that no other alternative was on offer.
+  void noteReadsBehindElse(const Snapshot& before, const std::map<CellId, Value>& written,
+                           Actor actor, Event& event) {
+    const auto read = [&](CellId cell) {
+      if (written.contains(cell)) {
+        return written.at(cell);
       }
+      noteRead(cell, before.valueOf(cell), event);
+      return before.valueOf(cell);
+    };
+    for (std::uint32_t earlier = 0; earlier < actor.alternative; ++earlier) {
+      blocks_.forEachWay(actor.thread, actor.local, earlier, read, [](Local /*end*/) {});
+    }
+  }
+
+  void noteWrite(CellId cell, Value before, Value value, Event& event) const {
+    // The variables of a call inside a block are gone by the end of the step.
+    if (program_.routines[registerOf(cell).routine].isInBlock) {
+      return;
+    }
+    if (isShared(cell) && event.isSpeltOut()) {
+      event.writes.push_back(expansion_.cellName(cell));
+    }
+    if (event.isSpeltOut() ? value != before : registerOf(cell).isArgument) {
+      event.changes.push_back(named(cell, value));
     }
   }
 
@@ -248,6 +358,8 @@ private:
   const Program& searched_;
   ElementFlags races_;
   std::set<Extent> callsAndSkips_;
+  std::map<Extent, SourceRange> options_;
+  BlockRunner blocks_;
 };
 
 }  // namespace

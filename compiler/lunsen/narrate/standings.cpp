@@ -33,28 +33,10 @@ std::string describeFault(const Fault& fault, const Machine& machine, const Type
   return fmt::format("the assertion '{}' is false", culprit);
 }
 
-std::string describeOffers(Expansion& expansion, ThreadId thread, Local local) {
-  std::vector<std::string> offers;
-  for (const Move& move : expansion.expand(thread, local).moves) {
-    if (move.kind == MoveKind::Send) {
-      offers.push_back("to send " + expansion.actionName(move.channel(), '!', move.value));
-    } else if (move.kind == MoveKind::Receive) {
-      const std::string action = expansion.actionName(move.channel(), '?', 0);
-      offers.push_back("to receive on " + action.substr(0, action.find('?')));
-    } else if (move.label() == Label::Tau) {
-      offers.emplace_back("to take a 'tau'");
-    }
-  }
-  return offers.empty() ? "waits, with no alternative whose condition holds"
-                        : "waits " + listed(offers, "or");
-}
-
-/// What the condition of an `await` would find: ", with taken[1] = true".
-std::string valuesBehind(Expansion& expansion, const Snapshot& snapshot, ThreadId thread) {
-  std::vector<std::string> values;
-  Local local = snapshot.localOf(indexOf(thread));
-  for (const Agent* agent = &expansion.agentAt(thread, local); agent->origin.isAwait;
-       agent = &expansion.agentAt(thread, local)) {
+/// Adds what the condition of an `await` would find: "taken[1] = true".
+void addValuesBehind(Expansion& expansion, const Snapshot& snapshot, ThreadId thread, Local local,
+                     std::vector<std::string>& values) {
+  while (expansion.agentAt(thread, local).origin.isAwait) {
     const std::vector<Move> moves = expansion.expand(thread, local).moves;
     if (moves.empty() || moves.front().kind != MoveKind::Read) {
       break;
@@ -67,7 +49,46 @@ std::string valuesBehind(Expansion& expansion, const Snapshot& snapshot, ThreadI
     }
     local = expansion.afterInput(thread, local, 0, snapshot.valueOf(cell));
   }
-  return values.empty() ? "" : ", with " + listed(values, "and");
+}
+
+std::string withValues(const std::string& situation, const std::vector<std::string>& values) {
+  return values.empty() ? situation : situation + ", with " + listed(values, "and");
+}
+
+std::string describeOffers(Expansion& expansion, const Snapshot& snapshot, ThreadId thread) {
+  const Local local = snapshot.localOf(indexOf(thread));
+  std::vector<std::string> offers;
+  std::vector<std::string> values;
+  for (const Move& move : expansion.expand(thread, local).moves) {
+    if (move.kind == MoveKind::Send) {
+      offers.push_back("to send " + expansion.actionName(move.channel(), '!', move.value));
+    } else if (move.kind == MoveKind::Receive) {
+      const std::string action = expansion.actionName(move.channel(), '?', 0);
+      offers.push_back("to receive on " + action.substr(0, action.find('?')));
+    } else if (move.glued && expansion.agentAt(thread, move.target).origin.isAwait) {
+      offers.push_back("until " +
+                       expansion.agentAt(thread, move.target).origin.statement.oneLine());
+      addValuesBehind(expansion, snapshot, thread, move.target, values);
+    } else if (move.glued) {
+      const BlockId block = *expansion.armAt(thread, local, move.alternative).prefix->block;
+      offers.push_back("to take '" + expansion.program().blocks[block].oneLine() + "'");
+    } else if (move.label() == Label::Tau) {
+      offers.emplace_back("to take a 'tau'");
+    }
+  }
+  return offers.empty() ? "waits, with no alternative whose condition holds"
+                        : withValues("waits " + listed(offers, "or"), values);
+}
+
+/// Whether it is a choice among the first steps of alternatives, and not one inside a block.
+bool makesOffers(const Agent& agent, const Program& program) {
+  const Prefix& first = *agent.arms.front().prefix;
+  if (first.kind != Prefix::Kind::Way) {
+    return first.usesPort() || first.kind == Prefix::Kind::Decide;
+  }
+  const SourceRange block = program.blocks[*first.block];
+  return !program.routines[agent.origin.routine].isInBlock &&
+         agent.origin.statement.begin <= block.begin;
 }
 
 bool givesThreadItsName(const Routine& routine, const Program& program) {
@@ -85,7 +106,8 @@ std::vector<CallSite> callsAround(const Agent& agent, const Program& program) {
   const Routine* routine = &program.routines[agent.origin.routine];
   for (; routine->call.file != nullptr && routine->thread == agent.thread;
        routine = &program.routines[routine->caller]) {
-    if (!givesThreadItsName(*routine, program)) {
+    const bool hasBegun = !routine->isInBlock || agent.fault;
+    if (hasBegun && !givesThreadItsName(*routine, program)) {
       calls.push_back({routine->call.location(), routine->call.oneLine()});
     }
   }
@@ -104,7 +126,8 @@ std::optional<Standing> standingOf(Expansion& expansion, const Snapshot& snapsho
   if (agent.kind == Agent::Kind::End || (signal != nullptr && signal->child == thread)) {
     return std::nullopt;
   }
-  const bool inBlock = prefix != nullptr && prefix->block;
+  const bool offers = prefix != nullptr && makesOffers(agent, program);
+  const bool inBlock = prefix != nullptr && prefix->block && !offers;
   const SourceRange statement = inBlock ? program.blocks[*prefix->block] : agent.origin.statement;
   Standing standing{indexOf(thread), statement.location(), statement.oneLine()};
   standing.calls = callsAround(agent, program);
@@ -116,10 +139,11 @@ std::optional<Standing> standingOf(Expansion& expansion, const Snapshot& snapsho
     standing.situation = signal->starts ? "starts its threads" : "waits for its threads to finish";
     standing.waitsForChildren = !signal->starts;
   } else if (agent.origin.isAwait) {
-    standing.situation =
-        "awaits " + agent.origin.statement.oneLine() + valuesBehind(expansion, snapshot, thread);
-  } else if (prefix != nullptr && (prefix->usesPort() || prefix->kind == Prefix::Kind::Decide)) {
-    standing.situation = describeOffers(expansion, thread, local);
+    std::vector<std::string> values;
+    addValuesBehind(expansion, snapshot, thread, local, values);
+    standing.situation = withValues("awaits " + agent.origin.statement.oneLine(), values);
+  } else if (offers) {
+    standing.situation = describeOffers(expansion, snapshot, thread);
   } else {
     standing.situation = "is at '" + standing.statement + "'";
   }

@@ -13,9 +13,13 @@ bool isIdle(const Agent& agent, const Program& program) {
          program.signals[prefix->signal()].starts;
 }
 
-void addCallsUnderWay(RoutineId id, const Program& program, Groups& groups) {
-  for (; id != RoutineId::Main; id = program.routines[id].caller) {
+void addCallsUnderWay(const Agent& agent, const Program& program, Groups& groups) {
+  for (RoutineId id = agent.origin.routine; id != RoutineId::Main;
+       id = program.routines[id].caller) {
     const Routine& routine = program.routines[id];
+    if (routine.isInBlock && !agent.fault) {
+      continue;
+    }
     const std::string& thread = program.threads[routine.thread].name;
     const bool namesThread = thread.substr(0, thread.find('(')) == routine.name;
     groups[id].title = namesThread ? thread : routine.name + " in " + thread;
@@ -44,7 +48,7 @@ std::vector<VariableGroup> variablesIn(Expansion& expansion, const Snapshot& sna
   for (const ThreadId thread : program.threads.ids()) {
     const Local local = snapshot.localOf(indexOf(thread));
     if (const Agent& agent = expansion.agentAt(thread, local); !isIdle(agent, program)) {
-      addCallsUnderWay(agent.origin.routine, program, calls);
+      addCallsUnderWay(agent, program, calls);
       counters.push_back(countersOf(expansion, thread, local));
     }
   }
