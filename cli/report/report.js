@@ -18,7 +18,8 @@
 
 const keywords = new Set(`program endprog type const var port visible procedure endproc invariant
   path ordered array of in out inout begin end skip par if else endif when endwhen while do endwhile
-  for parfor endfor atomic endatomic await assert tau succ pred not and or mod`.split(/\s+/));
+  for parfor endfor atomic endatomic either endeither choose where endchoose await assert tau succ
+  pred not and or mod`.split(/\s+/));
 
 /** @type {Data} */
 const data = JSON.parse(byId("data").textContent || "");

@@ -64,6 +64,9 @@ public:
   }
 
   void accept(const Offer& offer, const Datum& value) {
+    if (!offer.stack.empty()) {
+      self().stack = offer.stack;
+    }
     finish(Progress::Step);
     if (offer.body != nullptr) {
       push(*offer.body);
@@ -126,9 +129,6 @@ private:
 
   Progress run(const Skip& /*skip*/) const { return finish(Progress::Step); }
   Progress run(const Tau& /*tau*/) const { return finish(Progress::Step); }
-  [[noreturn]] static Progress run(const Assert& /*assertion*/) {
-    throw std::logic_error("assert outside atomic");
-  }
 
   Progress run(const Sequence& sequence) const {
     finish(Progress::Free);
@@ -217,36 +217,135 @@ private:
 
   // Atomic blocks
 
-  Progress run(const Atomic& atomic) const {
+  /// A block is the thread running on alone, in every way it can, until the body is done.
+  Progress run(const Atomic& atomic) {
+    World start = world_;
     try {
       if (atomic.guard && !atOnce().holds(*atomic.guard)) {
         return Progress::Waits;
       }
-      runAtOnce(*atomic.body);
+      start.at(path_).stack.push_back({&*atomic.body});
     } catch (const Fault&) {
-      self().faulted = true;
-      return Progress::Step;
+      start.at(path_).faulted = true;
     }
-    return finish(Progress::Step);
+    const std::size_t depth = self().stack.size();
+    std::vector<World> pending{start};
+    while (!pending.empty()) {
+      World next = std::move(pending.back());
+      pending.pop_back();
+      if (Thread& thread = next.at(path_); thread.faulted || thread.stack.size() == depth) {
+        thread.stack.resize(thread.faulted ? depth : depth - 1);
+        options.silentSteps.push_back(std::move(next));
+      } else if (Runner runner(program_, next, path_); runner.advance() == Progress::Waits) {
+        std::ranges::move(runner.options.silentSteps, std::back_inserter(pending));
+      } else {
+        pending.push_back(std::move(next));
+      }
+    }
+    return Progress::Waits;
   }
 
-  void runAtOnce(const Command& command) const {
-    if (const auto* sequence = std::get_if<Sequence>(&command.form)) {
-      std::ranges::for_each(sequence->commands, [&](const Command& next) { runAtOnce(next); });
-    } else if (const auto* assignment = std::get_if<Assignment>(&command.form)) {
-      store(atOnce(), assignment->target, atOnce()(assignment->value));
-    } else if (const auto* conditional = std::get_if<If>(&command.form)) {
-      runAtOnce(chosenBranch(atOnce(), *conditional));
-    } else if (const auto* loop = std::get_if<For>(&command.form)) {
-      for (const Datum& value : valuesOf(types(), program_.variables[loop->counter].type)) {
-        self().variables[loop->counter] = {value};
-        runAtOnce(*loop->body);
-      }
-      self().variables.erase(loop->counter);
-    } else if (const auto* claim = std::get_if<Assert>(&command.form);
-               claim != nullptr && !atOnce().holds(claim->condition)) {
-      throw Fault{};
+  Progress run(const Assert& assertion) const {
+    try {
+      self().faulted = !atOnce().holds(assertion.condition);
+    } catch (const Fault&) {
+      self().faulted = true;
     }
+    return self().faulted ? Progress::Step : finish(Progress::Step);
+  }
+
+  // Choices
+
+  World withTasks(std::vector<Task> stack, const Command& top) const {
+    World next = world_;
+    stack.push_back({&top});
+    next.at(path_).stack = std::move(stack);
+    next.at(path_).reads.clear();
+    return next;
+  }
+
+  Progress chooseAmong(Options found, const std::optional<Option>& otherwise) {
+    if (found.silentSteps.empty() && otherwise) {
+      found.silentSteps = {withTasks(tasksBelow(), *otherwise->body)};
+    }
+    options = std::move(found);
+    return Progress::Waits;
+  }
+
+  std::vector<Task> tasksBelow() const { return {self().stack.begin(), self().stack.end() - 1}; }
+
+  Progress run(const Either& either) {
+    Options found;
+    for (const Option& option : either.options) {
+      addFirstSteps(*option.body, tasksBelow(), found);
+    }
+    return chooseAmong(std::move(found), either.otherwise);
+  }
+
+  void addFirstSteps(const Command& command, std::vector<Task> stack, Options& found) {
+    const auto& form = command.form;
+    const auto* either = std::get_if<Either>(&form);
+    if (const auto* sequence = std::get_if<Sequence>(&form)) {
+      std::for_each(sequence->commands.rbegin(), sequence->commands.rend() - 1,
+                    [&](const Command& next) { stack.push_back({&next}); });
+      addFirstSteps(sequence->commands.front(), stack, found);
+    } else if (const auto* labelled = std::get_if<Labelled>(&form)) {
+      stack.push_back({&command, 1});
+      addFirstSteps(*labelled->body, stack, found);
+    } else if (either != nullptr && !either->otherwise) {
+      for (const Option& option : either->options) {
+        addFirstSteps(*option.body, stack, found);
+      }
+    } else if (std::holds_alternative<Send>(form) || std::holds_alternative<Receive>(form)) {
+      stack.push_back({&command});
+      found.offers.push_back(offerOf(command, nullptr));
+      found.offers.back().stack = stack;
+    } else if (either != nullptr || std::holds_alternative<Atomic>(form) ||
+               std::holds_alternative<Choose>(form)) {
+      World trial = withTasks(stack, command);
+      Runner runner(program_, trial, path_);
+      runner.advance();
+      std::ranges::move(runner.options.silentSteps, std::back_inserter(found.silentSteps));
+    } else {
+      found.silentSteps.push_back(withTasks(stack, command));
+    }
+  }
+
+  Progress run(const Choose& choose) {
+    if (task().phase == 1) {
+      std::ranges::for_each(choose.variables, [&](VariableId id) { self().variables.erase(id); });
+      return finish(Progress::Free);
+    }
+    std::vector<World> candidates{world_};
+    for (const VariableId id : choose.variables) {
+      for (World& candidate : std::exchange(candidates, {})) {
+        for (const Datum& value : valuesOf(types(), program_.variables[id].type)) {
+          candidate.at(path_).variables[id] = {value};
+          candidates.push_back(candidate);
+        }
+      }
+    }
+    Options found;
+    for (World& candidate : candidates) {
+      if (Runner(program_, candidate, path_).tryValues(choose)) {
+        found.silentSteps.push_back(std::move(candidate));
+      }
+    }
+    return chooseAmong(std::move(found), choose.otherwise);
+  }
+
+  /// False if they do not fit.
+  bool tryValues(const Choose& choose) const {
+    try {
+      if (choose.condition && !atOnce().holds(*choose.condition)) {
+        return false;
+      }
+      task().phase = 1;
+      push(*choose.body);
+    } catch (const Fault&) {
+      self().faulted = true;
+    }
+    return true;
   }
 
   // Ports

@@ -11,6 +11,8 @@ struct Offer {
   const checked::Command* event = nullptr;
   /// What follows in a `when`.
   const checked::Command* body = nullptr;
+  /// In an `either`, the tasks of the alternative, with the event on top.
+  std::vector<Task> stack;
 };
 
 /// What a thread can do next.

@@ -100,7 +100,31 @@ private:
     return worlds_[static_cast<std::uint32_t>(state.front())];
   }
 
+  /// Whether the command can begin with a step of its own that stands under the label.
+  static bool opensUnder(const Command& command, LabelId label, bool isUnder) {
+    const auto& form = command.form;
+    if (const auto* sequence = std::get_if<Sequence>(&form)) {
+      return opensUnder(sequence->commands.front(), label, isUnder);
+    }
+    if (const auto* labelled = std::get_if<Labelled>(&form)) {
+      return opensUnder(*labelled->body, label, isUnder || labelled->label == label);
+    }
+    if (const auto* either = std::get_if<Either>(&form)) {
+      return isUnder || std::ranges::any_of(either->options, [&](const Option& option) {
+               return opensUnder(*option.body, label, false);
+             });
+    }
+    return isUnder &&
+           (std::holds_alternative<Atomic>(form) || std::holds_alternative<Choose>(form) ||
+            std::holds_alternative<Send>(form) || std::holds_alternative<Receive>(form));
+  }
+
   static bool isAt(const Thread& thread, LabelId label) {
+    const Command* const top = thread.stack.empty() ? nullptr : thread.stack.back().command;
+    if (top != nullptr && std::holds_alternative<Either>(top->form) &&
+        opensUnder(*top, label, false)) {
+      return true;
+    }
     return std::ranges::any_of(thread.stack, [&](const Task& task) {
       const auto* labelled = task.phase == 1 ? std::get_if<Labelled>(&task.command->form) : nullptr;
       return labelled != nullptr && labelled->label == label;

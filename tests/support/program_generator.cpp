@@ -22,11 +22,14 @@ struct Scope {
   /// What can stand before `!` and `?`, with the type it carries.
   std::vector<std::pair<std::string, std::string>> ports;
   std::vector<std::function<std::string(const Scope&)>> calls;
+  /// Of procedures that may run inside `atomic`.
+  std::vector<std::function<std::string(const Scope&)>> atomicCalls;
 };
 
 class Generator {
 public:
-  explicit Generator(unsigned seed) : dice_(seed), extended_(seed % 2 == 1) {
+  explicit Generator(unsigned seed)
+      : dice_(seed), extended_(seed % 2 == 1), chooses_(extended_ && seed % 6 != 1) {
     types_ = extended_ ? Names{"boolean", "level", "pair", "small", "small", "signed"}
                        : Names{"boolean", "boolean", "level", "pair"};
   }
@@ -38,6 +41,7 @@ public:
         "type row = array[boolean] of level;\n";
     text += extended_ ? "const TOP = 2;\ntype small = 0..TOP;\ntype signed = -1..1;\n" : "";
     text += globals(scope);
+    text += chooses_ && dice_.oneIn(2) ? atomicProcedure(scope) : "";
     for (unsigned count = dice_.below(3); count > 0; --count) {
       text += dice_.oneIn(3) ? recursion(scope) : procedure(scope, true);
     }
@@ -120,6 +124,25 @@ private:
         [=, this](const Scope& caller) { return call(caller, name, signature); });
     return fmt::format("procedure {}({});\n{}{}\nendproc;\n", name, fmt::join(formals, ", "),
                        locals, command(scope, 2));
+  }
+
+  /// It goes round at most three times, by a loop or by recursion.
+  std::string atomicProcedure(Scope& outer) {
+    const std::string name = fresh("s");
+    Scope scope = outer;
+    scope.counters["level"].emplace_back("round");
+    scope.variables["level"].emplace_back("result");
+    const std::string part = blockPart(scope, 1);
+    const auto calling = [=, this](const Scope& caller) {
+      return call(caller, name, {{"in", "level"}, {"inout", "level"}});
+    };
+    outer.calls.emplace_back(calling);
+    outer.atomicCalls.emplace_back(calling);
+    const char* const pattern =
+        dice_.oneIn(2) ? "while round <> high do {1}; round := succ round endwhile"
+                       : "here: {1}; if round <> high -> {0}(succ round, result) else skip endif";
+    return fmt::format("procedure {}(round: in level, result: inout level);\n{}\nendproc;\n", name,
+                       fmt::format(fmt::runtime(pattern), name, part));
   }
 
   std::string recursion(Scope& outer) {
@@ -308,8 +331,82 @@ private:
                   }});
   }
 
+  using Body = std::function<std::string(const Scope&)>;
+
+  std::string choose(const Scope& outer, const Body& body) {
+    Scope scope = outer;
+    Names binders(dice_.oneIn(4) ? 2 : 1);
+    for (std::string& binder : binders) {
+      const std::string type = binders.size() == 1 ? dice_.pick(types_) : "boolean";
+      scope.counters[type] = {fresh("c")};
+      binder = scope.counters[type].front() + " in " + type;
+    }
+    std::string text = fmt::format("choose {}", fmt::join(binders, ", "));
+    text += dice_.oneIn(4) ? "" : " where " + expression(scope, "boolean", 2);
+    text += " do " + body(scope);
+    return text + (dice_.oneIn(2) ? " else " + body(outer) : "") + " endchoose";
+  }
+
+  /// `body` gives what follows a first step.
+  std::string either(const Scope& scope, const Body& body, bool mayCommunicate, int depth) {
+    const bool hasElse = dice_.oneIn(3);
+    mayCommunicate = mayCommunicate && !hasElse;
+    const Producer await = [&] { return "await " + expression(scope, "boolean", 1); };
+    std::vector<Producer> openings{await, await, [&] { return assignment(scope); },
+                                   [&] { return block(scope, depth); },
+                                   [&] { return choose(scope, body); }};
+    if (depth > 0) {
+      openings.emplace_back([&] { return either(scope, body, mayCommunicate, depth - 1); });
+    }
+    if (mayCommunicate) {
+      openings.insert(openings.end(), 2, [&] { return event(scope); });
+    }
+    Names alternatives(1 + dice_.below(3));
+    for (std::string& alternative : alternatives) {
+      const std::string label = dice_.oneIn(6) ? "here: " : "";
+      std::string text = oneOf(openings);
+      text += dice_.oneIn(2) ? "; " + body(scope) : "";
+      alternative = fmt::format("{}begin {} end", label, text);
+    }
+    return fmt::format("either {}{} endeither", fmt::join(alternatives, " | "),
+                       hasElse ? " else " + body(scope) : "");
+  }
+
+  std::string block(const Scope& scope, int depth) {
+    const std::string first = blockPart(scope, depth);
+    return fmt::format("atomic {}; {} endatomic", first, blockPart(scope, 0));
+  }
+
+  /// Anything that may stand inside `atomic`.
+  std::string blockPart(const Scope& scope, int depth) {
+    const Body body = [&](const Scope& inner) { return blockPart(inner, depth - 1); };
+    const auto condition = [&] { return expression(scope, "boolean", 1); };
+    if (!scope.atomicCalls.empty() && dice_.oneIn(5)) {
+      return dice_.pick(scope.atomicCalls)(scope);
+    }
+    if (depth <= 0) {
+      return dice_.oneIn(3) ? (dice_.oneIn(6) ? "assert " : "await ") + condition()
+                            : assignment(scope);
+    }
+    const Producer among = [&] { return either(scope, body, false, depth - 1); };
+    const Producer when = [&] {
+      const std::string guard = condition();
+      const std::string first = body(scope);
+      return fmt::format("when {} & tau -> {} | tau -> {} endwhen", guard, first, body(scope));
+    };
+    return oneOf({among, among, when, [&] { return choose(scope, body); },
+                  [&] { return block(scope, depth - 1); },
+                  [&] { return conditional(scope, [&] { return body(scope); }); },
+                  [&] { return counted(scope, "for", body); }});
+  }
+
   std::string addition(const Scope& scope, int depth) {
     const auto body = [&](const Scope& inner) { return command(inner, depth - 1); };
+    if (chooses_ && !dice_.oneIn(3)) {
+      return oneOf({[&] { return either(scope, body, true, 1); },
+                    [&] { return choose(scope, body); },
+                    [&] { return block(scope, 1 + static_cast<int>(dice_.below(2))); }});
+    }
     const auto test = [&](const std::string& word) {
       return word + " " + expression(scope, "boolean", 1);
     };
@@ -353,6 +450,7 @@ private:
 
   Dice dice_;
   bool extended_;
+  bool chooses_;
   Names types_;
   unsigned names_ = 0;
 };

@@ -5,6 +5,7 @@ endif
 syntax keyword lunsenDeclaration program endprog procedure endproc type const var port invariant path
 syntax keyword lunsenCommand begin end skip if else endif when endwhen while do endwhile
 syntax keyword lunsenCommand for parfor endfor par atomic endatomic await assert tau
+syntax keyword lunsenCommand either endeither choose where endchoose
 syntax keyword lunsenType in out inout read write readwrite visible ordered array of boolean
 syntax keyword lunsenOperator and or not mod succ pred
 syntax keyword lunsenBoolean true false
