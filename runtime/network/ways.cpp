@@ -5,7 +5,7 @@
 namespace lunsen {
 
 void Ways::forEach(MoveTable& moves, Local local, std::span<const Entry> first, Memory memory,
-                   Visitor visit) {
+                   Visitor visit, Visitor blocked) {
   path_.clear();
   stores_.clear();
   rounds_ = 0;
@@ -24,6 +24,8 @@ void Ways::forEach(MoveTable& moves, Local local, std::span<const Entry> first, 
     }
     if (row.size != 0) {
       visit(row.entries->target);
+    } else if (next && blocked) {
+      blocked(*next);
     }
     backtrack();
   }
@@ -31,6 +33,9 @@ void Ways::forEach(MoveTable& moves, Local local, std::span<const Entry> first, 
 
 std::optional<Local> Ways::pass(Passage& passage, MoveTable& moves, Memory memory) {
   const Entry& entry = *passage.entry;
+  if (!entry.glued) {
+    return std::nullopt;
+  }
   switch (entry.kind) {
     case MoveKind::Read: {
       const auto stored = stores_.find(entry.subject);
@@ -64,7 +69,7 @@ std::optional<Local> Ways::pass(Passage& passage, MoveTable& moves, Memory memor
     case MoveKind::Receive:
       break;
   }
-  return std::nullopt;
+  throw std::logic_error("an action or a communication is glued");
 }
 
 /// Goes back to the last place that has a move or a value left to try.
@@ -72,9 +77,10 @@ void Ways::backtrack() {
   for (; !path_.empty(); path_.pop_back()) {
     Passage& last = path_.back();
     const Entry& entry = *last.entry;
-    if (entry.kind == MoveKind::Write && last.replaced) {
+    const bool hasStored = entry.kind == MoveKind::Write && entry.glued;
+    if (hasStored && last.replaced) {
       stores_[entry.subject] = *last.replaced;
-    } else if (entry.kind == MoveKind::Write) {
+    } else if (hasStored) {
       stores_.erase(entry.subject);
     } else if (entry.kind == MoveKind::Pick && last.input < entry.value) {
       ++last.input;

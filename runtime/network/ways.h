@@ -41,9 +41,10 @@ public:
   using Visitor = llvm::function_ref<void(Local)>;
 
   /// Tries the glued moves among `first`, which are moves of `local`. `memory` gives what the cells
-  /// held before the step. Throws `EndlessStep`.
+  /// held before the step. `blocked` gets each local state at which a way has no move. Throws
+  /// `EndlessStep`.
   void forEach(MoveTable& moves, Local local, std::span<const Entry> first, Memory memory,
-               Visitor visit);
+               Visitor visit, Visitor blocked = {});
 
   std::span<const Passage> passages() const { return path_; }
   /// By cell, what the way has stored last.

@@ -132,6 +132,13 @@ TEST_F(Choices, WarnOfAnElseThatIsNeverTaken) {
               HasSubstr("this 'else' is never taken"));
 }
 
+TEST_F(Choices, DoNotWarnOfGuardsThatOneStepReads) {
+  const std::string body = "procedure q; if x = 0 -> x := 1 | x > 0 -> skip endif endproc; ";
+  EXPECT_EQ(lunsen({"check", file(body + "atomic q endatomic par x := 2")}).err, "");
+  EXPECT_THAT(lunsen({"check", file(body + "atomic q endatomic par q")}).err,
+              HasSubstr("if-can-fault"));
+}
+
 TEST_F(Choices, ShowWhatWasChosenAndReplayIt) {
   const std::string model =
       file("invariant Small = x < 7; choose i in 0..9 where i mod 4 = 3 do x := i endchoose");
@@ -144,6 +151,10 @@ TEST_F(Choices, ShowWhatWasChosenAndReplayIt) {
 TEST_F(Choices, SayWhatADeadlockWaitsFor) {
   EXPECT_THAT(lunsen({"check", file("port p; either await x = 1 | p? endeither")}).out,
               HasSubstr("waits until x = 1 or to receive on p, with x = 0"));
+  EXPECT_THAT(lunsen({"check", file("atomic await x = 0; await x > 5 endatomic")}).out,
+              HasSubstr("awaits x > 5, with x = 0"));
+  EXPECT_THAT(lunsen({"check", file("choose i in 0..9 where i < x do skip endchoose")}).out,
+              HasSubstr("waits for a way through 'choose i in 0..9 where i < x', with x = 0"));
 }
 
 TEST_F(Choices, RaceOnWhatAnElseHasRead) {

@@ -231,6 +231,10 @@ const std::vector<Slip> slipsInPrograms{
     {"def p(): skip", "'procedure p("},
     {"function f(n: boolean): boolean; skip", "'procedure p("},
     {"active proctype p() { skip }", "'procedure p("},
+    {"either await b | else skip endeither", "'either await b; ..."},
+    {"either b -> skip endeither", "'either await b; ..."},
+    {"either x = 1 -> skip endeither", "'either await b; ..."},
+    {"either skip or skip endeither", "'either await b; ..."},
 };
 
 /// Between them, these show every spelling that a hint quotes.
@@ -245,6 +249,7 @@ const std::vector<std::string> rightSpellings{
     "var b: boolean; var c: boolean; if b -> skip | c -> skip endif",
     "var b: boolean; if b -> skip else skip endif; while b do skip endwhile",
     "var b: boolean; var c: boolean; var x: 0..3; await b; assert not b or c; await x = 1 or x = 2",
+    "var b: boolean; var c: boolean; either await b; skip | await c; skip else skip endeither",
     "var done: boolean; while not done do skip endwhile",
     "const N = 2; for i in 1..N do skip endfor; parfor i in 1..N do skip endfor",
     "var i: 0..1; var j: 0..1; var a: array[0..1, 0..1] of boolean; a[i, j] := true",

@@ -286,9 +286,6 @@ private:
   VariableId declareChosen(const ast::Binder& binder, Scope& inner) const {
     declareEnumerators(inner, binder.type);
     const TypeId type = resolveValueType(inner, binder.type, "a chosen value");
-    if (type != TypeId::Invalid && program_.types.valueCount(type) > Types::mostValues) {
-      scope_.error(binder.type.range, "this type has too many values to choose from");
-    }
     const VariableId variable = program_.variables.add(
         {.name = binder.name, .type = type, .isCounter = true, .isChosen = true});
     inner.declareValue(binder.name, variable);

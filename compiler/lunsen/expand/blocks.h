@@ -13,7 +13,7 @@ public:
   /// Follows the ways that begin with one glued arm. For an `else`, those of the arms before it
   /// come first, since they say whether it is open.
   void forEachWay(ThreadId thread, Local local, std::uint32_t alternative, Ways::Memory memory,
-                  Ways::Visitor visit);
+                  Ways::Visitor visit, Ways::Visitor blocked = {});
 
   /// For the visitor.
   const Ways& way() const { return ways_; }

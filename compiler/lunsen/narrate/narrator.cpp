@@ -120,7 +120,7 @@ public:
   }
 
   std::vector<Standing> standings(StateView state) override {
-    return standingsIn(expansion_, *network_.snapshot(state));
+    return standingsIn(expansion_, blocks_, *network_.snapshot(state));
   }
 
   std::vector<VariableGroup> variables(StateView state) override {

@@ -4,6 +4,7 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>
 
+#include "lunsen/compiler/lunsen/narrate/waiting.h"
 #include "lunsen/compiler/source/diagnostics.h"
 
 namespace lunsen::tccs {
@@ -31,53 +32,6 @@ std::string describeFault(const Fault& fault, const Machine& machine, const Type
       break;
   }
   return fmt::format("the assertion '{}' is false", culprit);
-}
-
-/// Adds what the condition of an `await` would find: "taken[1] = true".
-void addValuesBehind(Expansion& expansion, const Snapshot& snapshot, ThreadId thread, Local local,
-                     std::vector<std::string>& values) {
-  while (expansion.agentAt(thread, local).origin.isAwait) {
-    const std::vector<Move> moves = expansion.expand(thread, local).moves;
-    if (moves.empty() || moves.front().kind != MoveKind::Read) {
-      break;
-    }
-    const CellId cell = moves.front().cell();
-    const std::string value =
-        expansion.cellName(cell) + " = " + expansion.cellValue(cell, snapshot.valueOf(cell));
-    if (!llvm::is_contained(values, value)) {
-      values.push_back(value);
-    }
-    local = expansion.afterInput(thread, local, 0, snapshot.valueOf(cell));
-  }
-}
-
-std::string withValues(const std::string& situation, const std::vector<std::string>& values) {
-  return values.empty() ? situation : situation + ", with " + listed(values, "and");
-}
-
-std::string describeOffers(Expansion& expansion, const Snapshot& snapshot, ThreadId thread) {
-  const Local local = snapshot.localOf(indexOf(thread));
-  std::vector<std::string> offers;
-  std::vector<std::string> values;
-  for (const Move& move : expansion.expand(thread, local).moves) {
-    if (move.kind == MoveKind::Send) {
-      offers.push_back("to send " + expansion.actionName(move.channel(), '!', move.value));
-    } else if (move.kind == MoveKind::Receive) {
-      const std::string action = expansion.actionName(move.channel(), '?', 0);
-      offers.push_back("to receive on " + action.substr(0, action.find('?')));
-    } else if (move.glued && expansion.agentAt(thread, move.target).origin.isAwait) {
-      offers.push_back("until " +
-                       expansion.agentAt(thread, move.target).origin.statement.oneLine());
-      addValuesBehind(expansion, snapshot, thread, move.target, values);
-    } else if (move.glued) {
-      const BlockId block = *expansion.armAt(thread, local, move.alternative).prefix->block;
-      offers.push_back("to take '" + expansion.program().blocks[block].oneLine() + "'");
-    } else if (move.label() == Label::Tau) {
-      offers.emplace_back("to take a 'tau'");
-    }
-  }
-  return offers.empty() ? "waits, with no alternative whose condition holds"
-                        : withValues("waits " + listed(offers, "or"), values);
 }
 
 /// Whether it is a choice among the first steps of alternatives, and not one inside a block.
@@ -115,8 +69,8 @@ std::vector<CallSite> callsAround(const Agent& agent, const Program& program) {
 }
 
 /// Nothing for a thread that has not started, or has finished.
-std::optional<Standing> standingOf(Expansion& expansion, const Snapshot& snapshot,
-                                   ThreadId thread) {
+std::optional<Standing> standingOf(Expansion& expansion, BlockRunner& blocks,
+                                   const Snapshot& snapshot, ThreadId thread) {
   const Local local = snapshot.localOf(indexOf(thread));
   const Program& program = expansion.program();
   const Agent& agent = expansion.agentAt(thread, local);
@@ -138,24 +92,23 @@ std::optional<Standing> standingOf(Expansion& expansion, const Snapshot& snapsho
   } else if (signal != nullptr) {
     standing.situation = signal->starts ? "starts its threads" : "waits for its threads to finish";
     standing.waitsForChildren = !signal->starts;
-  } else if (agent.origin.isAwait) {
-    std::vector<std::string> values;
-    addValuesBehind(expansion, snapshot, thread, local, values);
-    standing.situation = withValues("awaits " + agent.origin.statement.oneLine(), values);
   } else if (offers) {
-    standing.situation = describeOffers(expansion, snapshot, thread);
+    standing.situation = Waiting(expansion, blocks, snapshot, thread).forOffers();
   } else {
-    standing.situation = "is at '" + standing.statement + "'";
+    standing.situation = Waiting(expansion, blocks, snapshot, thread)
+                             .forBlock()
+                             .value_or("is at '" + standing.statement + "'");
   }
   return standing;
 }
 
 }  // namespace
 
-std::vector<Standing> standingsIn(Expansion& expansion, const Snapshot& snapshot) {
+std::vector<Standing> standingsIn(Expansion& expansion, BlockRunner& blocks,
+                                  const Snapshot& snapshot) {
   std::vector<Standing> standings;
   for (const ThreadId thread : expansion.program().threads.ids()) {
-    if (std::optional<Standing> standing = standingOf(expansion, snapshot, thread)) {
+    if (std::optional<Standing> standing = standingOf(expansion, blocks, snapshot, thread)) {
       standings.push_back(std::move(*standing));
     }
   }

@@ -1,11 +1,12 @@
 #pragma once
 
-#include "lunsen/compiler/lunsen/expand/expansion.h"
+#include "lunsen/compiler/lunsen/expand/blocks.h"
 #include "lunsen/runtime/evidence/narrator.h"
 
 namespace lunsen::tccs {
 
 /// Where each running thread of an unoptimised program stands, and what it waits for.
-std::vector<Standing> standingsIn(Expansion& expansion, const Snapshot& snapshot);
+std::vector<Standing> standingsIn(Expansion& expansion, BlockRunner& blocks,
+                                  const Snapshot& snapshot);
 
 }  // namespace lunsen::tccs

@@ -17,6 +17,7 @@ constexpr const char* conditional = "write 'if b -> ... else ... endif'";
 constexpr const char* furtherBranch =
     "a further branch starts with a bar: 'if b -> ... | c -> ... endif'";
 constexpr const char* conditionalValue = "write 'if b -> x else y endif'";
+constexpr const char* choice = "write 'either await b; ... | await c; ... else ... endeither'";
 constexpr const char* whileLoop = "write 'while b do ... endwhile'";
 constexpr const char* endlessLoop = "the one loop with a condition is 'while b do ... endwhile'";
 constexpr const char* forLoop = "write 'for i in 1..N do ... endfor'";
@@ -152,6 +153,10 @@ const Habits leftovers{
 
 /// What real-time machines lack, or spell otherwise.
 const Habits procedures{
+    {"either ... `->|or`", choice},
+    {"either ... `=` ... ->", choice},
+    {"| `else` ... endeither", choice},
+    {"`end either`", choice},
     {"`| |`", "write 'or' between conditions, and 'par' between commands"},
     {"; `par`",
      "'par' joins two commands; to join sequences, write 'begin ... end par begin ... end'"},

@@ -150,8 +150,14 @@ private:
 void warnAboutOpenConditionals(const Program& source, const tccs::Program& lowered,
                                Diagnostics& diagnostics) {
   Inspector inspector(source, lowered, diagnostics);
+  // By name, whether every copy of a procedure runs inside a block.
+  std::map<std::string, bool> isAtomic;
+  for (const tccs::Routine& routine : lowered.routines) {
+    bool& all = isAtomic.try_emplace(routine.name, true).first->second;
+    all = all && routine.isInBlock;
+  }
   for (const Procedure& procedure : source.procedures) {
-    inspector.inspect(procedure.body, false);
+    inspector.inspect(procedure.body, isAtomic[procedure.name.text]);
   }
 }
 

@@ -1,0 +1,116 @@
+#include "lunsen/compiler/lunsen/narrate/waiting.h"
+
+#include <set>
+
+#include <llvm/ADT/STLExtras.h>
+
+#include "lunsen/compiler/source/diagnostics.h"
+
+namespace lunsen::tccs {
+namespace {
+
+void addOnce(std::vector<std::string>& items, std::string item) {
+  if (!llvm::is_contained(items, item)) {
+    items.push_back(std::move(item));
+  }
+}
+
+}  // namespace
+
+Waiting::Waiting(Expansion& expansion, BlockRunner& blocks, const Snapshot& snapshot,
+                 ThreadId thread)
+    : expansion_(expansion),
+      blocks_(blocks),
+      snapshot_(snapshot),
+      thread_(thread),
+      local_(snapshot.localOf(indexOf(thread))) {}
+
+std::string Waiting::forOffers() && {
+  std::vector<std::string> offers;
+  for (const Move& move : expansion_.expand(thread_, local_).moves) {
+    if (move.kind == MoveKind::Send) {
+      offers.push_back("to send " + expansion_.actionName(move.channel(), '!', move.value));
+    } else if (move.kind == MoveKind::Receive) {
+      const std::string action = expansion_.actionName(move.channel(), '?', 0);
+      offers.push_back("to receive on " + action.substr(0, action.find('?')));
+    } else if (move.glued) {
+      addWays(move, offers);
+    } else if (move.label() == Label::Tau) {
+      offers.emplace_back("to take a 'tau'");
+    }
+  }
+  return offers.empty() ? "waits, with no alternative whose condition holds"
+                        : withValues("waits " + listed(offers, "or"));
+}
+
+void Waiting::addWays(const Move& move, std::vector<std::string>& offers) {
+  const std::vector<Origin> obstacles = obstaclesTo(move);
+  for (const Origin& obstacle : obstacles) {
+    const std::string text = obstacle.statement.oneLine();
+    addOnce(offers, obstacle.isAwait ? "until " + text : "for a way through '" + text + "'");
+  }
+  if (obstacles.empty()) {
+    const BlockId block = *expansion_.armAt(thread_, local_, move.alternative).prefix->block;
+    addOnce(offers, "to take '" + expansion_.program().blocks[block].oneLine() + "'");
+  }
+}
+
+std::optional<std::string> Waiting::forBlock() && {
+  std::vector<std::string> conditions;
+  for (const Move& move : expansion_.expand(thread_, local_).moves) {
+    const std::vector<Origin> obstacles = move.glued ? obstaclesTo(move) : std::vector<Origin>();
+    if (obstacles.empty()) {
+      return forOpenBlock();
+    }
+    for (const Origin& obstacle : obstacles) {
+      const std::string text = obstacle.statement.oneLine();
+      addOnce(conditions, obstacle.isAwait ? text : "a way through '" + text + "'");
+    }
+  }
+  return conditions.empty() ? forOpenBlock() : withValues("awaits " + listed(conditions, "or"));
+}
+
+/// Gives the `await` that the block begins with, if any, and what that reads.
+std::optional<std::string> Waiting::forOpenBlock() {
+  const Origin& origin = expansion_.agentAt(thread_, local_).origin;
+  if (!origin.isAwait) {
+    return std::nullopt;
+  }
+  values_.clear();
+  for (Local local = local_; expansion_.agentAt(thread_, local).origin.isAwait;) {
+    const std::vector<Move> moves = expansion_.expand(thread_, local).moves;
+    if (moves.empty() || moves.front().kind != MoveKind::Read) {
+      break;
+    }
+    local = expansion_.afterInput(thread_, local, 0, noteValue(moves.front().cell()));
+  }
+  return withValues("awaits " + origin.statement.oneLine());
+}
+
+/// Where the ways that begin with a move are stopped. Empty if one gets through.
+std::vector<Origin> Waiting::obstaclesTo(const Move& move) {
+  std::vector<Origin> obstacles;
+  std::set<const Agent*> seen;
+  bool getsThrough = false;
+  blocks_.forEachWay(
+      thread_, local_, move.alternative, [&](CellId cell) { return noteValue(cell); },
+      [&](Local /*end*/) { getsThrough = true; },
+      [&](Local stopped) {
+        if (const Agent& agent = expansion_.agentAt(thread_, stopped); seen.insert(&agent).second) {
+          obstacles.push_back(agent.origin);
+        }
+      });
+  return getsThrough ? std::vector<Origin>() : obstacles;
+}
+
+Value Waiting::noteValue(CellId cell) {
+  const Value value = snapshot_.valueOf(cell);
+  addOnce(values_, expansion_.cellName(cell) + " = " + expansion_.cellValue(cell, value));
+  return value;
+}
+
+std::string Waiting::withValues(const std::string& situation) const {
+  return values_.empty() ? situation : situation + ", with " + listed(values_, "and");
+}
+
+}  // namespace lunsen::tccs
