@@ -8,8 +8,8 @@
 #include "lunsen/cli/formula_warnings.h"
 #include "lunsen/cli/output_file.h"
 #include "lunsen/cli/report/report.h"
-#include "lunsen/cli/story_json.h"
-#include "lunsen/cli/story_text.h"
+#include "lunsen/cli/trace_json.h"
+#include "lunsen/cli/trace_text.h"
 #include "lunsen/compiler/driver/claims.h"
 #include "lunsen/runtime/evidence/replay.h"
 

@@ -8,7 +8,7 @@
 #include <llvm/ADT/StringRef.h>
 
 #include "lunsen/cli/saved_run.h"
-#include "lunsen/cli/story_text.h"
+#include "lunsen/cli/trace_text.h"
 #include "lunsen/cli/violations.h"
 #include "lunsen/runtime/simulation/simulation.h"
 

@@ -4,8 +4,8 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/cli/saved_run.h"
-#include "lunsen/cli/story_json.h"
-#include "lunsen/cli/story_text.h"
+#include "lunsen/cli/trace_json.h"
+#include "lunsen/cli/trace_text.h"
 
 namespace lunsen::cli {
 namespace {

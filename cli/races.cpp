@@ -3,8 +3,8 @@
 
 #include "lunsen/cli/commands.h"
 #include "lunsen/cli/races/guarded_commands.h"
-#include "lunsen/cli/story_json.h"
-#include "lunsen/cli/story_text.h"
+#include "lunsen/cli/trace_json.h"
+#include "lunsen/cli/trace_text.h"
 #include "lunsen/runtime/check/endings.h"
 
 namespace lunsen::cli {

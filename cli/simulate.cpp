@@ -2,9 +2,9 @@
 #include "lunsen/cli/commands.h"
 #include "lunsen/cli/dialogue.h"
 #include "lunsen/cli/output_file.h"
-#include "lunsen/cli/story_json.h"
-#include "lunsen/cli/story_text.h"
 #include "lunsen/cli/timing/simulate_machines.h"
+#include "lunsen/cli/trace_json.h"
+#include "lunsen/cli/trace_text.h"
 #include "lunsen/cli/violations.h"
 
 namespace lunsen::cli {

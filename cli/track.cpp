@@ -7,7 +7,7 @@
 #include "lunsen/cli/commands.h"
 #include "lunsen/cli/graphviz.h"
 #include "lunsen/cli/output_file.h"
-#include "lunsen/cli/story_json.h"
+#include "lunsen/cli/trace_json.h"
 #include "lunsen/compiler/source/decode.h"
 
 namespace lunsen::cli {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "lunsen/cli/story_text.h"
+#include "lunsen/cli/trace_text.h"
 #include "lunsen/runtime/evidence/fold.h"
 
 namespace lunsen::cli {

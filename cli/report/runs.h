@@ -1,7 +1,7 @@
 #pragma once
 
 #include "lunsen/cli/invocation.h"
-#include "lunsen/runtime/evidence/story.h"
+#include "lunsen/runtime/evidence/trace.h"
 
 namespace lunsen::cli {
 

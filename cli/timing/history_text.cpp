@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>
 
-#include "lunsen/cli/story_json.h"
-#include "lunsen/cli/story_text.h"
+#include "lunsen/cli/trace_json.h"
+#include "lunsen/cli/trace_text.h"
 
 namespace lunsen::cli {
 namespace {

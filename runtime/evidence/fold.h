@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lunsen/runtime/evidence/story.h"
+#include "lunsen/runtime/evidence/trace.h"
 
 namespace lunsen {
 

@@ -12,7 +12,7 @@
 #include "lunsen/cwb-export/agents.h"
 #include "lunsen/cwb-export/names.h"
 #include "lunsen/runtime/evidence/replay.h"
-#include "lunsen/runtime/evidence/story.h"
+#include "lunsen/runtime/evidence/trace.h"
 #include "lunsen/runtime/relation/compare.h"
 
 namespace lunsen::tests {

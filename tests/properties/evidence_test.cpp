@@ -2,7 +2,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/runtime/evidence/replay.h"
-#include "lunsen/runtime/evidence/story.h"
+#include "lunsen/runtime/evidence/trace.h"
 #include "lunsen/runtime/simulation/simulation.h"
 #include "lunsen/runtime/space/explore.h"
 #include "lunsen/runtime/track/record.h"

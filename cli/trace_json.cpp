@@ -1,4 +1,4 @@
-#include "lunsen/cli/story_json.h"
+#include "lunsen/cli/trace_json.h"
 
 #include "lunsen/cli/saved_run.h"
 

@@ -1,4 +1,4 @@
-#include "lunsen/runtime/evidence/story.h"
+#include "lunsen/runtime/evidence/trace.h"
 
 #include <set>
 

@@ -1,4 +1,4 @@
-#include "lunsen/cli/story_text.h"
+#include "lunsen/cli/trace_text.h"
 
 #include <filesystem>
 

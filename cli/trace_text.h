@@ -1,7 +1,7 @@
 #pragma once
 
 #include "lunsen/cli/text_table.h"
-#include "lunsen/runtime/evidence/story.h"
+#include "lunsen/runtime/evidence/trace.h"
 
 namespace lunsen::cli {
 
