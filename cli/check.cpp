@@ -183,10 +183,10 @@ private:
     Narrator& narrator = subject.narrator();
     const Evidence evidence = replay(found, subject.space().labels(), narrator, budget_);
     auto run = std::make_shared<ShownRun>();
-    run->story = tell(evidence, narrator.space().initial(), narrator);
-    run->text = StoryWriter(narrator).write(run->story);
+    run->trace = buildTrace(evidence, narrator.space().initial(), narrator);
+    run->text = TraceFormatter(narrator).write(run->trace);
     if (options_.json || extensionOf(options_.output) == ".json") {
-      run->json = storyAsJson(run->story, evidence, narrator);
+      run->json = traceAsJson(run->trace, evidence, narrator);
     }
     return run;
   }

@@ -33,7 +33,7 @@ public:
         out_(invocation.options.json ? console_.err : console_.out),
         model_(model),
         narrator_(model.narrator()),
-        writer_(narrator_),
+        formatter_(narrator_),
         simulation_(narrator_, invocation.workspace.budget,
                     invocation.options.run.seed.value_or(0)) {}
 
@@ -110,14 +110,14 @@ private:
 
   void showSince(std::size_t first) {
     const Walk& walk = simulation_.walk();
-    const Story story =
-        tell(simulation_.run(first), walk.stateAfter(first), narrator_,
-             ticksIn(std::span(walk.steps()).first(first), narrator_.space().labels()));
+    const Trace trace =
+        buildTrace(simulation_.run(first), walk.stateAfter(first), narrator_,
+                   ticksIn(std::span(walk.steps()).first(first), narrator_.space().labels()));
     std::vector<TableRow> rows;
-    for (const Row& row : story.rows) {
-      rows.push_back(writer_.rowOf(row.event));
+    for (const Row& row : trace.rows) {
+      rows.push_back(formatter_.rowOf(row.event));
     }
-    out_ << indented(alignedLines(rows), 2) << indented(writer_.conclusionOf(story, first), 2);
+    out_ << indented(alignedLines(rows), 2) << indented(formatter_.conclusionOf(trace, first), 2);
     out_ << describeViolations(model_, walk.steps(),
                                first == 0 ? 0 : std::min(first + 1, length()));
     showMoves();
@@ -130,7 +130,7 @@ private:
       std::string heading = fmt::format("{})", ++number);
       for (const Event& event : narrator_.describe(simulation_.walk().state(), step)) {
         rows.push_back({std::exchange(heading, "")});
-        llvm::append_range(rows.back(), writer_.rowOf(event));
+        llvm::append_range(rows.back(), formatter_.rowOf(event));
       }
     }
     out_ << (rows.empty() ? "No move is possible.\n" : "Moves:\n")
@@ -151,7 +151,7 @@ private:
   std::ostream& out_;
   Model& model_;
   Narrator& narrator_;
-  StoryWriter writer_;
+  TraceFormatter formatter_;
   Simulation simulation_;
 };
 

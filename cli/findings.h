@@ -7,7 +7,7 @@ namespace lunsen::cli {
 
 /// A counterexample or a witness, in the narrator's space.
 struct ShownRun {
-  Story story;
+  Trace trace;
   std::string text;
   /// Null unless JSON is asked for.
   Json json;

@@ -53,9 +53,9 @@ std::string listRaces(const Endings& endings, Json& json) {
 std::string tellRuns(const Endings& endings, Narrator& narrator, Json& json) {
   std::string text;
   const auto add = [&](const char* field, const std::string& title, const Evidence& run) {
-    const Story story = tell(run, narrator.space().initial(), narrator);
-    json[field].push_back(storyAsJson(story, run, narrator));
-    text += title + ":\n" + StoryWriter(narrator).write(story);
+    const Trace trace = buildTrace(run, narrator.space().initial(), narrator);
+    json[field].push_back(traceAsJson(trace, run, narrator));
+    text += title + ":\n" + TraceFormatter(narrator).write(trace);
   };
   for (const FinalState& state :
        std::span(endings.finalStates).first(endings.finalStates.size() > 1 ? 2 : 0)) {

@@ -10,7 +10,7 @@ namespace lunsen::cli {
 /// What every such file begins with: its format, and the options that shape the model.
 Json savedRunHeader(const Options& options);
 
-/// The `replay` field of a story that starts in `start`.
+/// The `replay` field of a trace that starts in `start`.
 Json movesAsJson(const PackedState& start, const Evidence& evidence, Narrator& narrator);
 
 struct LoadedRun {

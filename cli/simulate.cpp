@@ -59,9 +59,9 @@ Exit simulate(Invocation& invocation) {
   const bool isRandom = options.run.seed && !isInteractive;
   const bool fails = isRandom && cutAtViolation(loaded.run, *loaded.model);
   const std::vector<Step> path = firstPathOf(loaded.run);
-  const Story story = tell(loaded.run, narrator.space().initial(), narrator);
+  const Trace trace = buildTrace(loaded.run, narrator.space().initial(), narrator);
   Json json = savedRunHeader(options);
-  json["run"] = storyAsJson(story, loaded.run, narrator);
+  json["run"] = traceAsJson(trace, loaded.run, narrator);
   for (const Violation& violation : loaded.model->violationsAlong(path, 0)) {
     json["violations"].push_back(
         {{"kind", "invariant"}, {"name", violation.name}, {"grounds", violation.grounds}});
@@ -70,7 +70,7 @@ Exit simulate(Invocation& invocation) {
     writeFile(options.output, textOf(json), invocation);
   }
   invocation.answer(json, isInteractive ? ""
-                                        : StoryWriter(narrator).write(story) +
+                                        : TraceFormatter(narrator).write(trace) +
                                               describeViolations(*loaded.model, path));
   return fails ? Exit::Fails : Exit::Success;
 }

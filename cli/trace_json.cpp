@@ -27,33 +27,33 @@ Json standingAsJson(const Standing& standing, const std::vector<std::string>& th
   return json;
 }
 
-Json storyFrom(const PackedState& start, const Story& story, const Evidence& evidence,
+Json traceFrom(const PackedState& start, const Trace& trace, const Evidence& evidence,
                Narrator& narrator) {
   constexpr std::array endings{"deadlock", "fault",    "violation", "loop",
                                "stop",     "branches", "open",      "stuck"};
   const std::vector<std::string> threads = narrator.threadNames();
-  const std::vector<VariableGroup> variables = narrator.variables(story.last);
+  const std::vector<VariableGroup> variables = narrator.variables(trace.last);
   Json json{
-      {"trace", story.trace},
+      {"trace", trace.actions},
       {"steps", Json::array()},
-      {"ending", endings[indexOf(story.ending)]},
-      {"loop_start", story.ending == Ending::Loop ? Json(story.loopStart) : Json()},
+      {"ending", endings[indexOf(trace.ending)]},
+      {"loop_start", trace.ending == Ending::Loop ? Json(trace.loopStart) : Json()},
       {"threads", Json::array()},
-      {"grounds", story.grounds},
+      {"grounds", trace.grounds},
       {"variables", variables.empty() ? Json::object() : valuesAsJson(variables.front().values)},
       {"branches", Json::array()}};
-  if (story.time) {
-    json["time"] = *story.time;
+  if (trace.time) {
+    json["time"] = *trace.time;
   }
-  for (const Row& row : story.rows) {
+  for (const Row& row : trace.rows) {
     json["steps"].push_back(rowAsJson(row.event, threads));
   }
-  for (const Standing& standing : story.standings) {
+  for (const Standing& standing : trace.standings) {
     json["threads"].push_back(standingAsJson(standing, threads));
   }
-  for (std::size_t index = 0; index < story.branches.size(); ++index) {
+  for (std::size_t index = 0; index < trace.branches.size(); ++index) {
     json["branches"].push_back(
-        storyFrom(story.last, story.branches[index], evidence.branches[index], narrator));
+        traceFrom(trace.last, trace.branches[index], evidence.branches[index], narrator));
   }
   json["replay"] = movesAsJson(start, evidence, narrator);
   return json;
@@ -78,8 +78,8 @@ void addPlace(Json& json, const Location& location, const std::string& statement
   }
 }
 
-Json storyAsJson(const Story& story, const Evidence& evidence, Narrator& narrator) {
-  return storyFrom(narrator.space().initial(), story, evidence, narrator);
+Json traceAsJson(const Trace& trace, const Evidence& evidence, Narrator& narrator) {
+  return traceFrom(narrator.space().initial(), trace, evidence, narrator);
 }
 
 }  // namespace lunsen::cli

@@ -5,8 +5,8 @@
 
 namespace lunsen::cli {
 
-/// The story of `evidence`, a run of the narrator's space, with the moves that replay it.
-Json storyAsJson(const Story& story, const Evidence& evidence, Narrator& narrator);
+/// The trace of `evidence`, a run of the narrator's space, with the moves that replay it.
+Json traceAsJson(const Trace& trace, const Evidence& evidence, Narrator& narrator);
 
 Json valuesAsJson(const std::vector<NamedValue>& values);
 

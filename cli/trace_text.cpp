@@ -20,19 +20,19 @@ std::string shortened(std::string statement) {
   return statement.substr(0, statement.rfind(' ', longestStatement - 4)) + " ...";
 }
 
-std::string loopHeadline(const Story& story, std::size_t before, bool hasDetails) {
-  const std::size_t first = before + story.loopStart + 1;
-  const std::size_t last = before + story.rows.size();
+std::string loopHeadline(const Trace& trace, std::size_t before, bool hasDetails) {
+  const std::size_t first = before + trace.loopStart + 1;
+  const std::size_t last = before + trace.rows.size();
   const std::string steps = first >= last ? fmt::format("Step {} repeats", last)
                                           : fmt::format("Steps {} to {} repeat", first, last);
   return steps + (hasDetails ? " for ever, and these threads never move:" : " for ever.");
 }
 
-std::string headlineOf(const Story& story, std::size_t before, bool hasDetails) {
-  const std::string untimed = before + story.rows.size() == 0 ? "At the very start" : "Now";
-  const std::string when = story.time ? fmt::format("At time {}", *story.time) : untimed;
+std::string headlineOf(const Trace& trace, std::size_t before, bool hasDetails) {
+  const std::string untimed = before + trace.rows.size() == 0 ? "At the very start" : "Now";
+  const std::string when = trace.time ? fmt::format("At time {}", *trace.time) : untimed;
   const char* stop = hasDetails ? ":" : ".";
-  switch (story.ending) {
+  switch (trace.ending) {
     case Ending::Deadlock:
       return when + " nothing can move" + stop;
     case Ending::Fault:
@@ -40,7 +40,7 @@ std::string headlineOf(const Story& story, std::size_t before, bool hasDetails) 
     case Ending::Violation:
       return when + " the invariant is false" + stop;
     case Ending::Loop:
-      return loopHeadline(story, before, hasDetails);
+      return loopHeadline(trace, before, hasDetails);
     case Ending::Stop:
       return when + " the run is over" + stop;
     case Ending::Stuck:
@@ -52,7 +52,7 @@ std::string headlineOf(const Story& story, std::size_t before, bool hasDetails) 
   if (hasDetails) {
     return when + ":";
   }
-  const bool isBlank = before + story.rows.size() == 0 && story.branches.empty();
+  const bool isBlank = before + trace.rows.size() == 0 && trace.branches.empty();
   return isBlank ? when + ", before any step is taken." : "";
 }
 
@@ -92,21 +92,22 @@ std::string effectOf(const Event& event) {
   return llvm::join(parts, "; ");
 }
 
-std::string StoryWriter::threadOf(const Event& event) const {
+std::string TraceFormatter::threadOf(const Event& event) const {
   if (event.thread) {
     return threads_[*event.thread];
   }
   return threads_.empty() ? "" : "observer";
 }
 
-TableRow StoryWriter::rowOf(const Event& event) const {
+TableRow TraceFormatter::rowOf(const Event& event) const {
   return {event.time ? fmt::format("t={}", *event.time) : "", threadOf(event),
           placeOf(event.location), shortened(event.statement), effectOf(event)};
 }
 
-std::vector<std::string> StoryWriter::conclusionOf(const Story& story, std::size_t before) const {
+std::vector<std::string> TraceFormatter::conclusionOf(const Trace& trace,
+                                                      std::size_t before) const {
   std::vector<TableRow> standings;
-  for (const Standing& standing : story.standings) {
+  for (const Standing& standing : trace.standings) {
     standings.push_back(
         {threads_[standing.thread], placeOf(standing.location), standing.situation});
     for (const CallSite& call : standing.calls) {
@@ -114,36 +115,37 @@ std::vector<std::string> StoryWriter::conclusionOf(const Story& story, std::size
           {"", placeOf(call.location), "inside the call " + shortened(call.statement)});
     }
   }
-  std::vector<std::string> lines = story.grounds;
+  std::vector<std::string> lines = trace.grounds;
   llvm::append_range(lines, alignedLines(standings));
   for (std::string& line : lines) {
     line.insert(0, 2, ' ');
   }
-  if (const std::string headline = headlineOf(story, before, !lines.empty()); !headline.empty()) {
+  if (const std::string headline = headlineOf(trace, before, !lines.empty()); !headline.empty()) {
     lines.insert(lines.begin(), headline);
   }
   return lines;
 }
 
-std::string StoryWriter::write(const Story& story) const {
-  return write(folded(story), 0, 2);
+std::string TraceFormatter::write(const Trace& trace) const {
+  return write(folded(trace), 0, 2);
 }
 
-std::string StoryWriter::write(const Story& story, std::size_t before, std::size_t indent) const {
-  const std::size_t after = before + story.rows.size();
+std::string TraceFormatter::write(const Trace& trace, std::size_t before,
+                                  std::size_t indent) const {
+  const std::size_t after = before + trace.rows.size();
   std::vector<TableRow> rows;
-  for (const Row& row : story.rows) {
-    const bool loops = story.ending == Ending::Loop && rows.size() >= story.loopStart;
+  for (const Row& row : trace.rows) {
+    const bool loops = trace.ending == Ending::Loop && rows.size() >= trace.loopStart;
     TableRow cells{fmt::format("{:>{}}", before + rows.size() + 1, std::to_string(after).size()),
                    loops ? "|" : ""};
     llvm::append_range(cells, rowOf(row.event));
     rows.push_back(std::move(cells));
   }
   std::string text =
-      indented(alignedLines(rows), indent) + indented(conclusionOf(story, before), indent);
-  for (const Story& branch : story.branches) {
+      indented(alignedLines(rows), indent) + indented(conclusionOf(trace, before), indent);
+  for (const Trace& branch : trace.branches) {
     text += indented(
-        {&branch == &story.branches.front() ? "From here, one way on:" : "And another:"}, indent);
+        {&branch == &trace.branches.front() ? "From here, one way on:" : "And another:"}, indent);
     text += write(branch, after, indent + 2);
   }
   return text;

@@ -5,25 +5,25 @@
 
 namespace lunsen::cli {
 
-/// Puts stories into words.
-class StoryWriter {
+/// Puts traces into words.
+class TraceFormatter {
 public:
-  explicit StoryWriter(const Narrator& narrator) : threads_(narrator.threadNames()) {}
+  explicit TraceFormatter(const Narrator& narrator) : threads_(narrator.threadNames()) {}
 
   /// A table with a row for each step that is not folded, and then what the run ends in. Every line
   /// is indented.
-  std::string write(const Story& story) const;
+  std::string write(const Trace& trace) const;
 
   /// The time, the thread, the place, the statement and its effect.
   TableRow rowOf(const Event& event) const;
 
-  /// `before` is the number of rows that precede the story's own.
-  std::vector<std::string> conclusionOf(const Story& story, std::size_t before) const;
+  /// `before` is the number of rows that precede the trace's own.
+  std::vector<std::string> conclusionOf(const Trace& trace, std::size_t before) const;
 
   std::string threadOf(const Event& event) const;
 
 private:
-  std::string write(const Story& story, std::size_t before, std::size_t indent) const;
+  std::string write(const Trace& trace, std::size_t before, std::size_t indent) const;
 
   std::vector<std::string> threads_;
 };

@@ -107,7 +107,7 @@ Json resultOf(const Finding& finding, Budget& budget) {
   return {{"name", finding.name},
           {"holds", finding.holds ? Json(*finding.holds) : Json()},
           {"sentence", finding.sentence() + (finding.reasons.empty() ? "" : reasons)},
-          {"runs", finding.run ? runsOf(finding.run->story, finding.subject->narrator(), budget)
+          {"runs", finding.run ? runsOf(finding.run->trace, finding.subject->narrator(), budget)
                                : Json::array()}};
 }
 

@@ -56,51 +56,51 @@ public:
   RunWriter(Narrator& narrator, Budget& budget)
       : narrator_(narrator),
         budget_(budget),
-        writer_(narrator),
+        formatter_(narrator),
         initial_(narrator.variables(narrator.space().initial())) {}
 
-  Json write(const Story& story) && {
-    add(story, Json::array(), initial_);
+  Json write(const Trace& trace) && {
+    add(trace, Json::array(), initial_);
     return std::move(runs_);
   }
 
 private:
-  /// `steps` lead up to the story, and leave these `variables`.
-  void add(const Story& story, Json steps, Groups variables) {
+  /// `steps` lead up to the trace, and leave these `variables`.
+  void add(const Trace& trace, Json steps, Groups variables) {
     const std::size_t before = steps.size();
-    for (const Row& row : story.rows) {
+    for (const Row& row : trace.rows) {
       Groups after = narrator_.variables(row.after);
       steps.push_back(
-          {{"thread", writer_.threadOf(row.event)},
+          {{"thread", formatter_.threadOf(row.event)},
            {"line", row.event.location.line},
            {"statement", row.event.statement},
            {"effect", timedEffectOf(row.event)},
-           {"inLoop", story.ending == Ending::Loop && steps.size() >= before + story.loopStart},
+           {"inLoop", trace.ending == Ending::Loop && steps.size() >= before + trace.loopStart},
            {"updates", updatesOf(after, variables)}});
       variables = std::move(after);
       budget_.spend(variables.empty() ? 1 : variables.front().values.size() + 1);
     }
-    for (const Story& branch : story.branches) {
+    for (const Trace& branch : trace.branches) {
       add(branch, steps, variables);
     }
-    if (story.branches.empty()) {
+    if (trace.branches.empty()) {
       runs_.push_back({{"steps", std::move(steps)},
-                       {"conclusion", writer_.conclusionOf(story, before)},
+                       {"conclusion", formatter_.conclusionOf(trace, before)},
                        {"variables", updatesOf(initial_, {})}});
     }
   }
 
   Narrator& narrator_;
   Budget& budget_;
-  StoryWriter writer_;
+  TraceFormatter formatter_;
   Groups initial_;
   Json runs_ = Json::array();
 };
 
 }  // namespace
 
-Json runsOf(const Story& story, Narrator& narrator, Budget& budget) {
-  return RunWriter(narrator, budget).write(folded(story));
+Json runsOf(const Trace& trace, Narrator& narrator, Budget& budget) {
+  return RunWriter(narrator, budget).write(folded(trace));
 }
 
 }  // namespace lunsen::cli

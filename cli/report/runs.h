@@ -5,7 +5,7 @@
 
 namespace lunsen::cli {
 
-/// A `Run` of report.js for each way through the story.
-Json runsOf(const Story& story, Narrator& narrator, Budget& budget);
+/// A `Run` of report.js for each way through the trace.
+Json runsOf(const Trace& trace, Narrator& narrator, Budget& budget);
 
 }  // namespace lunsen::cli

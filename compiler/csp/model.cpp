@@ -20,11 +20,12 @@ struct CspFile {
   CspFile(csp::Specification resolved, Budget& budget)
       : specification(std::move(resolved)),
         searched(std::make_shared<csp::Semantics>(specification, true, budget)),
-        told(std::make_shared<csp::Semantics>(specification, false, budget)) {}
+        traced(std::make_shared<csp::Semantics>(specification, false, budget)) {}
 
   csp::Specification specification;
   std::shared_ptr<csp::Semantics> searched;
-  std::shared_ptr<csp::Semantics> told;
+  /// Its terms keep their places in the source, so it has more states.
+  std::shared_ptr<csp::Semantics> traced;
 };
 
 std::optional<Evidence> refuteAssertion(const Assertion& assertion, StateSpace& subject,
@@ -55,7 +56,7 @@ public:
       : file_(std::move(file)), specification_(file_->specification), hasClaims_(hasClaims) {
     if (root) {
       searched_.emplace(file_->searched, *root);
-      told_.emplace(file_->told, *root);
+      traced_.emplace(file_->traced, *root);
     }
   }
 
@@ -74,7 +75,7 @@ public:
 
   csp::ProcessNarrator& narrator() override {
     space();
-    return narrator_ ? *narrator_ : narrator_.emplace(*told_);
+    return narrator_ ? *narrator_ : narrator_.emplace(*traced_);
   }
 
   /// The events of a loose channel are known only once they have been met.
@@ -125,7 +126,7 @@ public:
 
   Track trackOf(std::span<const Step> run) override {
     const csp::Positions& positions = narrator().positions();
-    return csp::trackOf(run, *told_, positions);
+    return csp::trackOf(run, *traced_, positions);
   }
 
 private:
@@ -147,7 +148,7 @@ private:
   const csp::Specification& specification_;
   bool hasClaims_;
   std::optional<csp::ProcessSpace> searched_;
-  std::optional<csp::ProcessSpace> told_;
+  std::optional<csp::ProcessSpace> traced_;
   std::optional<csp::ProcessNarrator> narrator_;
 };
 

@@ -49,20 +49,20 @@ void dropLastSkips(std::vector<Row>& loop) {
 
 }  // namespace
 
-Story folded(Story story) {
-  const std::span<Row> rows = story.rows;
-  std::vector<Row> stem = foldedRows(rows.first(story.loopStart));
-  std::vector<Row> rest = foldedRows(rows.subspan(story.loopStart));
-  if (story.ending == Ending::Loop) {
+Trace folded(Trace trace) {
+  const std::span<Row> rows = trace.rows;
+  std::vector<Row> stem = foldedRows(rows.first(trace.loopStart));
+  std::vector<Row> rest = foldedRows(rows.subspan(trace.loopStart));
+  if (trace.ending == Ending::Loop) {
     dropLastSkips(rest);
   }
-  story.loopStart = stem.size();
-  story.rows = std::move(stem);
-  std::ranges::move(rest, std::back_inserter(story.rows));
-  for (Story& branch : story.branches) {
+  trace.loopStart = stem.size();
+  trace.rows = std::move(stem);
+  std::ranges::move(rest, std::back_inserter(trace.rows));
+  for (Trace& branch : trace.branches) {
     branch = folded(std::move(branch));
   }
-  return story;
+  return trace;
 }
 
 }  // namespace lunsen

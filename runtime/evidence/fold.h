@@ -4,9 +4,9 @@
 
 namespace lunsen {
 
-/// The same story without the rows that only pass parameters or `skip`. What such a row sets goes
+/// The same trace without the rows that only pass parameters or `skip`. What such a row sets goes
 /// to the `arguments` of its thread's next row. A thread's last row stays, since it shows how the
 /// thread came to where it is.
-Story folded(Story story);
+Trace folded(Trace trace);
 
 }  // namespace lunsen

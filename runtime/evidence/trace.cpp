@@ -28,29 +28,29 @@ void addEvent(std::vector<Row>& rows, Event event, const PackedState& after) {
   }
 }
 
-void addSteps(Story& story, std::span<const Step> steps, Narrator& narrator) {
+void addSteps(Trace& trace, std::span<const Step> steps, Narrator& narrator) {
   std::vector<Row> rows;
   for (const Step& step : steps) {
-    for (Event& event : narrator.describe(story.last, step)) {
-      event.time = story.time;
+    for (Event& event : narrator.describe(trace.last, step)) {
+      event.time = trace.time;
       addEvent(rows, std::move(event), step.target);
     }
     if (step.label != Label::Tau) {
-      story.trace.push_back(narrator.space().labels()[step.label]);
+      trace.actions.push_back(narrator.space().labels()[step.label]);
     }
-    if (story.time) {
-      *story.time += ticksIn({&step, 1}, narrator.space().labels());
+    if (trace.time) {
+      *trace.time += ticksIn({&step, 1}, narrator.space().labels());
     }
-    story.last = step.target;
+    trace.last = step.target;
   }
   // What a thread reads of its own variables is no news.
   llvm::erase_if(rows, [](const Row& row) {
     return row.event.kind == Event::Kind::Read && row.event.reads.empty();
   });
-  llvm::append_range(story.rows, rows);
+  llvm::append_range(trace.rows, rows);
 }
 
-bool isWorthTelling(const Standing& standing, const Evidence& evidence) {
+bool isWorthShowing(const Standing& standing, const Evidence& evidence) {
   if (evidence.ending == Ending::Loop) {
     return !standing.waitsForChildren &&
            !movesIn(std::span(evidence.steps).subspan(evidence.loopStart), standing.thread);
@@ -61,29 +61,29 @@ bool isWorthTelling(const Standing& standing, const Evidence& evidence) {
 
 }  // namespace
 
-Story tell(const Evidence& evidence, const PackedState& start, Narrator& narrator,
-           std::uint64_t ticks) {
-  Story story{.ending = evidence.ending,
+Trace buildTrace(const Evidence& evidence, const PackedState& start, Narrator& narrator,
+                 std::uint64_t ticks) {
+  Trace trace{.ending = evidence.ending,
               .last = start,
               .time = narrator.isTimed() ? std::optional(ticks) : std::nullopt};
   const std::span<const Step> steps = evidence.steps;
-  addSteps(story, steps.first(evidence.loopStart), narrator);
-  story.loopStart = story.rows.size();
-  addSteps(story, steps.subspan(evidence.loopStart), narrator);
+  addSteps(trace, steps.first(evidence.loopStart), narrator);
+  trace.loopStart = trace.rows.size();
+  addSteps(trace, steps.subspan(evidence.loopStart), narrator);
 
-  story.standings = narrator.standings(story.last);
-  llvm::erase_if(story.standings,
-                 [&](const Standing& standing) { return !isWorthTelling(standing, evidence); });
+  trace.standings = narrator.standings(trace.last);
+  llvm::erase_if(trace.standings,
+                 [&](const Standing& standing) { return !isWorthShowing(standing, evidence); });
   for (const Fact& fact : evidence.facts) {
-    llvm::append_range(story.grounds, narrator.grounds(story.last, fact.proposition));
+    llvm::append_range(trace.grounds, narrator.grounds(trace.last, fact.proposition));
   }
-  llvm::append_range(story.grounds, evidence.remarks);
+  llvm::append_range(trace.grounds, evidence.remarks);
   std::set<std::string> said;
-  llvm::erase_if(story.grounds, [&](const std::string& line) { return !said.insert(line).second; });
+  llvm::erase_if(trace.grounds, [&](const std::string& line) { return !said.insert(line).second; });
   for (const Evidence& branch : evidence.branches) {
-    story.branches.push_back(tell(branch, story.last, narrator, story.time.value_or(0)));
+    trace.branches.push_back(buildTrace(branch, trace.last, narrator, trace.time.value_or(0)));
   }
-  return story;
+  return trace;
 }
 
 std::uint64_t ticksIn(std::span<const Step> steps, const Labels& labels) {

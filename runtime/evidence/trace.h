@@ -11,11 +11,11 @@ struct Row {
   PackedState after;
 };
 
-/// Evidence as a reader wants it.
-struct Story {
+/// A counterexample, witness or simulated run, statement by statement.
+struct Trace {
   std::vector<Row> rows;
   /// The visible actions, in order.
-  std::vector<std::string> trace;
+  std::vector<std::string> actions;
   Ending ending = Ending::Open;
   /// The first row of a loop.
   std::size_t loopStart = 0;
@@ -24,14 +24,14 @@ struct Story {
   /// What else matters about the last state.
   std::vector<std::string> grounds;
   PackedState last;
-  std::vector<Story> branches;
+  std::vector<Trace> branches;
   /// At its end, if the narrator is timed.
   std::optional<std::uint64_t> time;
 };
 
 /// `evidence` is a run of the narrator's space from `start`, after `ticks`.
-Story tell(const Evidence& evidence, const PackedState& start, Narrator& narrator,
-           std::uint64_t ticks = 0);
+Trace buildTrace(const Evidence& evidence, const PackedState& start, Narrator& narrator,
+                 std::uint64_t ticks = 0);
 
 std::uint64_t ticksIn(std::span<const Step> steps, const Labels& labels);
 

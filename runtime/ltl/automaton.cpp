@@ -32,8 +32,8 @@ std::uint64_t bit(std::size_t index) {
 }  // namespace
 
 Automaton::Automaton(const Formula& formula, Budget& budget) : budget_(budget) {
-  duties_.intern({});
-  initial_ = duties_.intern({normalise(formula, false)});
+  states_.intern({});
+  initial_ = states_.intern({normalise(formula, false)});
 }
 
 Automaton::NodeId Automaton::normalise(const Formula& formula, bool negated) {
@@ -58,9 +58,9 @@ Automaton::NodeId Automaton::normalise(const Formula& formula, bool negated) {
   return id;
 }
 
-std::vector<Automaton::Move> Automaton::moves(Duty duty, Letter letter) {
+std::vector<Automaton::Move> Automaton::moves(StateId state, Letter letter) {
   Ways ways{Way{}};
-  for (const NodeId id : duties_[duty]) {
+  for (const NodeId id : states_[state]) {
     ways = both(ways, waysToMeet(id, letter));
   }
   std::vector<Move> moves;
@@ -70,7 +70,7 @@ std::vector<Automaton::Move> Automaton::moves(Duty duty, Letter letter) {
              std::ranges::includes(way.later, other.later);
     };
     if (llvm::none_of(ways, isEasier)) {
-      moves.push_back({duties_.intern(way.later), way.putOff});
+      moves.push_back({states_.intern(way.later), way.putOff});
     }
     budget_.spend(ways.size());
   }

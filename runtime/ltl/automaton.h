@@ -20,10 +20,11 @@ struct Letter {
 /// rest of the run must satisfy. A run is accepted if no "until" is put off for ever.
 class Automaton {
 public:
-  enum class Duty : std::uint32_t { None = 0 };
+  /// `Satisfied` is the empty set, from which every run is accepted.
+  enum class StateId : std::uint32_t { Satisfied = 0 };
 
   struct Move {
-    Duty next;
+    StateId next;
     /// A bit for each "until".
     std::uint64_t putOff = 0;
 
@@ -33,9 +34,9 @@ public:
   /// Throws `LimitReached` for more than 64 "until"s or propositions.
   Automaton(const Formula& formula, Budget& budget);
 
-  Duty initial() const { return initial_; }
+  StateId initial() const { return initial_; }
   const std::vector<Proposition>& propositions() const { return propositions_; }
-  std::vector<Move> moves(Duty duty, Letter letter);
+  std::vector<Move> moves(StateId state, Letter letter);
 
 private:
   enum class NodeId : std::uint32_t {};
@@ -67,8 +68,8 @@ private:
   Interner<NodeId, Node> nodes_;
   std::map<NodeId, std::uint64_t> untilBits_;
   std::vector<Proposition> propositions_;
-  Interner<Duty, std::set<NodeId>> duties_;
-  Duty initial_ = Duty::None;
+  Interner<StateId, std::set<NodeId>> states_;
+  StateId initial_ = StateId::Satisfied;
 };
 
 }  // namespace lunsen::ltl

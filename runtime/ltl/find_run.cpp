@@ -12,11 +12,12 @@ using Node = Product::Node;
 using Path = std::vector<Link>;
 using Team = RunGraph::Team;
 
-/// What a loop through a state still has to do to be accepted and fair. Both are met by taking more
-/// links, never spoilt, so a component holds such a loop just if all its links together meet them.
-class Debts {
+/// The acceptance and fairness conditions that a loop through a state has yet to meet. Both are met
+/// by taking more links, never spoilt, so a component holds such a loop just if all its links
+/// together meet them.
+class PendingConditions {
 public:
-  Debts(const Product& product, const RunGraph& graph, Node start, Fairness fairness)
+  PendingConditions(const Product& product, const RunGraph& graph, Node start, Fairness fairness)
       : product_(product), graph_(graph) {
     for (const RunGraph::Arc& arc : graph.arcs(product.stateOf(start))) {
       if (fairness == Fairness::Weak && arc.team != Team::Nobody) {
@@ -26,14 +27,14 @@ public:
     sortUnique(waiting_);
   }
 
-  bool arePaid() const { return putOff_ == 0 && waiting_.empty(); }
+  bool areMet() const { return putOff_ == 0 && waiting_.empty(); }
 
-  bool areLessenedBy(const Link& link) const {
+  bool areReducedBy(const Link& link) const {
     return (putOff_ & ~link.putOff) != 0 ||
            llvm::any_of(waiting_, [&](Team team) { return excuses(link, team); });
   }
 
-  void pay(const Link& link) {
+  void take(const Link& link) {
     putOff_ &= link.putOff;
     llvm::erase_if(waiting_, [&](Team team) { return excuses(link, team); });
   }
@@ -82,15 +83,15 @@ public:
   }
 
   Path loopFrom(Node entry) {
-    Debts debts(product_, graph_, entry, fairness_);
+    PendingConditions pending(product_, graph_, entry, fairness_);
     Path loop;
     Node here = entry;
-    while (!debts.arePaid() || here != entry) {
+    while (!pending.areMet() || here != entry) {
       const auto isGoal = [&](const Link& link) {
-        return debts.arePaid() ? link.target == entry : debts.areLessenedBy(link);
+        return pending.areMet() ? link.target == entry : pending.areReducedBy(link);
       };
       for (const Link& link : shortestPath(here, isGoal)) {
-        debts.pay(link);
+        pending.take(link);
         loop.push_back(link);
       }
       here = loop.back().target;
@@ -104,16 +105,16 @@ private:
   }
 
   bool holdsLoop(const std::vector<Node>& nodes) {
-    Debts debts(product_, graph_, nodes.front(), fairness_);
+    PendingConditions pending(product_, graph_, nodes.front(), fairness_);
     for (const Node node : nodes) {
       for (const Link& link : product_.links(node)) {
         if (staysInside(link)) {
-          debts.pay(link);
+          pending.take(link);
         }
       }
       budget_.spend();
     }
-    return debts.arePaid();
+    return pending.areMet();
   }
 
   /// Inside one component, up to and including the first link that is a goal.

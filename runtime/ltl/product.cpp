@@ -6,8 +6,6 @@
 
 namespace lunsen::ltl {
 
-using Duty = Automaton::Duty;
-
 Product::Product(const Runs& runs, const Formula& formula, Budget& budget)
     : runs_(runs), automaton_(formula, budget), nodes_{{0, automaton_.initial(), 0}} {
   numbers_[{0, indexOf(automaton_.initial())}] = 0;
@@ -20,12 +18,14 @@ Product::Product(const Runs& runs, const Formula& formula, Budget& budget)
 void Product::expand(Node node) {
   const Pair pair = nodes_[node];
   const std::uint64_t truths = truthsAt(pair.state);
-  const auto frees = [](Automaton::Move move) { return move.next == Duty::None; };
-  if (llvm::any_of(movesOver(pair.duty, truths, Label::Tau), frees)) {
+  const auto satisfiesAll = [](Automaton::Move move) {
+    return move.next == Automaton::StateId::Satisfied;
+  };
+  if (llvm::any_of(movesOver(pair.automatonState, truths, Label::Tau), satisfiesAll)) {
     decisive_ = pathTo(node);
   }
   for (const RunGraph::Arc& arc : runs_.graph.arcs(pair.state)) {
-    for (const Automaton::Move move : movesOver(pair.duty, truths, arc.label)) {
+    for (const Automaton::Move move : movesOver(pair.automatonState, truths, arc.label)) {
       const auto [entry, isNew] = numbers_.try_emplace({arc.target, indexOf(move.next)}, size());
       if (isNew) {
         nodes_.push_back({arc.target, move.next, links_.size()});
@@ -46,15 +46,15 @@ std::uint64_t Product::truthsAt(State state) const {
 }
 
 /// Over the position of the state, and then that of the action if it is visible.
-const std::vector<Automaton::Move>& Product::movesOver(Duty duty, std::uint64_t truths,
-                                                       Label label) {
-  const auto [entry, isNew] = moves_.try_emplace({duty, truths, label});
+const std::vector<Automaton::Move>& Product::movesOver(Automaton::StateId automatonState,
+                                                       std::uint64_t truths, Label label) {
+  const auto [entry, isNew] = moves_.try_emplace({automatonState, truths, label});
   std::vector<Automaton::Move>& moves = entry->second;
   if (!isNew) {
     return moves;
   }
   const std::optional<std::string>& action = runs_.actions[label];
-  for (const Automaton::Move first : automaton_.moves(duty, {truths})) {
+  for (const Automaton::Move first : automaton_.moves(automatonState, {truths})) {
     for (const Automaton::Move second :
          action ? automaton_.moves(first.next, {truths, &*action}) : std::vector{first}) {
       moves.push_back({second.next, first.putOff & second.putOff});

@@ -46,14 +46,14 @@ public:
 private:
   struct Pair {
     State state;
-    Automaton::Duty duty;
+    Automaton::StateId automatonState;
     std::size_t parentLink;
   };
 
   void expand(Node node);
   std::uint64_t truthsAt(State state) const;
-  const std::vector<Automaton::Move>& movesOver(Automaton::Duty duty, std::uint64_t truths,
-                                                Label label);
+  const std::vector<Automaton::Move>& movesOver(Automaton::StateId automatonState,
+                                                std::uint64_t truths, Label label);
 
   const Runs& runs_;
   Automaton automaton_;
@@ -61,7 +61,8 @@ private:
   llvm::DenseMap<std::pair<State, std::uint32_t>, Node> numbers_;
   std::vector<std::size_t> offsets_{0};
   std::vector<Link> links_;
-  std::map<std::tuple<Automaton::Duty, std::uint64_t, Label>, std::vector<Automaton::Move>> moves_;
+  std::map<std::tuple<Automaton::StateId, std::uint64_t, Label>, std::vector<Automaton::Move>>
+      moves_;
   std::optional<std::vector<Link>> decisive_;
 };
 

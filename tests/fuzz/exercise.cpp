@@ -18,22 +18,22 @@
 namespace lunsen::tests {
 namespace {
 
-void tellAndTrack(const Evidence& evidence, Model& model, Budget& budget) {
+void traceAndTrack(const Evidence& evidence, Model& model, Budget& budget) {
   Narrator& narrator = model.narrator();
   const Evidence run = replay(evidence, model.space().labels(), narrator, budget);
-  tell(run, narrator.space().initial(), narrator);
+  buildTrace(run, narrator.space().initial(), narrator);
   sliceOf(model.trackOf(run.steps), narrator);
 }
 
 void refuteClaims(Model& model, Budget& budget) {
   for (const Claim& claim : model.claims(true)) {
     if (const std::optional<Evidence> evidence = claim.refute(budget)) {
-      tellAndTrack(*evidence, claim.subject ? *claim.subject : model, budget);
+      traceAndTrack(*evidence, claim.subject ? *claim.subject : model, budget);
     }
   }
 }
 
-void checkAndTell(Problem& problem, Budget& budget) {
+void checkAndTrace(Problem& problem, Budget& budget) {
   Model& model = *problem.model;
   std::vector<Property> properties = model.invariants();
   properties.insert(properties.end(), problem.formulas.begin(), problem.formulas.end());
@@ -41,7 +41,7 @@ void checkAndTell(Problem& problem, Budget& budget) {
   properties.push_back({Property::Kind::FaultFree});
   for (const Verdict& verdict : check(model.space(), properties, {}, budget).verdicts) {
     if (verdict.evidence) {
-      tellAndTrack(*verdict.evidence, model, budget);
+      traceAndTrack(*verdict.evidence, model, budget);
     }
   }
 }
@@ -114,7 +114,7 @@ void exercise(const std::string& extension, const std::string& text) {
       return;
     }
     refuteClaims(*problem.model, workspace.budget);
-    checkAndTell(problem, workspace.budget);
+    checkAndTrace(problem, workspace.budget);
     if (extension != "mu") {
       minimiseAndExport(*problem.model, workspace.budget);
     }

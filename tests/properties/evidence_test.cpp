@@ -181,31 +181,31 @@ TEST_P(RandomEvidence, ReplaysOnTheDirectSemanticsAndChangesNoVerdict) {
 }
 
 TEST_P(RandomEvidence, HasATrackFromWhichItsTraceComesBack) {
-  forEachProgram(GetParam(), 100,
-                 [](const Compilation& compilation, Workspace& workspace, Dice& dice) {
-                   const auto model = makeModel(compilation, workspace.budget);
-                   Narrator& narrator = model->narrator();
-                   Simulation simulation(narrator, workspace.budget, dice.below(1000));
-                   for (int move = 0; move < 30; ++move) {
-                     simulation.moveAtRandom();
-                   }
-                   const Evidence run = simulation.run();
-                   const Track track = recordTrack(run.steps, narrator);
-                   EXPECT_EQ(traceOf(track), tell(run, narrator.space().initial(), narrator).trace);
+  forEachProgram(
+      GetParam(), 100, [](const Compilation& compilation, Workspace& workspace, Dice& dice) {
+        const auto model = makeModel(compilation, workspace.budget);
+        Narrator& narrator = model->narrator();
+        Simulation simulation(narrator, workspace.budget, dice.below(1000));
+        for (int move = 0; move < 30; ++move) {
+          simulation.moveAtRandom();
+        }
+        const Evidence run = simulation.run();
+        const Track track = recordTrack(run.steps, narrator);
+        EXPECT_EQ(traceOf(track), buildTrace(run, narrator.space().initial(), narrator).actions);
 
-                   // Control flows forwards, into every node but the first of the program and of
-                   // the observer.
-                   std::set<Track::NodeId> reached;
-                   for (const auto& [from, to] : track.controlEdges) {
-                     EXPECT_LT(from, to);
-                     reached.insert(to);
-                   }
-                   std::set<bool> beginnings;
-                   for (const Track::NodeId node : track.nodes.ids()) {
-                     EXPECT_TRUE(reached.contains(node) ||
-                                 beginnings.insert(track.nodes[node].thread == "observer").second);
-                   }
-                 });
+        // Control flows forwards, into every node but the first of the program and of
+        // the observer.
+        std::set<Track::NodeId> reached;
+        for (const auto& [from, to] : track.controlEdges) {
+          EXPECT_LT(from, to);
+          reached.insert(to);
+        }
+        std::set<bool> beginnings;
+        for (const Track::NodeId node : track.nodes.ids()) {
+          EXPECT_TRUE(reached.contains(node) ||
+                      beginnings.insert(track.nodes[node].thread == "observer").second);
+        }
+      });
 }
 
 INSTANTIATE_TEST_SUITE_P(Shards, RandomEvidence, testing::Range(0U, 4U));
