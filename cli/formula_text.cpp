@@ -7,7 +7,7 @@
 
 #include "lunsen/compiler/ccs/formulas.h"
 #include "lunsen/compiler/ccs/parse.h"
-#include "lunsen/cwb-export/props.h"
+#include "lunsen/runtime/workbench/formulas.h"
 
 namespace lunsen::cli {
 namespace {
@@ -76,7 +76,8 @@ bool takesEpsForAnAction(const Model& model) {
 }  // namespace
 
 std::optional<std::string> readableText(const Formula& formula) {
-  const std::string text = cwb::showFormula(formula, quotedIfNeeded);
+  UniqueNames taken;
+  const std::string text = cwb::showFormula(formula, quotedIfNeeded, taken);
   try {
     const SourceFile file("formula", text);
     Diagnostics diagnostics;

@@ -1,4 +1,4 @@
-#include "lunsen/cwb-export/names.h"
+#include "lunsen/runtime/workbench/names.h"
 
 #include <set>
 
