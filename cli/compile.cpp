@@ -7,10 +7,7 @@
 #include "lunsen/cli/formula_warnings.h"
 #include "lunsen/cli/graph_output.h"
 #include "lunsen/cli/output_file.h"
-#include "lunsen/compiler/lunsen/model.h"
-#include "lunsen/compiler/lunsen/tccs/print.h"
-#include "lunsen/compiler/path/parse.h"
-#include "lunsen/compiler/path/predicate.h"
+#include "lunsen/compiler/driver/registry.h"
 #include "lunsen/cwb-export/agents.h"
 #include "lunsen/cwb-export/props.h"
 #include "lunsen/runtime/space/search.h"
@@ -28,31 +25,25 @@ void deliver(const std::string& text, const Invocation& invocation) {
 
 std::string typedCcs(Invocation& invocation) {
   const Options& options = invocation.options;
-  if (languageOf(options.file, options.load.language) != Language::Lunsen) {
+  const FrontEnd::Listing list = frontEndOf(options.file, options.load).typedCcs;
+  if (list == nullptr) {
     throw InputError({options.file}, "only a Lunsen program can be shown as TCCS");
   }
-
   requireOutput(invocation, {".tccs"});
   Workspace& workspace = invocation.workspace;
-  const Compilation compilation =
-      compileLunsen(workspace.sources.read(options.file), {}, options.load, workspace);
-  invocation.requireDefinesAmong(compilation.source->constantNames);
+  std::string text = list(workspace.sources.read(options.file), options.load, workspace);
   invocation.printWarnings();
-  std::ostringstream text;
-  print(text, *compilation.final);
-  return text.str();
+  return text;
 }
 
 std::string predicate(Invocation& invocation) {
   const Options& options = invocation.options;
-  if (languageOf(options.file, options.load.language) != Language::Path) {
+  const FrontEnd::Listing list = frontEndOf(options.file, options.load).predicate;
+  if (list == nullptr) {
     throw InputError({options.file}, "only a path expression has a predicate");
   }
   requireOutput(invocation, {".txt"});
-  Workspace& workspace = invocation.workspace;
-  return predicateOf(
-      path::parsePathFile(workspace.sources.read(options.file).whole(), workspace.diagnostics)
-          .expression);
+  return list(invocation.workspace.sources.read(options.file), options.load, invocation.workspace);
 }
 
 /// An export needs no search, and may be of a model that has no end, so this looks only a little

@@ -6,6 +6,7 @@
 
 #include "lunsen/cli/mpi_module.h"
 #include "lunsen/cli/output_file.h"
+#include "lunsen/compiler/driver/registry.h"
 #include "lunsen/runtime/support/hash.h"
 
 namespace lunsen::cli {
@@ -36,9 +37,7 @@ std::string unsharablePartOf(const Options& options) {
   if (!options.hidden.empty()) {
     return "--hide";
   }
-  const Language language = languageOf(options.file, options.load.language);
-  const bool isNetwork = language == Language::Lunsen || language == Language::Workbench;
-  return isNetwork
+  return frontEndOf(options.file, options.load).isSharable
              ? ""
              : fmt::format("a .{} model", modelExtensionOf(options.file, options.load.language));
 }

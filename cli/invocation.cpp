@@ -41,7 +41,7 @@ Invocation::Invocation(Options chosen, const Console& streams, Cluster* ranks)
 
 Problem Invocation::load(const FormulaSources& formulas) {
   Problem problem = lunsen::load(options.file, formulas, options.load, workspace);
-  requireDefinesAmong(problem.model->constants());
+  requireDefinesAmong(problem.model->constants(), options.load);
   printWarnings();
   log("loaded");
   return problem;
@@ -58,20 +58,10 @@ std::array<std::unique_ptr<Model>, 2> Invocation::loadBoth() {
                     lunsen::load(options.otherFile, {}, right, workspace).model};
   std::vector<std::string> constants = models[0]->constants();
   llvm::append_range(constants, models[1]->constants());
-  requireDefinesAmong(constants);
+  requireDefinesAmong(constants, options.load);
   printWarnings();
   log("loaded");
   return models;
-}
-
-void Invocation::requireDefinesAmong(const std::vector<std::string>& constants) const {
-  for (const std::string& define : options.load.defines) {
-    const std::string name = define.substr(0, define.find('='));
-    if (!llvm::is_contained(constants, name)) {
-      throw InputError({"-D"}, "there is no constant named '" + name + "'",
-                       suggestion(name, constants));
-    }
-  }
 }
 
 void Invocation::renewBudget() {

@@ -36,9 +36,6 @@ public:
   std::array<std::unique_ptr<Model>, 2> loadBoth();
   void printWarnings();
 
-  /// Throws `InputError` if `-D` names none of these.
-  void requireDefinesAmong(const std::vector<std::string>& constants) const;
-
   /// Starts the limits afresh, for the next command of a script.
   void renewBudget();
 

@@ -6,6 +6,7 @@
 #include "lunsen/cli/trace_json.h"
 #include "lunsen/cli/trace_text.h"
 #include "lunsen/cli/violations.h"
+#include "lunsen/compiler/driver/registry.h"
 
 namespace lunsen::cli {
 
@@ -14,8 +15,8 @@ namespace {
 /// A run by hand, along a trace or from a file goes through the state space, in any language.
 bool isTimedSimulation(const Options& options) {
   const RunOptions& run = options.run;
-  const bool isTimed = languageOf(options.file, options.load.language) == Language::Crsm &&
-                       !run.interactive && !run.trace && run.replay.empty();
+  const bool isTimed = frontEndOf(options.file, options.load).isTimed && !run.interactive &&
+                       !run.trace && run.replay.empty();
   if (!isTimed && !options.timing.empty()) {
     throw InputError(
         {shownName(options.file)},

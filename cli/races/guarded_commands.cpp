@@ -172,7 +172,7 @@ Exit racesOfGuardedCommands(Invocation& invocation) {
   Workspace& workspace = invocation.workspace;
   const gcl::Program program =
       compileGcl(workspace.sources.read(options.file), {}, options.load, workspace);
-  invocation.requireDefinesAmong(sharedNamesOf(program));
+  requireDefinesAmong(sharedNamesOf(program), invocation.options.load);
   constexpr std::size_t stepsForLoops = 1000;
   const gcl::RaceSettings settings{
       parseSchedule(options.races.schedule.value_or("")), options.races.followsAll,

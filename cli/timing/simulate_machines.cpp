@@ -71,7 +71,7 @@ Exit simulateMachines(Invocation& invocation) {
   requireOutput(invocation, {".json", ".history", ".svg", ".vcd"});
   const crsm::System system =
       compileMachines(workspace.sources.read(options.file), {}, {}, options.load, workspace);
-  invocation.requireDefinesAmong(system.declared.constantNames);
+  requireDefinesAmong(system.declared.constantNames, options.load);
   invocation.printWarnings();
   const crsm::Projection projection = projectionNamed(options.timing.projection);
   const std::optional<crsm::MachineId> machine = machineNamed(options.timing.machine, system);

@@ -10,6 +10,7 @@
 #include "lunsen/compiler/crsm/static_rules.h"
 #include "lunsen/compiler/crsm/well_formed.h"
 #include "lunsen/compiler/driver/coverage.h"
+#include "lunsen/compiler/driver/loader.h"
 #include "lunsen/compiler/lunsen/check/properties.h"
 #include "lunsen/compiler/lunsen/model.h"
 #include "lunsen/compiler/lunsen/syntax/parse.h"
@@ -122,8 +123,6 @@ Claim claimOfForm(std::vector<std::string> flaws) {
   return {.name = "well-formed", .refute = refute, .givesRuns = false};
 }
 
-}  // namespace
-
 std::vector<std::string> takeDeadlines(FormulaSources& formulas) {
   const llvm::Regex deadline("[! ]follows[[:space:]]");
   std::vector<std::string> deadlines;
@@ -131,6 +130,39 @@ std::vector<std::string> takeDeadlines(FormulaSources& formulas) {
     (deadline.match(text) ? deadlines : formulas.texts).push_back(std::move(text));
   }
   return deadlines;
+}
+
+/// The claims are the deadlines, and that the history is well formed if there is one.
+void loadMachines(Loader& loader) {
+  Workspace& workspace = loader.workspace;
+  FormulaSources& formulas = loader.formulas;
+  Problem& problem = loader.problem;
+  const std::string history = std::exchange(formulas.history, "");
+  problem.claimsAreExtra = history.empty() || !formulas.empty();
+  const std::vector<std::string> deadlines = takeDeadlines(formulas);
+  const std::vector<SourceRange> predicates = loader.readFormulas();
+  auto model = std::make_unique<CrsmModel>(
+      compileMachines(loader.source(), predicates, deadlines, loader.options, workspace),
+      workspace.budget);
+  if (problem.claimsAreExtra) {
+    problem.claims = model->deadlines();
+  }
+  if (!history.empty()) {
+    const SourceRange text = workspace.sources.read(history).whole();
+    problem.claims.push_back(
+        claimOfForm(flawsOf(crsm::parseHistory(text, workspace.diagnostics), model->system())));
+  }
+  problem.model = std::move(model);
+}
+
+}  // namespace
+
+FrontEnd crsmFrontEnd() {
+  return {.language = Language::Crsm,
+          .extensions = {"crsm"},
+          .load = loadMachines,
+          .hasVariables = true,
+          .isTimed = true};
 }
 
 crsm::System compileMachines(const SourceFile& file, std::span<const SourceRange> predicates,
@@ -147,22 +179,6 @@ crsm::System compileMachines(const SourceFile& file, std::span<const SourceRange
         parseExpression(workspace.sources.add("--delta", options.delta).whole(), diagnostics);
   }
   return checkSystem(syntax, checkOptionsFor(predicates, options, workspace), diagnostics);
-}
-
-void loadMachines(crsm::System system, const FormulaSources& formulas, Problem& problem,
-                  Workspace& workspace) {
-  auto model = std::make_unique<CrsmModel>(std::move(system), workspace.budget);
-  problem.claimsAreExtra =
-      formulas.history.empty() || formulas.hasTexts() || !formulas.files.empty();
-  if (problem.claimsAreExtra) {
-    problem.claims = model->deadlines();
-  }
-  if (!formulas.history.empty()) {
-    const SourceRange text = workspace.sources.read(formulas.history).whole();
-    problem.claims.push_back(
-        claimOfForm(flawsOf(crsm::parseHistory(text, workspace.diagnostics), model->system())));
-  }
-  problem.model = std::move(model);
 }
 
 }  // namespace lunsen

@@ -1,20 +1,15 @@
 #pragma once
 
 #include "lunsen/compiler/crsm/system.h"
-#include "lunsen/compiler/driver/load.h"
+#include "lunsen/compiler/driver/registry.h"
 
 namespace lunsen {
 
-/// Takes from `formulas` the texts that are deadlines.
-std::vector<std::string> takeDeadlines(FormulaSources& formulas);
+FrontEnd crsmFrontEnd();
 
-/// `predicates` become the first propositions. Both throw `InputError`.
+/// `predicates` become the first propositions. Throws `InputError`.
 crsm::System compileMachines(const SourceFile& file, std::span<const SourceRange> predicates,
                              const std::vector<std::string>& deadlines, const LoadOptions& options,
                              Workspace& workspace);
-
-/// The claims are the deadlines, and that the history is well formed if `formulas` name one.
-void loadMachines(crsm::System system, const FormulaSources& formulas, Problem& problem,
-                  Workspace& workspace);
 
 }  // namespace lunsen

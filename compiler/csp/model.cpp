@@ -7,6 +7,7 @@
 #include "lunsen/compiler/csp/parse.h"
 #include "lunsen/compiler/csp/resolve.h"
 #include "lunsen/compiler/csp/tracking.h"
+#include "lunsen/compiler/driver/loader.h"
 #include "lunsen/runtime/check/refutations.h"
 #include "lunsen/runtime/support/sorted.h"
 
@@ -164,7 +165,19 @@ void applyDefine(const Define& define, csp::Specification& specification,
   }
 }
 
+void loadProcesses(Loader& loader) {
+  loader.readFormulas();
+  loader.problem.model = loadCsp(loader.source(), loader.options, loader.workspace);
+}
+
 }  // namespace
+
+FrontEnd cspFrontEnd() {
+  return {.language = Language::Csp,
+          .extensions = {"csp", "cspm"},
+          .load = loadProcesses,
+          .actions = ActionStyle::Events};
+}
 
 std::unique_ptr<Model> loadCsp(const SourceFile& file, const LoadOptions& options,
                                Workspace& workspace) {

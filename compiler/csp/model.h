@@ -1,8 +1,10 @@
 #pragma once
 
-#include "lunsen/compiler/driver/model.h"
+#include "lunsen/compiler/driver/registry.h"
 
 namespace lunsen {
+
+FrontEnd cspFrontEnd();
 
 /// Throws `InputError`.
 std::unique_ptr<Model> loadCsp(const SourceFile& file, const LoadOptions& options,

@@ -1,5 +1,12 @@
 #include "lunsen/compiler/driver/graph_models.h"
 
+#include <filesystem>
+
+#include <fmt/format.h>
+
+#include "lunsen/compiler/ccs/commands.h"
+#include "lunsen/compiler/driver/aut_file.h"
+#include "lunsen/compiler/driver/loader.h"
 #include "lunsen/runtime/ccs/print.h"
 #include "lunsen/runtime/ccs/recursion.h"
 #include "lunsen/runtime/ccs/to_network.h"
@@ -67,6 +74,32 @@ private:
   Narrator narrator_;
 };
 
+void loadWorkbench(Loader& loader) {
+  const std::string& path = loader.path;
+  Workspace& workspace = loader.workspace;
+  workbench::Definitions& definitions = loader.definitions;
+  definitions.speaksCaal = modelExtensionOf(path, loader.options.language) == "ccs";
+  readDefinitions(path, definitions, workspace.sources, workspace.diagnostics);
+  const std::string name =
+      loader.options.agent.empty() ? definitions.lastAgent : loader.options.agent;
+  if (name.empty()) {
+    throw InputError({shownName(path), 1, 1}, "this file defines no agent without parameters");
+  }
+  if (!definitions.agents.contains(name)) {
+    throw InputError({shownName(path)}, fmt::format("there is no agent named '{}'", name),
+                     suggestion(name, namesIn(definitions.agents)));
+  }
+  loader.problem.model =
+      makeModel(resolveAgent(definitions, name, workspace.diagnostics), workspace.budget);
+  loader.readFormulas();
+}
+
+void loadAldebaran(Loader& loader) {
+  loader.readFormulas();
+  loader.problem.model = makeModel(loadAut(loader.path, loader.options, loader.workspace),
+                                   std::filesystem::path(shownName(loader.path)).stem());
+}
+
 }  // namespace
 
 std::unique_ptr<Model> makeModel(workbench::ResolvedAgent agent, Budget& budget) {
@@ -75,6 +108,18 @@ std::unique_ptr<Model> makeModel(workbench::ResolvedAgent agent, Budget& budget)
 
 std::unique_ptr<Model> makeModel(Lts lts, std::string name) {
   return std::make_unique<LtsModel>(std::move(lts), std::move(name));
+}
+
+FrontEnd workbenchFrontEnd() {
+  return {.language = Language::Workbench,
+          .extensions = {"cwb", "ccs"},
+          .load = loadWorkbench,
+          .actions = ActionStyle::Ccs,
+          .isSharable = true};
+}
+
+FrontEnd aldebaranFrontEnd() {
+  return {.language = Language::Aldebaran, .extensions = {"aut"}, .load = loadAldebaran};
 }
 
 }  // namespace lunsen

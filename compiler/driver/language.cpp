@@ -6,16 +6,18 @@
 #include <fmt/format.h>
 #include <llvm/ADT/StringRef.h>
 
-#include "lunsen/compiler/source/diagnostics.h"
+#include "lunsen/compiler/driver/registry.h"
 
 namespace lunsen {
 namespace {
 
-const std::map<std::string, Language>& languages() {
-  static const std::map<std::string, Language> byExtension{
-      {"lun", Language::Lunsen},    {"cwb", Language::Workbench}, {"ccs", Language::Workbench},
-      {"aut", Language::Aldebaran}, {"csp", Language::Csp},       {"cspm", Language::Csp},
-      {"path", Language::Path},     {"gcl", Language::Gcl},       {"crsm", Language::Crsm}};
+std::map<std::string, Language> languages() {
+  std::map<std::string, Language> byExtension;
+  for (const FrontEnd& frontEnd : frontEnds()) {
+    for (const std::string& extension : frontEnd.extensions) {
+      byExtension.emplace(extension, frontEnd.language);
+    }
+  }
   return byExtension;
 }
 

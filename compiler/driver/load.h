@@ -37,4 +37,8 @@ struct Problem {
 Problem load(const std::string& path, const FormulaSources& formulas, const LoadOptions& options,
              Workspace& workspace);
 
+/// `load` passes over a define that names no constant, since it may be meant for another model.
+/// This throws `InputError` for it.
+void requireDefinesAmong(const std::vector<std::string>& constants, const LoadOptions& options);
+
 }  // namespace lunsen

@@ -5,6 +5,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/compiler/driver/coverage.h"
+#include "lunsen/compiler/driver/loader.h"
 #include "lunsen/compiler/gcl/narrator.h"
 #include "lunsen/compiler/gcl/parse.h"
 #include "lunsen/runtime/support/sorted.h"
@@ -72,7 +73,22 @@ private:
   gcl::ProgramNarrator narrator_;
 };
 
+void loadGuardedCommands(Loader& loader) {
+  const std::vector<SourceRange> predicates = loader.readFormulas();
+  loader.problem.model =
+      makeModel(compileGcl(loader.source(), predicates, loader.options, loader.workspace),
+                loader.workspace.budget);
+}
+
 }  // namespace
+
+FrontEnd gclFrontEnd() {
+  return {.language = Language::Gcl,
+          .extensions = {"gcl"},
+          .load = loadGuardedCommands,
+          .hasVariables = true,
+          .races = RaceAnalysis::Schedules};
+}
 
 gcl::Program compileGcl(const SourceFile& file, std::span<const SourceRange> predicates,
                         const LoadOptions& options, Workspace& workspace) {

@@ -1,9 +1,11 @@
 #pragma once
 
-#include "lunsen/compiler/driver/model.h"
+#include "lunsen/compiler/driver/registry.h"
 #include "lunsen/compiler/gcl/program.h"
 
 namespace lunsen {
+
+FrontEnd gclFrontEnd();
 
 /// `predicates` become the propositions. Throws `InputError`.
 gcl::Program compileGcl(const SourceFile& file, std::span<const SourceRange> predicates,

@@ -5,10 +5,12 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/driver/loader.h"
 #include "lunsen/compiler/path/consistency.h"
 #include "lunsen/compiler/path/counting.h"
 #include "lunsen/compiler/path/liveness.h"
 #include "lunsen/compiler/path/parse.h"
+#include "lunsen/compiler/path/predicate.h"
 #include "lunsen/runtime/simulation/follow_trace.h"
 
 namespace lunsen {
@@ -175,13 +177,14 @@ void warnAboutStrangers(const path::History& history, const path::Expression& ex
   }
 }
 
-}  // namespace
-
-void loadPaths(const SourceFile& file, FormulaSources& formulas, Problem& problem,
-               Workspace& workspace) {
+/// Counting invariants and a history become claims.
+void loadPaths(Loader& loader) {
+  Workspace& workspace = loader.workspace;
+  FormulaSources& formulas = loader.formulas;
+  Problem& problem = loader.problem;
   Diagnostics& diagnostics = workspace.diagnostics;
-  auto model =
-      std::make_unique<PathModel>(path::parsePathFile(file.whole(), diagnostics), workspace.budget);
+  auto model = std::make_unique<PathModel>(
+      path::parsePathFile(loader.source().whole(), diagnostics), workspace.budget);
   for (const std::string& text : std::exchange(formulas.texts, {})) {
     if (text.find('#') == std::string::npos) {
       formulas.texts.push_back(text);
@@ -200,6 +203,21 @@ void loadPaths(const SourceFile& file, FormulaSources& formulas, Problem& proble
     problem.claims.push_back(model->claimOf(std::move(history)));
   }
   problem.model = std::move(model);
+  loader.readFormulas();
+}
+
+std::string listPredicate(const SourceFile& file, const LoadOptions& /*options*/,
+                          Workspace& workspace) {
+  return predicateOf(path::parsePathFile(file.whole(), workspace.diagnostics).expression);
+}
+
+}  // namespace
+
+FrontEnd pathFrontEnd() {
+  return {.language = Language::Path,
+          .extensions = {"path"},
+          .load = loadPaths,
+          .predicate = listPredicate};
 }
 
 }  // namespace lunsen

@@ -1,12 +1,9 @@
 #pragma once
 
-#include "lunsen/compiler/driver/load.h"
+#include "lunsen/compiler/driver/registry.h"
 
 namespace lunsen {
 
-/// Takes from `formulas` the texts that are counting invariants, and the histories. Those become
-/// claims that were asked for. Throws `InputError`.
-void loadPaths(const SourceFile& file, FormulaSources& formulas, Problem& problem,
-               Workspace& workspace);
+FrontEnd pathFrontEnd();
 
 }  // namespace lunsen
