@@ -1,16 +1,16 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/cli/actions.h"
 #include "lunsen/cli/commands.h"
 #include "lunsen/cli/distributed.h"
 #include "lunsen/cli/findings.h"
-#include "lunsen/cli/formula_warnings.h"
 #include "lunsen/cli/output_file.h"
 #include "lunsen/cli/report/report.h"
 #include "lunsen/cli/trace_json.h"
 #include "lunsen/cli/trace_text.h"
+#include "lunsen/compiler/driver/actions.h"
 #include "lunsen/compiler/driver/claims.h"
+#include "lunsen/compiler/driver/formula_warnings.h"
 #include "lunsen/runtime/evidence/replay.h"
 
 namespace lunsen::cli {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/cli/actions.h"
+#include "lunsen/compiler/driver/actions.h"
 #include "lunsen/runtime/evidence/replay.h"
 #include "lunsen/runtime/simulation/follow_trace.h"
 #include "lunsen/runtime/simulation/simulation.h"

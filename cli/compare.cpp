@@ -1,35 +1,13 @@
 #include <fmt/format.h>
 #include <llvm/ADT/StringRef.h>
 
-#include "lunsen/cli/actions.h"
 #include "lunsen/cli/commands.h"
-#include "lunsen/cli/formula_text.h"
+#include "lunsen/compiler/driver/actions.h"
+#include "lunsen/compiler/driver/formula_text.h"
 #include "lunsen/cwb-export/names.h"
 
 namespace lunsen::cli {
 namespace {
-
-/// How one side's actions meet the other's; empty if they do as they are.
-Renaming translationOf(const Model& model, const Model& other) {
-  if (model.language() == other.language()) {
-    return {};
-  }
-  // Workbench text takes on the other side's spelling, so that a program equals its own export.
-  if (model.language() == Language::Workbench) {
-    return respelling(other);
-  }
-  if (other.language() == Language::Csp) {
-    return dotted;
-  }
-  const std::string end(terminationAction);
-  if (model.language() != Language::Csp || other.mightPerform(end) ||
-      other.mightPerform(cwb::plainSpelling(end))) {
-    return {};
-  }
-  return [end](const std::string& action) {
-    return action == end ? std::nullopt : std::optional(action);
-  };
-}
 
 /// Workbench text is respelt by the other side's alphabet, which must be whole by then.
 void completeAlphabet(Model& model, const Model& other, Budget& budget) {
@@ -103,7 +81,7 @@ Exit compare(Invocation& invocation) {
   const auto [left, right] = invocation.loadBoth();
   completeAlphabet(*left, *right, invocation.workspace.budget);
   completeAlphabet(*right, *left, invocation.workspace.budget);
-  const Renaming hide = hiding(options, {left.get(), right.get()});
+  const Renaming hide = hiding(options.hidden, {left.get(), right.get()});
   const Comparison result =
       lunsen::compare(comparandOf(*left, *right, hide, options.reduces),
                       comparandOf(*right, *left, hide, options.reduces), options.relation.relation,

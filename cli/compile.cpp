@@ -1,16 +1,12 @@
 #include <sstream>
 
-#include <llvm/ADT/STLExtras.h>
-
-#include "lunsen/cli/actions.h"
 #include "lunsen/cli/commands.h"
-#include "lunsen/cli/formula_warnings.h"
 #include "lunsen/cli/graph_output.h"
 #include "lunsen/cli/output_file.h"
+#include "lunsen/compiler/driver/exportable_formulas.h"
 #include "lunsen/compiler/driver/registry.h"
 #include "lunsen/cwb-export/agents.h"
 #include "lunsen/cwb-export/props.h"
-#include "lunsen/runtime/space/search.h"
 
 namespace lunsen::cli {
 namespace {
@@ -46,53 +42,10 @@ std::string predicate(Invocation& invocation) {
   return list(invocation.workspace.sources.read(options.file), options.load, invocation.workspace);
 }
 
-/// An export needs no search, and may be of a model that has no end, so this looks only a little
-/// way.
-bool soonTakesSilentStep(Model& model, Budget& budget) {
-  constexpr State farEnough = 1000;
-  Search search(model.space(), budget);
-  while (budget.wouldAdmit(search.stateCount()) && search.stateCount() < farEnough &&
-         search.advance()) {
-    for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
-      for (std::size_t index = 0; index < search.edgeCount(state); ++index) {
-        if (search.edge(state, index).label == Label::Tau) {
-          return true;
-        }
-      }
-    }
-  }
-  return false;
-}
-
-std::vector<NamedFormula> exportableFormulas(Problem& problem, Invocation& invocation) {
-  if (!problem.mentions.predicates.empty()) {
-    failAt(*problem.mentions.predicates.begin(),
-           "a predicate cannot be exported: the Workbench sees only actions, and no variables or "
-           "labels",
-           "'lunsen check' checks this formula; or signal the state on a visible port");
-  }
-  for (const auto& [property, place] : llvm::zip(problem.formulas, problem.places)) {
-    if (property.kind == Property::Kind::Linear) {
-      failAt(place, "an LTL formula cannot be exported: the Workbench has only the mu-calculus");
-    }
-  }
-  matchActions(problem);
-  const CheckOutcome glance{
-      .actions = problem.model->alphabet(),
-      .hasSilentSteps = !problem.formulas.empty() &&
-                        soonTakesSilentStep(*problem.model, invocation.workspace.budget)};
-  warnAboutIdleProperties(problem, glance, invocation.workspace.diagnostics);
-  invocation.printWarnings();
-  std::vector<NamedFormula> formulas;
-  for (Property& property : problem.formulas) {
-    formulas.push_back({property.name, std::move(property.modal)});
-  }
-  return formulas;
-}
-
 std::string workbenchText(Invocation& invocation) {
   Problem problem = invocation.load(invocation.options.formulas);
-  const std::vector<NamedFormula> formulas = exportableFormulas(problem, invocation);
+  const std::vector<NamedFormula> formulas = exportableFormulas(problem, invocation.workspace);
+  invocation.printWarnings();
   std::ostringstream text;
   cwb::writeAgents(text, exportedSystem(*problem.model, invocation.workspace.budget));
   writeProps(text, formulas, cwb::ActionNames(problem.model->alphabet()));

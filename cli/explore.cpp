@@ -1,4 +1,3 @@
-#include "lunsen/cli/actions.h"
 #include "lunsen/cli/commands.h"
 #include "lunsen/cli/distributed.h"
 #include "lunsen/cli/graph_output.h"

@@ -4,6 +4,7 @@
 
 #include "lunsen/cli/graphviz.h"
 #include "lunsen/cli/output_file.h"
+#include "lunsen/compiler/driver/actions.h"
 #include "lunsen/cwb-export/agents.h"
 #include "lunsen/runtime/lts/aut.h"
 #include "lunsen/runtime/lts/dot.h"
@@ -40,6 +41,24 @@ void writeGraph(const Lts& lts, const Model& model, Invocation& invocation) {
   }
   file.commit();
   invocation.log("wrote " + path);
+}
+
+Lts visibleBehaviour(Model& model, Invocation& invocation) {
+  Lts lts = visibleBehaviour(model, invocation.options.hidden, invocation.workspace.budget);
+  invocation.log("explored " + counted(lts.stateCount(), "state"));
+  return lts;
+}
+
+ccs::System exportedSystem(Model& model, Budget& budget) {
+  const cwb::ActionNames names(model.alphabet());
+  std::optional<ccs::System> system =
+      model.toCcs([&](const std::string& action) { return names.spellingOf(action).value(); });
+  if (system) {
+    return std::move(*system);
+  }
+  // Some models learn their actions only as they are explored.
+  const Lts lts = model.toLts(budget);
+  return toSystem(lts, model.name(), cwb::ActionNames(model.alphabet()));
 }
 
 std::string describeSize(std::uint64_t states, std::uint64_t transitions) {

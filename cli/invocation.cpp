@@ -7,7 +7,7 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/ostream_sink.h>
 
-#include "lunsen/cli/actions.h"
+#include "lunsen/compiler/driver/actions.h"
 
 namespace lunsen::cli {
 

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "lunsen/cli/actions.h"
 #include "lunsen/cli/commands.h"
 #include "lunsen/cli/graph_output.h"
+#include "lunsen/compiler/driver/actions.h"
 
 namespace lunsen::cli {
 
@@ -11,7 +11,7 @@ Exit minimise(Invocation& invocation) {
   requireGraphOutput(invocation);
   const Problem problem = invocation.load();
   const RelationName& name = options.relation;
-  const Comparand model{problem.model->space(), hiding(options, {problem.model.get()}),
+  const Comparand model{problem.model->space(), hiding(options.hidden, {problem.model.get()}),
                         options.reduces};
   const Lts quotient = lunsen::minimise(model, name.relation, invocation.workspace.budget);
   invocation.log("minimised " + counted(invocation.workspace.budget.states(), "state"));

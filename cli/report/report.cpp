@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include "lunsen/cli/actions.h"
 #include "lunsen/cli/graph_output.h"
 #include "lunsen/cli/report/runs.h"
+#include "lunsen/compiler/driver/actions.h"
 #include "lunsen/runtime/space/explore.h"
 
 namespace lunsen::cli {
@@ -46,9 +46,8 @@ Json captionAlone(const std::string& caption) {
 /// Null if no action is visible, since the graph would then be one dot.
 Json graphOf(Model& model, const Options& options, Budget& budget) {
   try {
-    const Renaming hide = hiding(options, {&model});
-    const Lts whole = model.toLts(budget);
-    const Lts quotient = minimise(hide ? rename(whole, hide) : whole, Relation::Weak, budget);
+    const Lts quotient =
+        minimise(visibleBehaviour(model, options.hidden, budget), Relation::Weak, budget);
     if (performedActions(quotient).empty()) {
       return {};
     }

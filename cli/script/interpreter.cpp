@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/cli/actions.h"
+#include "lunsen/cli/graph_output.h"
 #include "lunsen/cli/output_file.h"
 #include "lunsen/cli/text_table.h"
 #include "lunsen/compiler/ccs/command_names.h"

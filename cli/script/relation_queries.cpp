@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "lunsen/cli/actions.h"
-#include "lunsen/cli/formula_text.h"
-#include "lunsen/cli/formula_warnings.h"
 #include "lunsen/cli/script/workbench.h"
 #include "lunsen/compiler/ccs/linear.h"
+#include "lunsen/compiler/driver/actions.h"
+#include "lunsen/compiler/driver/formula_text.h"
+#include "lunsen/compiler/driver/formula_warnings.h"
 #include "lunsen/runtime/relation/branching_time.h"
 
 namespace lunsen::cli {

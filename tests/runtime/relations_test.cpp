@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/cli/formula_text.h"
+#include "lunsen/compiler/driver/formula_text.h"
 #include "lunsen/runtime/relation/branching_time.h"
 #include "lunsen/runtime/relation/compare.h"
 #include "lunsen/runtime/space/lts_space.h"
@@ -55,7 +55,7 @@ void expectDistinguishes(const Comparison& comparison, const Neighbours& pair) {
   ASSERT_TRUE(comparison.formula);
   EXPECT_TRUE(naiveMeaning(*comparison.formula, pair.left.lts, {})[0]);
   EXPECT_FALSE(naiveMeaning(*comparison.formula, pair.right.lts, {})[0]);
-  EXPECT_TRUE(cli::readableText(*comparison.formula));
+  EXPECT_TRUE(readableText(*comparison.formula));
 }
 
 /// Runs `holdsOn` on many pairs, and wants both answers to come up often.

@@ -1,4 +1,4 @@
-#include "lunsen/cli/formula_text.h"
+#include "lunsen/compiler/driver/formula_text.h"
 
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
@@ -7,9 +7,10 @@
 
 #include "lunsen/compiler/ccs/formulas.h"
 #include "lunsen/compiler/ccs/parse.h"
+#include "lunsen/compiler/driver/registry.h"
 #include "lunsen/runtime/workbench/formulas.h"
 
-namespace lunsen::cli {
+namespace lunsen {
 namespace {
 
 /// Whether it can be shown, typed again and read as it is: UTF-8 with no control characters.
@@ -70,7 +71,8 @@ void spellOutEmptySteps(Formula& formula) {
 }
 
 bool takesEpsForAnAction(const Model& model) {
-  return model.language() == Language::Workbench && llvm::is_contained(model.alphabet(), "eps");
+  return frontEndOf(model.language()).actions == ActionStyle::Ccs &&
+         llvm::is_contained(model.alphabet(), "eps");
 }
 
 }  // namespace
@@ -97,4 +99,4 @@ std::optional<std::string> readableText(Formula formula, const Model& left, cons
   return readableText(formula);
 }
 
-}  // namespace lunsen::cli
+}  // namespace lunsen

@@ -1,12 +1,13 @@
-#include "lunsen/cli/actions.h"
+#include "lunsen/compiler/driver/actions.h"
 
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
-#include "lunsen/cwb-export/agents.h"
+#include "lunsen/compiler/driver/registry.h"
+#include "lunsen/runtime/workbench/names.h"
 
-namespace lunsen::cli {
+namespace lunsen {
 namespace {
 
 /// A name covers the action itself, its co-name, and all that passes through a port of that name.
@@ -21,6 +22,16 @@ bool covers(const std::string& name, std::string_view action) {
   const std::string_view rest = action.substr(name.size());
   return rest.empty() || endsInDirection ||
          std::string_view("!?[( .").find(rest.front()) != std::string_view::npos;
+}
+
+/// An action on a port as a CSP event, which has no direction: `link[0]!(1,2)` is `link.0.1.2`.
+std::string dotted(const std::string& action) {
+  if (action.find_first_of("!?") == std::string::npos) {
+    return action;
+  }
+  llvm::SmallVector<llvm::StringRef> parts;
+  llvm::SplitString(action, parts, "!?[](),");
+  return llvm::join(parts, ".");
 }
 
 }  // namespace
@@ -43,17 +54,8 @@ std::vector<std::string> splitActions(const std::vector<std::string>& lists) {
   return names;
 }
 
-std::string dotted(const std::string& action) {
-  if (action.find_first_of("!?") == std::string::npos) {
-    return action;
-  }
-  llvm::SmallVector<llvm::StringRef> parts;
-  llvm::SplitString(action, parts, "!?[](),");
-  return llvm::join(parts, ".");
-}
-
-Renaming hiding(const Options& options, const std::vector<const Model*>& models) {
-  const std::vector<std::string> names = splitActions(options.hidden);
+Renaming hiding(const std::vector<std::string>& lists, const std::vector<const Model*>& models) {
+  const std::vector<std::string> names = splitActions(lists);
   if (names.empty()) {
     return {};
   }
@@ -74,10 +76,9 @@ Renaming hiding(const Options& options, const std::vector<const Model*>& models)
   };
 }
 
-Lts visibleBehaviour(Model& model, Invocation& invocation) {
-  const Renaming hide = hiding(invocation.options, {&model});
-  Lts lts = model.toLts(invocation.workspace.budget);
-  invocation.log("explored " + counted(lts.stateCount(), "state"));
+Lts visibleBehaviour(Model& model, const std::vector<std::string>& hidden, Budget& budget) {
+  const Renaming hide = hiding(hidden, {&model});
+  Lts lts = model.toLts(budget);
   return hide ? rename(lts, hide) : std::move(lts);
 }
 
@@ -100,16 +101,27 @@ std::function<std::string(const std::string&)> respelling(const Model& model) {
   };
 }
 
-ccs::System exportedSystem(Model& model, Budget& budget) {
-  const cwb::ActionNames names(model.alphabet());
-  std::optional<ccs::System> system =
-      model.toCcs([&](const std::string& action) { return names.spellingOf(action).value(); });
-  if (system) {
-    return std::move(*system);
+Renaming translationOf(const Model& model, const Model& other) {
+  const ActionStyle own = frontEndOf(model.language()).actions;
+  const ActionStyle others = frontEndOf(other.language()).actions;
+  if (own == others) {
+    return {};
   }
-  // Some models learn their actions only as they are explored.
-  const Lts lts = model.toLts(budget);
-  return toSystem(lts, model.name(), cwb::ActionNames(model.alphabet()));
+  // Workbench text takes on the other side's spelling, so that a program equals its own export.
+  if (own == ActionStyle::Ccs) {
+    return respelling(other);
+  }
+  if (others == ActionStyle::Events) {
+    return dotted;
+  }
+  const std::string end(terminationAction);
+  if (own != ActionStyle::Events || other.mightPerform(end) ||
+      other.mightPerform(cwb::plainSpelling(end))) {
+    return {};
+  }
+  return [end](const std::string& action) {
+    return action == end ? std::nullopt : std::optional(action);
+  };
 }
 
 void matchActions(Problem& problem) {
@@ -135,4 +147,4 @@ void matchActions(Problem& problem) {
   problem.mentions.actions = std::move(mentioned);
 }
 
-}  // namespace lunsen::cli
+}  // namespace lunsen

@@ -1,9 +1,11 @@
-#include "lunsen/cli/formula_warnings.h"
+#include "lunsen/compiler/driver/formula_warnings.h"
 
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
-namespace lunsen::cli {
+#include "lunsen/compiler/driver/registry.h"
+
+namespace lunsen {
 namespace {
 
 std::string hintOnAction(const std::string& name, const std::vector<std::string>& performed,
@@ -67,8 +69,8 @@ void warnAboutStrongModalities(const Formula& formula, SourceRange place,
 
 void warnAboutIdleProperties(const Problem& problem, const CheckOutcome& search,
                              Diagnostics& diagnostics) {
-  // Whether a Lunsen program has taus depends on the optimiser, so none is counted on.
-  if (search.hasSilentSteps || problem.model->language() == Language::Lunsen) {
+  // An optimiser may have removed every tau, and a formula should not count on that.
+  if (search.hasSilentSteps || frontEndOf(problem.model->language()).isOptimised) {
     for (const auto& [property, place] : llvm::zip(problem.formulas, problem.places)) {
       warnAboutStrongModalities(property.modal, place, diagnostics);
     }
@@ -79,4 +81,4 @@ void warnAboutIdleProperties(const Problem& problem, const CheckOutcome& search,
   warnAboutUnreachedLabels(*problem.model, search.unreached, diagnostics);
 }
 
-}  // namespace lunsen::cli
+}  // namespace lunsen

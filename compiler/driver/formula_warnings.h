@@ -2,7 +2,7 @@
 
 #include "lunsen/compiler/driver/load.h"
 
-namespace lunsen::cli {
+namespace lunsen {
 
 /// Of a formula whose model has silent steps.
 void warnAboutStrongModalities(const Formula& formula, SourceRange place, Diagnostics& diagnostics);
@@ -12,4 +12,4 @@ void warnAboutStrongModalities(const Formula& formula, SourceRange place, Diagno
 void warnAboutIdleProperties(const Problem& problem, const CheckOutcome& search,
                              Diagnostics& diagnostics);
 
-}  // namespace lunsen::cli
+}  // namespace lunsen
