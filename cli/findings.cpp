@@ -1,7 +1,6 @@
 #include "lunsen/cli/findings.h"
 
 #include <fmt/format.h>
-#include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/cli/saved_run.h"
 #include "lunsen/cli/trace_json.h"
@@ -9,17 +8,6 @@
 
 namespace lunsen::cli {
 namespace {
-
-std::string evidenceText(const Finding& finding, const Options& options) {
-  if (finding.run) {
-    return finding.run->text;
-  }
-  if (options.witness && finding.holds == true) {
-    return "  No single run shows this: it is true of them all.\n";
-  }
-  const bool isUnexplained = finding.holds == false && finding.reasons.empty();
-  return isUnexplained ? "  A limit was reached before its run could be shown.\n" : "";
-}
 
 std::string neverRunText(const std::vector<SourceRange>& statements) {
   if (statements.empty()) {
@@ -34,25 +22,6 @@ std::string neverRunText(const std::vector<SourceRange>& statements) {
          indented(alignedLines(rows), 2);
 }
 
-Json findingAsJson(const Finding& finding) {
-  Json result{{"name", finding.name},
-              {"holds", finding.holds ? Json(*finding.holds) : Json()},
-              {"fairness", finding.fairness == ltl::Fairness::Weak ? "weak" : "none"}};
-  if (finding.needsWholeDurations) {
-    result["durations"] = "whole";
-  }
-  if (finding.run) {
-    result[*finding.holds ? "witness" : "counterexample"] = finding.run->json;
-  }
-  if (!finding.reasons.empty()) {
-    result["reasons"] = finding.reasons;
-  }
-  if (!finding.agent.empty()) {
-    result["agent"] = finding.agent;
-  }
-  return result;
-}
-
 Json placesAsJson(const std::vector<SourceRange>& statements) {
   Json places = Json::array();
   for (const SourceRange statement : statements) {
@@ -63,19 +32,19 @@ Json placesAsJson(const std::vector<SourceRange>& statements) {
 
 }  // namespace
 
-std::string Finding::sentence(Painter paint) const {
-  if (!holds) {
+std::string sentenceOf(const Finding& finding, Painter paint) {
+  if (!finding.holds) {
     return paint(Colour::Yellow, "unknown");
   }
-  std::string words = *holds ? paint(Colour::Green, "holds") : paint(Colour::Red, "fails");
-  if (fairness) {
-    words += *fairness == ltl::Fairness::Weak ? ", assuming weak fairness between threads"
-                                              : ", assuming no fairness";
+  std::string words = *finding.holds ? paint(Colour::Green, "holds") : paint(Colour::Red, "fails");
+  if (finding.fairness) {
+    words += *finding.fairness == ltl::Fairness::Weak ? ", assuming weak fairness between threads"
+                                                      : ", assuming no fairness";
   }
-  return needsWholeDurations ? words + ", for whole durations only" : words;
+  return finding.needsWholeDurations ? words + ", for whole durations only" : words;
 }
 
-std::string Findings::summary() const {
+std::string summaryOf(const CheckOutcome& search) {
   const std::string states = counted(search.states, "state");
   if (!search.limit.empty()) {
     return fmt::format("inconclusive: {}, after {}", search.limit, states);
@@ -89,17 +58,67 @@ std::string Findings::summary() const {
   return fmt::format("{} {}", search.sawEveryState ? "searched all" : "stopped after", states);
 }
 
-std::string Findings::text(const Options& options, Painter paint) const {
-  std::string all;
-  for (const Finding& finding : verdicts) {
-    all += fmt::format("{}: {}\n", finding.name, finding.sentence(paint));
-    all += indented(finding.reasons, 2) + evidenceText(finding, options);
+void FindingsFormatter::formatNewRuns(const Findings& findings) {
+  for (const Finding& finding : findings.verdicts) {
+    const ReplayedRun* const run = finding.run.get();
+    if (run == nullptr || runs_.contains(run)) {
+      continue;
+    }
+    Narrator& narrator = finding.subject->narrator();
+    auto formatted = std::make_shared<FormattedRun>();
+    formatted->text = TraceFormatter(narrator).write(run->trace);
+    if (needsJson_) {
+      formatted->json = traceAsJson(run->trace, run->evidence, narrator);
+    }
+    runs_.emplace(run, std::move(formatted));
   }
-  return all + (neverRun ? neverRunText(*neverRun) : "") + summary() + "\n";
 }
 
-Json Findings::json(const Options& options) const {
-  Json all = savedRunHeader(options);
+std::string FindingsFormatter::evidenceText(const Finding& finding) const {
+  if (finding.run) {
+    return runs_.at(finding.run.get())->text;
+  }
+  if (options_.witness && finding.holds == true) {
+    return "  No single run shows this: it is true of them all.\n";
+  }
+  const bool isUnexplained = finding.holds == false && finding.reasons.empty();
+  return isUnexplained ? "  A limit was reached before its run could be shown.\n" : "";
+}
+
+std::string FindingsFormatter::text(const Findings& findings, Painter paint) const {
+  std::string all;
+  for (const Finding& finding : findings.verdicts) {
+    all += fmt::format("{}: {}\n", finding.name, sentenceOf(finding, paint));
+    all += indented(finding.reasons, 2) + evidenceText(finding);
+  }
+  if (findings.neverRun) {
+    all += neverRunText(*findings.neverRun);
+  }
+  return all + summaryOf(findings.search) + "\n";
+}
+
+Json FindingsFormatter::findingAsJson(const Finding& finding) const {
+  Json result{{"name", finding.name},
+              {"holds", finding.holds ? Json(*finding.holds) : Json()},
+              {"fairness", finding.fairness == ltl::Fairness::Weak ? "weak" : "none"}};
+  if (finding.needsWholeDurations) {
+    result["durations"] = "whole";
+  }
+  if (finding.run) {
+    result[*finding.holds ? "witness" : "counterexample"] = runs_.at(finding.run.get())->json;
+  }
+  if (!finding.reasons.empty()) {
+    result["reasons"] = finding.reasons;
+  }
+  if (!finding.agent.empty()) {
+    result["agent"] = finding.agent;
+  }
+  return result;
+}
+
+Json FindingsFormatter::json(const Findings& findings) const {
+  const CheckOutcome& search = findings.search;
+  Json all = savedRunHeader(options_);
   all["states"] = search.states;
   if (search.wasReduced) {
     all["reduced"] = true;
@@ -107,23 +126,13 @@ Json Findings::json(const Options& options) const {
   if (!search.limit.empty()) {
     all["inconclusive"] = search.limit;
   }
-  for (const Finding& finding : verdicts) {
+  for (const Finding& finding : findings.verdicts) {
     all["results"].push_back(findingAsJson(finding));
   }
-  if (neverRun) {
-    all["never_run"] = placesAsJson(*neverRun);
+  if (findings.neverRun) {
+    all["never_run"] = placesAsJson(*findings.neverRun);
   }
   return all;
-}
-
-Exit Findings::exit() const {
-  const auto anyIs = [&](std::optional<bool> holds) {
-    return llvm::any_of(verdicts, [&](const Finding& finding) { return finding.holds == holds; });
-  };
-  if (anyIs(false)) {
-    return Exit::Fails;
-  }
-  return anyIs(std::nullopt) || !search.limit.empty() ? Exit::Inconclusive : Exit::Success;
 }
 
 }  // namespace lunsen::cli

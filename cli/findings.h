@@ -1,50 +1,43 @@
 #pragma once
 
+#include <map>
+
 #include "lunsen/cli/invocation.h"
-#include "lunsen/runtime/evidence/trace.h"
+#include "lunsen/compiler/driver/jobs/check.h"
 
 namespace lunsen::cli {
 
-/// A counterexample or a witness, in the narrator's space.
-struct ShownRun {
-  Trace trace;
-  std::string text;
-  /// Null unless JSON is asked for.
-  Json json;
-};
+/// "holds, assuming weak fairness between threads".
+std::string sentenceOf(const Finding& finding, Painter paint = {});
 
-/// A verdict as it is shown.
-struct Finding {
-  std::string name;
-  std::optional<bool> holds;
-  /// Set where fairness could have made a difference.
-  std::optional<ltl::Fairness> fairness;
-  /// Set where other durations could give another verdict.
-  bool needsWholeDurations = false;
-  std::shared_ptr<const ShownRun> run;
-  /// Whose run that is; and the `--agent` that loads it, if the command gave another.
-  Model* subject = nullptr;
-  std::string agent;
-  /// Why it fails, where no run shows that.
-  std::vector<std::string> reasons;
+/// "searched all 68 states".
+std::string summaryOf(const CheckOutcome& search);
 
-  /// "holds, assuming weak fairness between threads".
-  std::string sentence(Painter paint = {}) const;
-};
+/// Writes all that `check` has to say.
+class FindingsFormatter {
+public:
+  FindingsFormatter(const Options& options, bool needsJson)
+      : options_(options), needsJson_(needsJson) {}
 
-/// All that `check` has to say. Writing it asks nothing of a model.
-struct Findings {
-  std::vector<Finding> verdicts;
-  /// How far the search went. Its verdicts are not used.
-  CheckOutcome search;
-  /// The statements that no run executes, if that is known.
-  std::optional<std::vector<SourceRange>> neverRun;
+  /// Only this asks anything of a model, so the watchdog's thread may call the other two.
+  void formatNewRuns(const Findings& findings);
 
-  /// "searched all 68 states".
-  std::string summary() const;
-  std::string text(const Options& options, Painter paint) const;
-  Json json(const Options& options) const;
-  Exit exit() const;
+  std::string text(const Findings& findings, Painter paint) const;
+  Json json(const Findings& findings) const;
+
+private:
+  struct FormattedRun {
+    std::string text;
+    Json json;
+  };
+
+  std::string evidenceText(const Finding& finding) const;
+  Json findingAsJson(const Finding& finding) const;
+
+  const Options& options_;
+  bool needsJson_;
+  /// Shared, so that the copy for the watchdog is cheap.
+  std::map<const ReplayedRun*, std::shared_ptr<const FormattedRun>> runs_;
 };
 
 }  // namespace lunsen::cli

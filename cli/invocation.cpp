@@ -40,11 +40,16 @@ Invocation::Invocation(Options chosen, const Console& streams, Cluster* ranks)
 }
 
 Problem Invocation::load(const FormulaSources& formulas) {
-  Problem problem = lunsen::load(options.file, formulas, options.load, workspace);
-  requireDefinesAmong(problem.model->constants(), options.load);
-  printWarnings();
-  log("loaded");
+  Problem problem = loadAlone(options.file, formulas, options.load, workspace);
+  phaseListener()("loaded");
   return problem;
+}
+
+PhaseListener Invocation::phaseListener() {
+  return [this](const std::string& phase) {
+    printWarnings();
+    log(phase);
+  };
 }
 
 std::array<std::unique_ptr<Model>, 2> Invocation::loadBoth() {

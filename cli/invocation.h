@@ -5,6 +5,7 @@
 #include "lunsen/cli/options.h"
 #include "lunsen/cli/progress.h"
 #include "lunsen/cli/watchdog.h"
+#include "lunsen/compiler/driver/jobs/job.h"
 
 namespace spdlog {
 class logger;
@@ -35,6 +36,9 @@ public:
   Problem load(const FormulaSources& formulas = {});
   std::array<std::unique_ptr<Model>, 2> loadBoth();
   void printWarnings();
+
+  /// After each phase of a job, it prints the warnings and logs the phase.
+  PhaseListener phaseListener();
 
   /// Starts the limits afresh, for the next command of a script.
   void renewBudget();

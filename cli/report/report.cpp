@@ -105,7 +105,7 @@ Json resultOf(const Finding& finding, Budget& budget) {
   const std::string reasons = fmt::format(": {}", fmt::join(finding.reasons, "; "));
   return {{"name", finding.name},
           {"holds", finding.holds ? Json(*finding.holds) : Json()},
-          {"sentence", finding.sentence() + (finding.reasons.empty() ? "" : reasons)},
+          {"sentence", sentenceOf(finding) + (finding.reasons.empty() ? "" : reasons)},
           {"runs", finding.run ? runsOf(finding.run->trace, finding.subject->narrator(), budget)
                                : Json::array()}};
 }
@@ -152,7 +152,7 @@ std::string reportOf(const Findings& findings, Invocation& invocation) {
   const Json data{{"file", std::filesystem::path(options.file).filename().string()},
                   {"settings", settingsOf(options.load)},
                   {"source", model.narrator().sourceText()},
-                  {"summary", findings.summary()},
+                  {"summary", summaryOf(findings.search)},
                   {"results", std::move(results)},
                   {"coverage", coverageOf(model, findings, budget)},
                   {"graph", behaviourOf(model, findings, invocation)}};

@@ -1,0 +1,217 @@
+#include "lunsen/compiler/driver/jobs/check.h"
+
+#include <utility>
+
+#include <fmt/format.h>
+#include <llvm/ADT/STLExtras.h>
+
+#include "lunsen/compiler/driver/actions.h"
+#include "lunsen/compiler/driver/claims.h"
+#include "lunsen/compiler/driver/formula_warnings.h"
+#include "lunsen/runtime/evidence/replay.h"
+
+namespace lunsen {
+namespace {
+
+Problem problemOf(const CheckJob& job, Workspace& workspace, const CheckListener& listener) {
+  FormulaSources sources = job.formulas;
+  sources.fromModel = true;
+  Problem problem = loadAlone(job.path, sources, job.load, workspace);
+  notify(listener.onPhase, "loaded");
+  notify(listener.onLoaded, problem);
+  if ((job.wantsCoverage || job.wantsNeverStuck) && !problem.model->hasThreads()) {
+    throw InputError({job.wantsCoverage ? "--coverage" : "--also"},
+                     "this needs a program with threads and statements",
+                     "those are the languages .lun, .gcl and .crsm");
+  }
+  matchActions(problem);
+  if (job.formulas.empty() && problem.claims.empty()) {
+    problem.claims = problem.model->claims(job.reduces);
+  }
+  return problem;
+}
+
+std::vector<Property> propertiesOf(const Problem& problem, const CheckJob& job) {
+  std::vector<Property> properties = problem.formulas;
+  llvm::append_range(properties, problem.model->invariants());
+  if (job.formulas.empty()) {
+    properties.push_back({Property::Kind::DeadlockFree, "deadlock-free"});
+  }
+  properties.push_back({Property::Kind::FaultFree, "fault-free"});
+  if (job.wantsNeverStuck) {
+    properties.push_back({Property::Kind::NeverStuck, "never-stuck"});
+  }
+  return properties;
+}
+
+/// A modal formula never assumes fairness, which needs saying only where the user asked for it.
+std::optional<ltl::Fairness> fairnessOf(const Property& property, const CheckJob& job) {
+  if (property.kind == Property::Kind::Linear) {
+    return job.fair ? ltl::Fairness::Weak : ltl::Fairness::None;
+  }
+  const bool needsSaying = property.kind == Property::Kind::Modal && job.fair;
+  return needsSaying ? std::optional(ltl::Fairness::None) : std::nullopt;
+}
+
+std::shared_ptr<const ReplayedRun> replayed(const Evidence& found, Model& subject, Budget& budget) {
+  Narrator& narrator = subject.narrator();
+  auto run = std::make_shared<ReplayedRun>();
+  run->evidence = replay(found, subject.space().labels(), narrator, budget);
+  run->trace = buildTrace(run->evidence, narrator.space().initial(), narrator);
+  return run;
+}
+
+/// Checks a model's claims and then its properties, with a finding for each in that order.
+class Checker {
+public:
+  Checker(const Problem& problem, const CheckJob& job, Workspace& workspace,
+          const CheckListener& listener)
+      : problem_(problem),
+        model_(*problem.model),
+        claims_(problem.claims),
+        job_(job),
+        listener_(listener),
+        diagnostics_(workspace.diagnostics),
+        budget_(workspace.budget) {
+    if (claims_.empty() || problem.claimsAreExtra || !problem.formulas.empty() ||
+        job_.wantsNeverStuck) {
+      properties_ = propertiesOf(problem, job_);
+    } else if (!job_.hidden.empty()) {
+      throw InputError({"--hide"}, "this has no effect on what the file itself claims");
+    }
+    for (const Claim& claim : claims_) {
+      Model* const subject = claim.subject ? claim.subject.get() : &model_;
+      findings_.verdicts.push_back({.name = claim.name, .subject = subject, .agent = claim.agent});
+    }
+    for (const Property& property : properties_) {
+      findings_.verdicts.push_back(
+          {.name = property.name, .fairness = fairnessOf(property, job_), .subject = &model_});
+    }
+  }
+
+  Findings run() && {
+    std::vector<Verdict> verdicts;
+    if (!claims_.empty()) {
+      noteSearch(checkClaims(claims_, budget_, listenerFrom(0)), verdicts);
+    }
+    if (!properties_.empty()) {
+      noteSearch(checkProperties(), verdicts);
+    }
+    if (job_.wantsCoverage && findings_.search.limit.empty()) {
+      findStatementsThatNeverRun();
+    }
+    if (!findings_.search.limit.empty()) {
+      // What was found is still worth showing, and a replay is short.
+      budget_ = Budget();
+    }
+    for (std::size_t index = 0; index < verdicts.size(); ++index) {
+      if (const std::optional<std::string> limit = noteVerdict(index, verdicts[index])) {
+        findings_.verdicts[index].reasons = {"Its run is not shown: " + *limit + "."};
+      }
+    }
+    return std::move(findings_);
+  }
+
+private:
+  CheckOutcome checkProperties() {
+    CheckSettings settings{.renaming = hiding(job_, {&model_}),
+                           .fairness = job_.fair ? ltl::Fairness::Weak : ltl::Fairness::None,
+                           .wantsWitnesses = job_.wantsWitnesses,
+                           .threads = job_.threads,
+                           .reduces = job_.reduces,
+                           .cluster = job_.cluster,
+                           .onVerdict = listenerFrom(claims_.size())};
+    for (const MentionedLabel& label : model_.labelsInProperties()) {
+      settings.goals.push_back(label.isReached);
+    }
+    CheckOutcome outcome = check(model_.space(), properties_, settings, budget_);
+    warnAboutIdleProperties(problem_, outcome, diagnostics_);
+    return outcome;
+  }
+
+  void findStatementsThatNeverRun() {
+    try {
+      findings_.neverRun = model_.statementsThatNeverRun(budget_);
+    } catch (const LimitReached& limit) {
+      findings_.search.limit = fmt::format("{} in the search for --coverage", limit.what());
+    }
+  }
+
+  void noteSearch(CheckOutcome outcome, std::vector<Verdict>& verdicts) {
+    notify(listener_.onPhase, "checked");
+    std::ranges::move(std::exchange(outcome.verdicts, {}), std::back_inserter(verdicts));
+    if (findings_.search.limit.empty()) {
+      findings_.search = std::move(outcome);
+    }
+  }
+
+  /// Each verdict is passed on at once, so that it stands even if the process is ended.
+  VerdictListener listenerFrom(std::size_t first) {
+    return [this, first](std::size_t index, const Verdict& verdict) {
+      noteVerdict(first + index, verdict);
+    };
+  }
+
+  /// Returns the limit that kept its run from being replayed, if one did.
+  std::optional<std::string> noteVerdict(std::size_t index, const Verdict& verdict) {
+    Finding& finding = findings_.verdicts[index];
+    const bool givesRuns = index >= claims_.size() || claims_[index].givesRuns;
+    if (finding.holds != verdict.holds) {
+      finding.holds = verdict.holds;
+      finding.needsWholeDurations = givesRuns && model_.hasWholeDurations() && !hasRealRun(index);
+      notify(listener_.onFinding, findings_);
+    }
+    if (!verdict.evidence || finding.run) {
+      return std::nullopt;
+    }
+    if (!givesRuns) {
+      finding.reasons = verdict.evidence->remarks;
+      return std::nullopt;
+    }
+    try {
+      finding.run = replayed(*verdict.evidence, *finding.subject, budget_);
+      notify(listener_.onFinding, findings_);
+    } catch (const LimitReached& limit) {
+      finding.run = nullptr;
+      return limit.what();
+    }
+    return std::nullopt;
+  }
+
+  /// A run that refutes a property of all runs does so whatever other runs there are.
+  bool hasRealRun(std::size_t index) const {
+    const bool speaksOfAllRuns =
+        index < claims_.size() || !properties_[index - claims_.size()].needsGraph();
+    return speaksOfAllRuns && findings_.verdicts[index].holds == false;
+  }
+
+  const Problem& problem_;
+  Model& model_;
+  const std::vector<Claim>& claims_;
+  const CheckJob& job_;
+  const CheckListener& listener_;
+  Diagnostics& diagnostics_;
+  Budget& budget_;
+  std::vector<Property> properties_;
+  Findings findings_;
+};
+
+}  // namespace
+
+std::optional<bool> Findings::allHold() const {
+  const auto anyIs = [&](std::optional<bool> holds) {
+    return llvm::any_of(verdicts, [&](const Finding& finding) { return finding.holds == holds; });
+  };
+  if (anyIs(false)) {
+    return false;
+  }
+  return anyIs(std::nullopt) || !search.limit.empty() ? std::nullopt : std::optional(true);
+}
+
+CheckResult runJob(const CheckJob& job, Workspace& workspace, const CheckListener& listener) {
+  CheckResult result{problemOf(job, workspace, listener)};
+  result.findings = Checker(result.problem, job, workspace, listener).run();
+  return result;
+}
+
+}  // namespace lunsen
