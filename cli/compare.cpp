@@ -1,32 +1,12 @@
+#include "lunsen/compiler/driver/jobs/compare.h"
+
 #include <fmt/format.h>
-#include <llvm/ADT/StringRef.h>
 
 #include "lunsen/cli/commands.h"
 #include "lunsen/compiler/driver/actions.h"
-#include "lunsen/compiler/driver/formula_text.h"
-#include "lunsen/cwb-export/names.h"
 
 namespace lunsen::cli {
 namespace {
-
-/// Workbench text is respelt by the other side's alphabet, which must be whole by then.
-void completeAlphabet(Model& model, const Model& other, Budget& budget) {
-  if (model.learnsActions() && other.language() == Language::Workbench) {
-    model.toLts(budget);
-  }
-}
-
-Comparand comparandOf(Model& model, const Model& other, const Renaming& hide, bool reduces) {
-  const Renaming translate = translationOf(model, other);
-  if (!translate || !hide) {
-    return {model.space(), translate ? translate : hide, reduces};
-  }
-  const auto both = [translate, hide](const std::string& action) {
-    const std::optional<std::string> translated = translate(action);
-    return translated ? hide(*translated) : std::nullopt;
-  };
-  return {model.space(), both, reduces};
-}
 
 std::string nameOfSide(const Options& options, bool isLeft) {
   const std::vector<std::string> agents = splitActions({options.load.agent});
@@ -78,33 +58,31 @@ std::string explain(const std::optional<std::string>& formula, const Options& op
 
 Exit compare(Invocation& invocation) {
   const Options& options = invocation.options;
-  const auto [left, right] = invocation.loadBoth();
-  completeAlphabet(*left, *right, invocation.workspace.budget);
-  completeAlphabet(*right, *left, invocation.workspace.budget);
-  const Renaming hide = hiding(options.hidden, {left.get(), right.get()});
-  const Comparison result =
-      lunsen::compare(comparandOf(*left, *right, hide, options.reduces),
-                      comparandOf(*right, *left, hide, options.reduces), options.relation.relation,
-                      true, invocation.workspace.budget);
-  invocation.log("compared");
+  const CompareJob job{.left = options.file,
+                       .right = options.otherFile,
+                       .load = options.load,
+                       .relation = options.relation.relation,
+                       .hidden = options.hidden,
+                       .reduces = options.reduces};
+  const CompareResult result = runJob(job, invocation.workspace, invocation.phaseListener());
+  const bool holds = result.comparison.holds;
 
-  Json json{{"holds", result.holds},
+  Json json{{"holds", holds},
             {options.relation.isPreorder() ? "preorder" : "equivalence", options.relation.option}};
-  std::string text = invocation.console.paintOut(result.holds ? Colour::Green : Colour::Red,
-                                                 headlineOf(result.holds, options));
-  if (left->hasWholeDurations() || right->hasWholeDurations()) {
+  std::string text =
+      invocation.console.paintOut(holds ? Colour::Green : Colour::Red, headlineOf(holds, options));
+  if (result.needsWholeDurations) {
     text += ", for whole durations only";
     json["durations"] = "whole";
   }
   text += "\n";
-  if (result.trace) {
-    text += explain(*result.trace, options, json);
-  } else if (!result.holds) {
-    text += explain(result.formula ? readableText(*result.formula, *left, *right) : std::nullopt,
-                    options, json);
+  if (result.comparison.trace) {
+    text += explain(*result.comparison.trace, options, json);
+  } else if (!holds) {
+    text += explain(result.formulaText, options, json);
   }
   invocation.answer(json, text);
-  return result.holds ? Exit::Success : Exit::Fails;
+  return holds ? Exit::Success : Exit::Fails;
 }
 
 }  // namespace lunsen::cli

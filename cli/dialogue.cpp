@@ -7,7 +7,6 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>
 
-#include "lunsen/cli/saved_run.h"
 #include "lunsen/cli/trace_text.h"
 #include "lunsen/cli/violations.h"
 #include "lunsen/runtime/simulation/simulation.h"

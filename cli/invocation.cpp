@@ -2,12 +2,9 @@
 
 #include <ostream>
 
-#include <llvm/ADT/STLExtras.h>
 #include <malloc.h>
 #include <spdlog/logger.h>
 #include <spdlog/sinks/ostream_sink.h>
-
-#include "lunsen/compiler/driver/actions.h"
 
 namespace lunsen::cli {
 
@@ -50,23 +47,6 @@ PhaseListener Invocation::phaseListener() {
     printWarnings();
     log(phase);
   };
-}
-
-std::array<std::unique_ptr<Model>, 2> Invocation::loadBoth() {
-  LoadOptions left = options.load;
-  LoadOptions right = options.load;
-  if (const std::vector<std::string> agents = splitActions({left.agent}); agents.size() == 2) {
-    left.agent = agents.front();
-    right.agent = agents.back();
-  }
-  std::array models{lunsen::load(options.file, {}, left, workspace).model,
-                    lunsen::load(options.otherFile, {}, right, workspace).model};
-  std::vector<std::string> constants = models[0]->constants();
-  llvm::append_range(constants, models[1]->constants());
-  requireDefinesAmong(constants, options.load);
-  printWarnings();
-  log("loaded");
-  return models;
 }
 
 void Invocation::renewBudget() {

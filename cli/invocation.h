@@ -32,9 +32,8 @@ public:
   /// Set with --distributed.
   Cluster* cluster = nullptr;
 
-  /// These also print the warnings.
+  /// This also prints the warnings.
   Problem load(const FormulaSources& formulas = {});
-  std::array<std::unique_ptr<Model>, 2> loadBoth();
   void printWarnings();
 
   /// After each phase of a job, it prints the warnings and logs the phase.

@@ -4,7 +4,7 @@
 
 #include "lunsen/cli/relations.h"
 #include "lunsen/cli/run.h"
-#include "lunsen/compiler/driver/load.h"
+#include "lunsen/compiler/driver/jobs/simulate.h"
 #include "lunsen/compiler/types/time.h"
 
 namespace lunsen::cli {
@@ -12,15 +12,10 @@ namespace lunsen::cli {
 enum class Command { Compile, Explore, Minimise, Check, Compare, Simulate, Track, Races, Script };
 
 /// Which run `simulate` or `track` is to show.
-struct RunOptions {
-  std::optional<std::uint64_t> seed;
-  std::optional<std::uint64_t> steps;
-  std::optional<std::string> trace;
+struct RunOptions : RunChoice {
   std::string replay;
   std::string property;
   bool interactive = false;
-
-  static constexpr std::uint64_t usualSteps = 100;
 
   bool picksRun() const { return seed || trace || !replay.empty(); }
 };

@@ -2,7 +2,6 @@
 
 #include <ostream>
 
-#include "lunsen/cli/chosen_run.h"
 #include "lunsen/cli/commands.h"
 #include "lunsen/cli/distributed.h"
 

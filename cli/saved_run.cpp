@@ -167,12 +167,4 @@ LoadedRun loadSavedRun(Invocation& invocation) {
   }
 }
 
-std::vector<Step> firstPathOf(const Evidence& run) {
-  std::vector<Step> steps = run.steps;
-  if (!run.branches.empty()) {
-    llvm::append_range(steps, firstPathOf(run.branches.front()));
-  }
-  return steps;
-}
-
 }  // namespace lunsen::cli

@@ -23,7 +23,4 @@ struct LoadedRun {
 /// Throws `InputError` if the file is damaged or the model cannot take the run.
 LoadedRun loadSavedRun(Invocation& invocation);
 
-/// The steps of the run, and then those of its first branch.
-std::vector<Step> firstPathOf(const Evidence& run);
-
 }  // namespace lunsen::cli

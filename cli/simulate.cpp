@@ -25,17 +25,17 @@ bool isTimedSimulation(const Options& options) {
   return isTimed;
 }
 
-/// Ends the run where an invariant is first false. False if none is.
-bool cutAtViolation(Evidence& run, Model& model) {
-  const std::vector<Violation> violations = model.violationsAlong(run.steps, 0);
-  if (violations.empty()) {
-    return false;
+SimulateResult simulatedRun(Invocation& invocation, bool isInteractive) {
+  const Options& options = invocation.options;
+  if (!isInteractive && options.run.replay.empty()) {
+    const SimulateJob job{.path = options.file, .load = options.load, .run = options.run};
+    return runJob(job, invocation.workspace, invocation.phaseListener());
   }
-  const Violation& first = *std::ranges::min_element(violations, {}, &Violation::steps);
-  run.steps.resize(first.steps);
-  run.ending = Ending::Violation;
-  run.remarks = first.grounds;
-  return true;
+  LoadedRun loaded = loadChosenRun(invocation);
+  if (isInteractive) {
+    loaded.run = converse(invocation, *loaded.model, loaded.run);
+  }
+  return resultOfRun(std::move(loaded.model), std::move(loaded.run));
 }
 
 }  // namespace
@@ -51,29 +51,22 @@ Exit simulate(Invocation& invocation) {
     throw InputError({shownName("-")}, "standard input cannot give both a file and the moves",
                      "give --seed or --trace, or name the file");
   }
-  LoadedRun loaded = loadChosenRun(invocation);
-  Narrator& narrator = loaded.model->narrator();
-  if (isInteractive) {
-    loaded.run = converse(invocation, *loaded.model, loaded.run);
-  }
-  // Any other run is the user's own choice, and may be meant to break an invariant.
-  const bool isRandom = options.run.seed && !isInteractive;
-  const bool fails = isRandom && cutAtViolation(loaded.run, *loaded.model);
-  const std::vector<Step> path = firstPathOf(loaded.run);
-  const Trace trace = buildTrace(loaded.run, narrator.space().initial(), narrator);
+  const SimulateResult result = simulatedRun(invocation, isInteractive);
+  Narrator& narrator = result.model->narrator();
   Json json = savedRunHeader(options);
-  json["run"] = traceAsJson(trace, loaded.run, narrator);
-  for (const Violation& violation : loaded.model->violationsAlong(path, 0)) {
+  json["run"] = traceAsJson(result.trace, result.run, narrator);
+  for (const Violation& violation : result.violations) {
     json["violations"].push_back(
         {{"kind", "invariant"}, {"name", violation.name}, {"grounds", violation.grounds}});
   }
   if (!options.output.empty()) {
     writeFile(options.output, textOf(json), invocation);
   }
-  invocation.answer(json, isInteractive ? ""
-                                        : TraceFormatter(narrator).write(trace) +
-                                              describeViolations(*loaded.model, path));
-  return fails ? Exit::Fails : Exit::Success;
+  invocation.answer(json, isInteractive
+                              ? ""
+                              : TraceFormatter(narrator).write(result.trace) +
+                                    describeViolations(*result.model, firstPathOf(result.run)));
+  return result.fails ? Exit::Fails : Exit::Success;
 }
 
 }  // namespace lunsen::cli

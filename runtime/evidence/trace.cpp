@@ -90,4 +90,12 @@ std::uint64_t ticksIn(std::span<const Step> steps, const Labels& labels) {
   return llvm::count_if(steps, [&](const Step& step) { return labels[step.label] == tickAction; });
 }
 
+std::vector<Step> firstPathOf(const Evidence& run) {
+  std::vector<Step> steps = run.steps;
+  if (!run.branches.empty()) {
+    llvm::append_range(steps, firstPathOf(run.branches.front()));
+  }
+  return steps;
+}
+
 }  // namespace lunsen

@@ -35,4 +35,7 @@ Trace buildTrace(const Evidence& evidence, const PackedState& start, Narrator& n
 
 std::uint64_t ticksIn(std::span<const Step> steps, const Labels& labels);
 
+/// The steps of the run, and then those of its first branch.
+std::vector<Step> firstPathOf(const Evidence& run);
+
 }  // namespace lunsen

@@ -1,0 +1,67 @@
+#include "lunsen/compiler/driver/jobs/compare.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+#include "lunsen/compiler/driver/actions.h"
+#include "lunsen/compiler/driver/formula_text.h"
+#include "lunsen/compiler/driver/registry.h"
+
+namespace lunsen {
+namespace {
+
+std::array<std::unique_ptr<Model>, 2> loadBoth(const CompareJob& job, Workspace& workspace) {
+  LoadOptions left = job.load;
+  LoadOptions right = job.load;
+  if (const std::vector<std::string> agents = splitActions({left.agent}); agents.size() == 2) {
+    left.agent = agents.front();
+    right.agent = agents.back();
+  }
+  std::array models{load(job.left, {}, left, workspace).model,
+                    load(job.right, {}, right, workspace).model};
+  std::vector<std::string> constants = models[0]->constants();
+  llvm::append_range(constants, models[1]->constants());
+  requireDefinesAmong(constants, job.load);
+  return models;
+}
+
+/// Workbench text is respelt by the other side's alphabet, which must be whole by then.
+void completeAlphabet(Model& model, const Model& other, Budget& budget) {
+  if (model.learnsActions() && frontEndOf(other.language()).actions == ActionStyle::Ccs) {
+    model.toLts(budget);
+  }
+}
+
+Comparand comparandOf(Model& model, const Model& other, const Renaming& hide, bool reduces) {
+  const Renaming translate = translationOf(model, other);
+  if (!translate || !hide) {
+    return {model.space(), translate ? translate : hide, reduces};
+  }
+  const auto both = [translate, hide](const std::string& action) {
+    const std::optional<std::string> translated = translate(action);
+    return translated ? hide(*translated) : std::nullopt;
+  };
+  return {model.space(), both, reduces};
+}
+
+}  // namespace
+
+CompareResult runJob(const CompareJob& job, Workspace& workspace, const PhaseListener& onPhase) {
+  CompareResult result{loadBoth(job, workspace)};
+  notify(onPhase, "loaded");
+  Model& left = *result.models[0];
+  Model& right = *result.models[1];
+  completeAlphabet(left, right, workspace.budget);
+  completeAlphabet(right, left, workspace.budget);
+  const Renaming hide = hiding(job.hidden, {&left, &right});
+  result.comparison =
+      compare(comparandOf(left, right, hide, job.reduces),
+              comparandOf(right, left, hide, job.reduces), job.relation, true, workspace.budget);
+  notify(onPhase, "compared");
+  if (result.comparison.formula) {
+    result.formulaText = readableText(*result.comparison.formula, left, right);
+  }
+  result.needsWholeDurations = left.hasWholeDurations() || right.hasWholeDurations();
+  return result;
+}
+
+}  // namespace lunsen
