@@ -1,33 +1,10 @@
-#include <bit>
-
 #include <fmt/format.h>
 
 #include "lunsen/tests/bench/models.h"
-#include "lunsen/tests/bench/process.h"
+#include "lunsen/tests/bench/spin.h"
 
 namespace lunsen::tests {
 namespace {
-
-struct SpinRun {
-  Timed search;
-  double compileSeconds;
-};
-
-/// With a stack and a table that a first run has shown to be just large enough. Oversized ones
-/// would cost it seconds.
-SpinRun timeSpin(const Scratch& folder, const std::string& flags) {
-  const Timed compile =
-      timed(folder,
-            fmt::format("sh -c 'spin -a model.pml && gcc -O2 -w -DSAFETY {} -o pan pan.c'", flags));
-  const Timed trial = timed(folder, "./pan -m30000000 -w24");
-  const Timed search =
-      timed(folder, fmt::format("./pan -m{} -w{}", trial.numberAfter("depth reached") + 100,
-                                std::bit_width(trial.numberAfter("errors: 0"))));
-  if (search.output.find("too small") != std::string::npos) {
-    throw std::runtime_error("Spin's search was cut short");
-  }
-  return {search, compile.seconds};
-}
 
 Timed timeCheck(const Scratch& folder, const Twins& model, const std::string& options) {
   folder.write("model.lun", model.lunsen);
@@ -39,11 +16,12 @@ std::string comparedWithSpin(const Scratch& folder, const Timed& ours, bool redu
   if (!isOnPath(folder, "spin")) {
     return "Spin is not on PATH";
   }
-  const SpinRun spin = timeSpin(folder, reduces ? "" : "-DNOREDUCE");
+  const std::uint64_t states = ours.numberAfter("\"states\":");
+  const SpinRun spin =
+      timeSpin(folder, reduces ? "" : "-DNOREDUCE", states, shallowSettings(states));
   const double seconds = spin.search.seconds + (reduces ? spin.compileSeconds : 0);
-  return fmt::format("Spin: {} states, {:.2f} s, {:.0f} MB; {:.1f} times as fast",
-                     spin.search.numberAfter("errors: 0"), seconds, spin.search.megabytes,
-                     seconds / ours.seconds);
+  return fmt::format("Spin: {} states, {:.2f} s, {:.0f} MB; {:.1f} times as fast", spin.states,
+                     seconds, spin.search.megabytes, seconds / ours.seconds);
 }
 
 void unreduced(benchmark::State& state, const Twins& model) {

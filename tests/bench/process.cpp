@@ -14,13 +14,13 @@ std::uint64_t Timed::numberAfter(const std::string& marker) const {
   return static_cast<std::uint64_t>(std::stod(output.substr(found + marker.size())));
 }
 
-Timed timed(const Scratch& folder, const std::string& command, int mostSeconds) {
+Timed timed(const Scratch& folder, const std::string& command, int mostSeconds, int tolerated) {
   constexpr int timedOut = 124;
   const auto start = std::chrono::steady_clock::now();
   const Outcome outcome =
       folder.shell(fmt::format("env time -q -f %M -o peak timeout {} {}", mostSeconds, command));
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-  if (outcome.status != 0 && outcome.status != timedOut) {
+  if (outcome.status != 0 && outcome.status != timedOut && outcome.status != tolerated) {
     throw std::runtime_error(fmt::format("{} failed: {}{}", command, outcome.err, outcome.out));
   }
   const double kilobytes = std::stod(readFile(folder.path("peak")));

@@ -18,8 +18,11 @@ struct Timed {
   std::uint64_t numberAfter(const std::string& marker) const;
 };
 
-/// Throws if the command fails.
-Timed timed(const Scratch& folder, const std::string& command, int mostSeconds = 3600);
+constexpr int anHour = 3600;
+
+/// Throws if the command fails, unless it does so with the status `tolerated`.
+Timed timed(const Scratch& folder, const std::string& command, int mostSeconds = anHour,
+            int tolerated = 0);
 
 bool isOnPath(const Scratch& folder, const std::string& program);
 
