@@ -6,8 +6,24 @@ set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME libraries)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Lunsen)
 install(TARGETS lunsen-runtime lunsen-grammar lunsen-compiler lunsen-cwb-export
   EXPORT LunsenTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY runtime compiler cwb-export DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lunsen
-  FILES_MATCHING PATTERN *.h PATTERN parsing EXCLUDE)
+
+# The interface, as docs/install.md lists it.
+set(interface_headers
+  compiler/driver/load.h
+  compiler/driver/jobs/check.h
+  compiler/driver/jobs/compare.h
+  compiler/driver/jobs/minimise.h
+  compiler/driver/jobs/simulate.h
+  runtime/check/check.h
+  runtime/lts/aut.h
+  runtime/relation/compare.h
+  runtime/space/explore.h
+  cwb-export/agents.h)
+# What they include is found while installing, so that it cannot be out of date.
+install(SCRIPT cmake/InstallHeaders.cmake)
+install(CODE "lunsen_install_headers([[${PROJECT_SOURCE_DIR}]] [[${CMAKE_INSTALL_INCLUDEDIR}/lunsen]]
+  ${interface_headers})")
+
 install(EXPORT LunsenTargets NAMESPACE Lunsen:: DESTINATION ${package_folder})
 write_basic_package_version_file(LunsenConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/LunsenConfig.cmake cmake/Dependencies.cmake

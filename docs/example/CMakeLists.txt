@@ -12,3 +12,6 @@ endif()
 
 add_executable(deadlocks deadlocks.cpp)
 target_link_libraries(deadlocks PRIVATE Lunsen::compiler)
+
+add_executable(verdicts verdicts.cpp)
+target_link_libraries(verdicts PRIVATE Lunsen::compiler)

@@ -1,3 +1,5 @@
+#include <regex>
+#include <set>
 #include <sstream>
 
 #include <fmt/format.h>
@@ -74,6 +76,50 @@ TEST_F(Installed, TheLibrariesBuildTheExample) {
   EXPECT_EQ(scratch.shell("out/deadlocks " + sample("philosophers.lun")).out, "no deadlock\n");
   EXPECT_EQ(scratch.shell("out/deadlocks " + sample("philosophers_deadlock.lun")).out,
             "deadlock\n");
+  const Outcome hyman =
+      scratch.shell(fmt::format("out/verdicts {} {}", sample("hyman.lun"), sample("mutex.mu")));
+  EXPECT_THAT(hyman.out, testing::StartsWith("Mutex: fails\n"));
+  EXPECT_EQ(hyman.status, 1);
+}
+
+/// The headers in the table of docs/install.md, where a name may go on from the folder before it.
+std::set<std::string> documentedHeaders() {
+  const std::string page = readFile(projectFile("docs/install.md"));
+  const std::regex path("`([a-z/-]+/|[a-z/-]+[.]h)`");
+  std::set<std::string> headers;
+  std::string folder;
+  for (std::sregex_iterator match(page.begin(), page.end(), path), end; match != end; ++match) {
+    const std::string name = (*match)[1];
+    if (name.ends_with('/')) {
+      folder = name;
+    } else {
+      headers.insert(name.starts_with("lunsen/") ? name : folder + name);
+    }
+  }
+  return headers;
+}
+
+TEST_F(Installed, TheHeadersAreJustThoseThatTheInterfaceReachesAndCompile) {
+  std::string source;
+  for (const std::string& header : documentedHeaders()) {
+    source += fmt::format("#include \"{}\"\n", header);
+  }
+  // Released names that have since moved.
+  source += "#include \"lunsen/cwb-export/names.h\"\nusing lunsen::cwb::ActionNames;\n";
+  scratch.write("all.cpp", source);
+  scratch.write("CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.25)
+project(Headers LANGUAGES CXX)
+find_package(Lunsen REQUIRED)
+add_library(all-headers OBJECT all.cpp)
+target_link_libraries(all-headers PRIVATE Lunsen::compiler Lunsen::cwb-export)
+)");
+  const Outcome built =
+      scratch.shell("cmake -G Ninja -S . -B out -DCMAKE_PREFIX_PATH=$PWD/usr && cmake --build out");
+  ASSERT_EQ(built.status, 0) << built.out << built.err;
+  const std::string read =
+      scratch.shell("ninja -C out -t deps | grep -o 'usr/include/lunsen/.*' | sort -u").out;
+  EXPECT_THAT(read, HasSubstr("lunsen/runtime/space/state_space.h"));
+  EXPECT_EQ(scratch.shell("find usr/include -type f | sort").out, read);
 }
 
 TEST_F(Installed, EditorsKnowEveryKeyword) {
