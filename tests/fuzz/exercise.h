@@ -4,8 +4,8 @@
 
 namespace lunsen::tests {
 
-/// Takes `text`, in the format with this extension, from the reader to a told counterexample and an
-/// export. Throws unless that ends in an answer, a limit or a located error.
+/// Takes `text`, in the format with this extension, from the reader to a replayed counterexample
+/// and an export. Throws unless that ends in an answer, a limit or a located error.
 void exercise(const std::string& extension, const std::string& text);
 
 }  // namespace lunsen::tests
