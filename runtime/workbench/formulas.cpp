@@ -22,7 +22,7 @@ public:
       case Kind::Or:
         return showJunction(formula, " | ", "F");
       case Kind::Not:
-        return "~" + show(formula.operands.front());
+        return fmt::format("~{}", show(formula.operands.front()));
       case Kind::Box:
         return showModality(formula, '[', ']');
       case Kind::Diamond:
@@ -45,7 +45,7 @@ private:
     for (const Formula& operand : formula.operands) {
       operands.push_back(show(operand));
     }
-    return operands.empty() ? neutral : "(" + llvm::join(operands, joint) + ")";
+    return operands.empty() ? neutral : fmt::format("({})", fmt::join(operands, joint));
   }
 
   /// An action outside the alphabet never happens, so leaving it out changes nothing.

@@ -53,6 +53,10 @@ Undirected undirected(std::string_view action) {
   return result;
 }
 
+std::string directed(const std::string& name, bool isOutput) {
+  return isOutput ? fmt::format("'{}", name) : name;
+}
+
 }  // namespace
 
 std::string legalAgentName(std::string_view name) {
@@ -74,7 +78,7 @@ std::string legalActionName(std::string_view name) {
 
 std::string plainSpelling(std::string_view action) {
   const Undirected bare = undirected(action);
-  return (bare.isOutput ? "'" : "") + legalActionName(bare.name);
+  return directed(legalActionName(bare.name), bare.isOutput);
 }
 
 ActionNames::ActionNames(std::span<const std::string> alphabet) {
@@ -94,7 +98,7 @@ ActionNames::ActionNames(std::span<const std::string> alphabet) {
   }
   for (const std::string& action : alphabet) {
     const Undirected bare = undirected(action);
-    std::string spelling = (bare.isOutput ? "'" : "") + legalNames[bare.name];
+    std::string spelling = directed(legalNames[bare.name], bare.isOutput);
     // Only foreign labels can meet here, such as `'a?` and `a!`.
     if (actions_.try_emplace(spelling, action).first->second != action) {
       spelling = taken.claim(legalNames[bare.name]);

@@ -32,7 +32,7 @@ protected:
   std::string counter() const {
     return scratch.write("counter.lun",
                          program("type small = 0..3; port c: visible small; var x: small = 0; "
-                                 "invariant Low: x < 2; x := 1; x := 2; c!x"));
+                                 "invariant Low = x < 2; x := 1; x := 2; c!x"));
   }
 
   Scratch scratch;

@@ -114,7 +114,7 @@ public:
 
 private:
   CheckOutcome checkProperties() {
-    CheckSettings settings{.renaming = hiding(job_, {&model_}),
+    CheckSettings settings{.renaming = hiding(job_.hidden, {&model_}),
                            .fairness = job_.fair ? ltl::Fairness::Weak : ltl::Fairness::None,
                            .wantsWitnesses = job_.wantsWitnesses,
                            .threads = job_.threads,
