@@ -8,6 +8,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <llvm/ADT/StringRef.h>
 
 #include "lunsen/runtime/support/diagnostic.h"
 #include "lunsen/tests/bench/spin.h"
@@ -51,19 +52,16 @@ struct BeemFigures {
   std::size_t failures = 0;
 };
 
-bool isInRange(std::uint64_t states) {
-  return states >= fewestStates && states <= mostStates;
-}
-
-/// Gives up just past the top of the range.
+/// Gives up just past the top of the range, and the run is then cut.
 Timed timeExplore(const Scratch& folder, unsigned threads) {
   constexpr int inconclusive = 3;
   Timed run = timed(folder,
                     fmt::format("lunsen explore --json --threads {} --max-states {} model.lun",
                                 threads, mostStates),
                     anHour, inconclusive);
-  const bool gaveUp = run.output.find("inconclusive") != std::string::npos;
-  if (gaveUp && run.numberAfter("\"states\":") <= mostStates) {
+  const llvm::StringRef output = run.output;
+  run.wasCut = output.contains("the limit of " + counted(mostStates, "state"));
+  if (!run.wasCut && (output.empty() || output.contains("inconclusive"))) {
     throw std::runtime_error("lunsen gave up: " + run.output);
   }
   return run;
@@ -85,13 +83,15 @@ SpinRun timeSpinWithNotes(const Scratch& folder, const std::string& promela, std
 /// if that is out of range.
 std::optional<Timed> timeTwoThreadsIfInRange(const Scratch& folder, const std::string& source) {
   const ModelNotes notes(source);
-  if (notes.read("states").value_or(0) > mostStates) {
+  if (notes.read("too-large") == mostStates) {
     return std::nullopt;
   }
   const Timed run = timeExplore(folder, 2);
-  const std::uint64_t states = run.numberAfter("\"states\":");
-  notes.write("states", states);
-  return isInRange(states) ? std::optional(run) : std::nullopt;
+  if (run.wasCut) {
+    notes.write("too-large", mostStates);
+    return std::nullopt;
+  }
+  return run.numberAfter("\"states\":") >= fewestStates ? std::optional(run) : std::nullopt;
 }
 
 void measurePair(benchmark::State& state, const std::string& stem, BeemFigures& figures) {
