@@ -17,6 +17,7 @@ target_compile_options(lunsen-cli PRIVATE $<$<CONFIG:Release>:-O1>)
 add_executable(lunsen main.cpp)
 target_link_libraries(lunsen PRIVATE Lunsen::cli)
 target_compile_options(lunsen PRIVATE ${LUNSEN_WARNINGS})
+target_compile_definitions(lunsen PRIVATE LUNSEN_SANITIZE=$<BOOL:${LUNSEN_SANITIZE}>)
 set_target_properties(lunsen PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 if(LUNSEN_MPI)

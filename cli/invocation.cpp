@@ -69,6 +69,7 @@ void Invocation::renewBudget() {
 }
 
 void Invocation::liftLimits() {
+  statesSoFar_ = 0;
   if (console.watchdog != nullptr) {
     console.watchdog->enforce({.interrupted = console.isTerminal ? nullptr : console.interrupted});
   }

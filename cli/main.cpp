@@ -19,6 +19,23 @@ lunsen::Painter painterFor(int descriptor) {
 
 }  // namespace
 
+// The sanitizers have their own.
+#if !LUNSEN_SANITIZE
+void* operator new(std::size_t bytes) {
+  lunsen::cli::Watchdog::admit(bytes);
+  void* const block = std::malloc(std::max<std::size_t>(bytes, 1));
+  return block != nullptr ? block : throw std::bad_alloc();
+}
+
+[[gnu::noinline]] void operator delete(void* block) noexcept {
+  std::free(block);
+}
+
+[[gnu::noinline]] void operator delete(void* block, std::size_t /*bytes*/) noexcept {
+  std::free(block);
+}
+#endif
+
 int main(int argc, char** argv) {
   lunsen::cli::Watchdog watchdog;
   // A closed pipe or a file too large is then an error that can be reported.

@@ -68,6 +68,9 @@ void runInput(Interpreter& interpreter, Invocation& invocation) {
 }  // namespace
 
 Exit script(Invocation& invocation) {
+  if (invocation.console.watchdog != nullptr) {
+    invocation.console.watchdog->refuseLargeBlocks();
+  }
   Interpreter interpreter(invocation);
   const std::vector<std::string>& files = invocation.options.scripts;
   for (const std::string& file : files) {

@@ -23,6 +23,13 @@ constexpr double memoryToStop = 1.125;
 std::atomic<bool> wasInterrupted = false;
 std::atomic<bool> wasTerminated = false;
 
+/// 0 while every block is admitted.
+std::atomic<std::uint64_t> limitOnBlocks = 0;
+
+struct BlockRefused : LimitReached, std::bad_alloc {
+  using LimitReached::LimitReached;
+};
+
 void noteSignal(int signal) {
   wasInterrupted = true;
   if (signal != SIGINT) {
@@ -82,9 +89,21 @@ std::atomic<bool>& Watchdog::interrupted() {
 void Watchdog::enforce(const Limits& limits) {
   const std::lock_guard guard(lock_);
   limits_ = limits;
+  limitOnBlocks = refusesBlocks_ ? limits.bytes.value_or(0) : 0;
   start_ = Clock::now();
   hasNewLimits_ = true;
   wakeUp_.notify_one();
+}
+
+void Watchdog::admit(std::size_t bytes) {
+  constexpr std::size_t large = 1 << 20;
+  const std::uint64_t limit = bytes >= large ? limitOnBlocks.load() : 0;
+  if (limit == 0) {
+    return;
+  }
+  if (const auto passed = limitPassed({.bytes = limit}, 0, residentBytes() + bytes)) {
+    throw BlockRefused(*passed);
+  }
 }
 
 void Watchdog::setFarewell(Farewell farewell) {

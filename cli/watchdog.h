@@ -38,6 +38,13 @@ public:
   /// Once this returns, the former farewell will not be said.
   void setFarewell(Farewell farewell);
 
+  /// From now on `admit` refuses a block that would take the memory too far at one stroke. That
+  /// stops some work early, but lets a script go on with its next command.
+  void refuseLargeBlocks() { refusesBlocks_ = true; }
+
+  /// For `operator new`. What it throws is a `LimitReached` as well as a `std::bad_alloc`.
+  static void admit(std::size_t bytes);
+
 private:
   using Clock = std::chrono::steady_clock;
 
@@ -50,6 +57,7 @@ private:
   std::condition_variable_any wakeUp_;
   Limits limits_;
   bool hasNewLimits_ = false;
+  bool refusesBlocks_ = false;
   Clock::time_point start_ = Clock::now();
   Farewell farewell_;
   std::optional<termios> terminal_;

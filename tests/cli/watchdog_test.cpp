@@ -111,6 +111,18 @@ TEST_F(Stopping, TheMemoryLimitHoldsWithinAQuarterInEveryPhase) {
   EXPECT_EQ(scratch.shell("ls -A | grep -c -e part -e a.aut").out, "0\n");
 }
 
+TEST_F(Stopping, AScriptGoesOnAfterTheMemoryLimit) {
+  if (LUNSEN_SANITIZE) {
+    GTEST_SKIP() << "the sanitizers take more than the limit";
+  }
+  scratch.write("a.cwb", "agent C = a.b.c.C;\nsize C" + repeated("|C", 15) + ";\nsize C;\n");
+  for (const char* limit : {"40M", "60M", "100M"}) {
+    const Outcome outcome = scratch.shell(std::string("lunsen script a.cwb --max-memory ") + limit);
+    EXPECT_THAT(outcome.err, HasSubstr("a.cwb:2:1: inconclusive: reached the memory limit"));
+    EXPECT_EQ(outcome.out, "C has 3 states.\n") << limit;
+  }
+}
+
 TEST(MemoryLimit, MayHaveAFraction) {
   const Outcome outcome =
       lunsen({"explore", sample("filter.lun"), "-D", "N=6", "--max-memory", "0.00390625G"});
