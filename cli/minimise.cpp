@@ -21,10 +21,13 @@ Exit minimise(Invocation& invocation) {
 
   Json json = sizeAsJson(quotient.stateCount(), quotient.transitionCount());
   json["equivalence"] = name.option;
+  if (model->hasWholeDurations()) {
+    json["durations"] = "whole";
+  }
   invocation.answer(
-      json,
-      fmt::format("{} modulo {}\n", describeSize(quotient.stateCount(), quotient.transitionCount()),
-                  name.phrase));
+      json, fmt::format(
+                "{} modulo {}{}\n", describeSize(quotient.stateCount(), quotient.transitionCount()),
+                name.phrase, model->hasWholeDurations() ? ", for whole durations only" : ""));
   return Exit::Success;
 }
 

@@ -5,6 +5,7 @@
 #include "lunsen/cli/races/guarded_commands.h"
 #include "lunsen/cli/trace_json.h"
 #include "lunsen/cli/trace_text.h"
+#include "lunsen/compiler/driver/registry.h"
 #include "lunsen/runtime/check/endings.h"
 
 namespace lunsen::cli {
@@ -50,7 +51,7 @@ std::string listRaces(const Endings& endings, Json& json) {
                       : "These accesses race:\n" + indented(alignedLines(rows), 2);
 }
 
-std::string tellRuns(const Endings& endings, Narrator& narrator, Json& json) {
+std::string listRuns(const Endings& endings, Narrator& narrator, Json& json) {
   std::string text;
   const auto add = [&](const char* field, const std::string& title, const Evidence& run) {
     const Trace trace = buildTrace(run, narrator.space().initial(), narrator);
@@ -94,7 +95,7 @@ Exit racesOfLunsen(Invocation& invocation) {
                      "\n";
   text += listFinalStates(endings, json);
   text += listRaces(endings, json);
-  text += tellRuns(endings, narrator, json);
+  text += listRuns(endings, narrator, json);
   invocation.answer(json, text);
   return isDeterministic ? Exit::Success : Exit::Fails;
 }
@@ -103,12 +104,13 @@ Exit racesOfLunsen(Invocation& invocation) {
 
 Exit races(Invocation& invocation) {
   const Options& options = invocation.options;
-  const Language language = languageOf(options.file, options.load.language);
-  if (language != Language::Lunsen && language != Language::Gcl) {
+  const RaceAnalysis analysis = frontEndOf(options.file, options.load).races;
+  if (analysis == RaceAnalysis::None) {
     throw InputError({shownName(options.file)},
                      "'races' needs a program with shared variables: .gcl or .lun");
   }
-  return language == Language::Gcl ? racesOfGuardedCommands(invocation) : racesOfLunsen(invocation);
+  return analysis == RaceAnalysis::Schedules ? racesOfGuardedCommands(invocation)
+                                             : racesOfLunsen(invocation);
 }
 
 }  // namespace lunsen::cli

@@ -69,7 +69,7 @@ public:
                            : load.silentLabel;
   }
 
-  const Json& storyNamed(const std::string& property) const {
+  const Json& runNamed(const std::string& property) const {
     const Json& holder = holderOf(property);
     return holder.contains("run")
                ? holder.at("run")
@@ -91,8 +91,8 @@ public:
     fail(property.empty() ? "it holds no run" : fmt::format("it holds no run for '{}'", property));
   }
 
-  Evidence follow(const Json& story, Walk walk) const {
-    for (const Json& move : story.at("replay").at("moves")) {
+  Evidence follow(const Json& saved, Walk walk) const {
+    for (const Json& move : saved.at("replay").at("moves")) {
       const std::vector<Step> possible = walk.possibleSteps();
       const auto found = llvm::find_if(possible, [&](const Step& step) {
         return moveAsJson(walk.state(), step, walk.narrator()) == move;
@@ -105,12 +105,12 @@ public:
       walk.take(*found);
     }
     Evidence run{walk.steps(), endingOf(walk)};
-    run.remarks = story.at("grounds").get<std::vector<std::string>>();
-    if (const Json& loopStart = story.at("replay").at("loop_start"); !loopStart.is_null()) {
+    run.remarks = saved.at("grounds").get<std::vector<std::string>>();
+    if (const Json& loopStart = saved.at("replay").at("loop_start"); !loopStart.is_null()) {
       run.ending = Ending::Loop;
       run.loopStart = std::min(loopStart.get<std::size_t>(), run.steps.size());
     }
-    for (const Json& branch : story.at("branches")) {
+    for (const Json& branch : saved.at("branches")) {
       run.branches.push_back(follow(branch, walk.onwards()));
     }
     return run;
@@ -158,7 +158,7 @@ LoadedRun loadSavedRun(Invocation& invocation) {
     std::unique_ptr<Model> model = invocation.load().model;
     Narrator& narrator = model->narrator();
     Evidence run =
-        file.follow(file.storyNamed(invocation.options.run.property),
+        file.follow(file.runNamed(invocation.options.run.property),
                     Walk(narrator, invocation.workspace.budget, narrator.space().initial()));
     return {std::move(model), std::move(run)};
   } catch (const Json::exception&) {

@@ -48,7 +48,7 @@ install(DIRECTORY docs samples DESTINATION ${manual})
 install(FILES README.md DESTINATION ${manual})
 install(FILES LICENSE DESTINATION ${manual} RENAME copyright)
 # These are compiled into the program, so their notices go with it.
-foreach(package libantlr4-runtime-dev llvm-14-dev libcli11-dev nlohmann-json3-dev)
+foreach(package libasmjit-dev libantlr4-runtime-dev llvm-14-dev libcli11-dev nlohmann-json3-dev)
   install(FILES /usr/share/doc/${package}/copyright DESTINATION ${manual}/notices
     RENAME ${package} OPTIONAL)
 endforeach()
@@ -75,6 +75,6 @@ set(CPACK_DEBIAN_MPI_DESCRIPTION "The module for searches on a cluster.")
 set(CPACK_DEBIAN_LIBRARIES_PACKAGE_NAME liblunsen-dev)
 set(CPACK_DEBIAN_LIBRARIES_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARIES_PACKAGE_DEPENDS
-  "libfmt-dev, llvm-14-dev, libncurses-dev, libantlr4-runtime-dev, uuid-dev")
+  "libasmjit-dev, libfmt-dev, llvm-14-dev, libncurses-dev, libantlr4-runtime-dev, uuid-dev")
 set(CPACK_DEBIAN_LIBRARIES_DESCRIPTION "Its static libraries, headers and CMake package.")
 include(CPack)

@@ -15,6 +15,11 @@ void crossOutStepsFrom(StateView state, Narrator& narrator, std::map<Extent, Sou
       for (const Extent extent : event.extents) {
         open.erase(extent);
       }
+      // One that faults has a place, but no extent.
+      if (event.extents.empty() && event.isSpeltOut()) {
+        std::erase_if(open,
+                      [&](const auto& entry) { return entry.second.location() == event.location; });
+      }
     }
   }
 }

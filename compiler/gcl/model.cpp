@@ -40,8 +40,8 @@ public:
     std::vector<SourceRange> commands;
     for (const gcl::Point& point : program_.points) {
       for (const gcl::Command& command : point.commands) {
-        // A last `skip` with no guard stands for the end, and takes no step.
-        if (command.kind != gcl::Command::Kind::Pause) {
+        // A `skip` also stands for the end of a process, and for the way out of a loop.
+        if (command.kind != gcl::Command::Kind::Pause && command.kind != gcl::Command::Kind::Skip) {
           commands.push_back(command.range);
         }
       }

@@ -57,7 +57,7 @@ struct Event {
   std::vector<std::string> writes;
   /// A thread that this statement starts, and does not wait for.
   std::optional<std::uint32_t> starts;
-  /// In a timed story, the ticks before it.
+  /// In a timed trace, the ticks before it.
   std::optional<std::uint64_t> time;
   /// It only passes parameters or does nothing, and no other thread or property can tell.
   bool isMinor = false;

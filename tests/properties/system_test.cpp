@@ -146,9 +146,9 @@ TEST(TransitionSystem, HasNoStatesForStartingAndJoiningThreads) {
 
 TEST(TransitionSystem, RestsWhereThreadsCouldBeStartedAndJoinedForEver) {
   const Scratch scratch;
-  const std::string endless =
+  const std::string model =
       scratch.write("p.lun", program("while true do skip par begin skip par skip end endwhile"));
-  EXPECT_FALSE(verdicts({endless, "-f", "LivelockFree"}).at("LivelockFree"));
+  EXPECT_FALSE(verdicts({model, "-f", "LivelockFree"}).at("LivelockFree"));
 }
 
 }  // namespace

@@ -335,8 +335,8 @@ void StepWriter::resetRounds() {
 void StepWriter::countRound() {
   std::vector<std::string>& messages = build_.system.messages;
   if (messages.empty()) {
-    messages.push_back("the loops of an atomic block went round more than " +
-                       counted(mostRoundsInStep, "time"));
+    messages.push_back("a loop in an atomic block has not ended after " +
+                       counted(mostRoundsInStep, "round"));
   }
   build_.set(*rounds_, build_.apply(Operator::Add, valueOf(*rounds_), 1));
   build_.jumpUnless(build_.apply(Operator::AtMost, valueOf(*rounds_), mostRoundsInStep),

@@ -47,6 +47,9 @@ bool showsThatItRan(const Statement& statement, const Agent& agent, const Arm& a
   if (arm.prefix && (arm.prefix->usesPort() || arm.prefix->kind == Prefix::Kind::Decide)) {
     return true;
   }
+  if (arm.prefix && arm.prefix->kind == Prefix::Kind::Commit) {
+    return arm.prefix->origin.statement.begin == statement.range.begin;
+  }
   return !statement.communicates && !agent.origin.isAwait && !agent.origin.isImplicit &&
          agent.origin.statement.begin == statement.range.begin;
 }
