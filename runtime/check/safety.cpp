@@ -3,7 +3,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/runtime/cluster/shared_search.h"
-#include "lunsen/runtime/space/sweep.h"
+#include "lunsen/runtime/space/reachability.h"
 
 namespace lunsen {
 namespace {
@@ -36,8 +36,9 @@ bool isWorthReducing(const Search& search) {
   Successors all(search[0].size());
   Successors kept(search[0].size());
   for (State state = 0; state < search.batchEnd(); ++state) {
-    search.space().expand(search[state], all);
-    reduced->expand(search[state], kept);
+    const PackedState words = search.copyOf(state);
+    search.space().expand(words, all);
+    reduced->expand(words, kept);
   }
   return kept.size() < all.size() / 10 * 9;
 }
@@ -89,9 +90,9 @@ void SafetyChecker::checkAlone(StateSpace& space) {
   const Preserving preserving =
       settings_.reduces && isWorthReducing(search) ? Preserving::Safety : Preserving::Everything;
   if (settings_.cluster != nullptr) {
-    share(space, preserving, *settings_.cluster);
+    checkOnRanks(space, preserving, *settings_.cluster);
   } else {
-    sweep(space, preserving);
+    checkOnThreads(space, preserving);
   }
 }
 
@@ -153,9 +154,9 @@ void SafetyChecker::dropImpossibleFaults(StateSpace& space) {
   });
 }
 
-/// The sweep only learns what is broken. A search then finds the run, which is therefore the same
+/// The threads only learn what is broken. A search then finds the run, which is therefore the same
 /// on any number of threads.
-void SafetyChecker::sweep(StateSpace& space, Preserving preserving) {
+void SafetyChecker::checkOnThreads(StateSpace& space, Preserving preserving) {
   std::vector<std::atomic<bool>> isBroken(properties_.size());
   const auto inspect = [&](StateSpace& view, StateView state, Condition condition) {
     lookForGoals(view, state);
@@ -167,14 +168,14 @@ void SafetyChecker::sweep(StateSpace& space, Preserving preserving) {
   };
   const std::unique_ptr<StateSpace> view = space.view(preserving);
   outcome_.wasReduced = view->isReduced();
-  Sweep sweep(space, {settings_.threads, preserving, false, inspect}, budget_);
+  Reachability reachability(space, {settings_.threads, preserving, false, inspect}, budget_);
   State searched = 0;
   while (!open_.empty()) {
-    if (!sweep.advance()) {
+    if (!reachability.advance()) {
       concludeThatAllHold();
       return;
     }
-    outcome_.states = sweep.stateCount();
+    outcome_.states = reachability.stateCount();
     llvm::erase_if(open_, [&](std::size_t index) {
       if (isBroken[index]) {
         Search search(*view, budget_);
@@ -187,7 +188,7 @@ void SafetyChecker::sweep(StateSpace& space, Preserving preserving) {
   outcome_.states = searched;
 }
 
-void SafetyChecker::share(StateSpace& space, Preserving preserving, Cluster& cluster) {
+void SafetyChecker::checkOnRanks(StateSpace& space, Preserving preserving, Cluster& cluster) {
   const std::unique_ptr<StateSpace> view = space.view(preserving);
   outcome_.wasReduced = view->isReduced();
   std::vector<PackedState> culprits(properties_.size());
@@ -223,7 +224,7 @@ void SafetyChecker::explain(std::size_t index, Search& search) {
       return;
     }
   }
-  throw std::logic_error("a sweep found a state that a search does not");
+  throw std::logic_error("the threads found a state that a search does not");
 }
 
 }  // namespace lunsen

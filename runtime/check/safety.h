@@ -23,8 +23,8 @@ private:
   void decide(std::size_t index, std::optional<Evidence> counterexample);
   void concludeThatAllHold();
   void dropImpossibleFaults(StateSpace& space);
-  void sweep(StateSpace& space, Preserving preserving);
-  void share(StateSpace& space, Preserving preserving, Cluster& cluster);
+  void checkOnThreads(StateSpace& space, Preserving preserving);
+  void checkOnRanks(StateSpace& space, Preserving preserving, Cluster& cluster);
   void lookForGoals(StateSpace& space, StateView state);
   void poolGoals(Cluster& cluster);
   void explain(std::size_t index, Search& search);

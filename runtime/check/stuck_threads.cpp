@@ -67,7 +67,7 @@ std::optional<Evidence> runToStuckThread(Search& search, const ltl::RunGraph& gr
                                          Budget& budget) {
   const FutureMovers movers(graph, budget);
   for (State state = 0; state < graph.stateCount(); ++state) {
-    Threads stuck = search.space().activeThreads(search[state]);
+    Threads stuck = search.space().activeThreads(search.copyOf(state));
     llvm::erase_if(stuck,
                    [&](std::uint32_t thread) { return sortedContains(movers.of(state), thread); });
     if (!stuck.empty()) {

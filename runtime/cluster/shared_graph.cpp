@@ -1,6 +1,6 @@
 #include "lunsen/runtime/cluster/shared_graph.h"
 
-#include "lunsen/runtime/space/shares.h"
+#include <array>
 
 namespace lunsen {
 namespace {
@@ -49,7 +49,10 @@ private:
       search_.table().read(next_, state_.data());
       successors_.clear();
       space_.expand(state_, successors_);
-      for (const std::uint32_t index : distinctFrom(0, successors_)) {
+      const auto repeats = repeats_.among(successors_, std::array{0U, successors_.size()});
+      successors_.keepFrom(
+          0, [&](std::uint32_t index) { return !std::ranges::binary_search(repeats, index); });
+      for (std::uint32_t index = 0; index < successors_.size(); ++index) {
         Parcel& parcel = parcels[search_.ownerOf(successors_.target(index))];
         parcel.insert(parcel.end(), {firstNumber_ + next_, indexOf(successors_.label(index))});
         llvm::append_range(parcel, successors_.target(index));
@@ -64,6 +67,7 @@ private:
   Cluster& cluster_;
   PackedState state_;
   Successors successors_;
+  Repeats repeats_;
   std::uint64_t firstNumber_ = 0;
   State next_ = 0;
 };

@@ -2,8 +2,8 @@
 
 #include <array>
 
+#include "lunsen/runtime/space/owner.h"
 #include "lunsen/runtime/space/search.h"
-#include "lunsen/runtime/space/shares.h"
 #include "lunsen/runtime/support/hash.h"
 
 namespace lunsen {
@@ -30,7 +30,7 @@ SharedSearch::SharedSearch(StateSpace& space, Cluster& cluster, Budget& budget,
       countsTransitions_(countsTransitions),
       initial_(space.initial()),
       state_(initial_),
-      table_(state_.size()),
+      table_(initial_),
       successors_(state_.size()) {
   if (!space.canHoldLearning()) {
     throw std::logic_error("the states of this space mean nothing to another process");
@@ -96,7 +96,10 @@ bool SharedSearch::tryExpand(StateView state, Inspector inspect) {
     successors_.keepFrom(first, [](std::size_t) { return false; });
     return false;
   }
-  ownTransitions_ += countsTransitions_ ? distinctFrom(first, successors_).size() : 0;
+  if (countsTransitions_) {
+    const std::array bounds{first, successors_.size()};
+    ownTransitions_ += successors_.size() - first - repeats_.among(successors_, bounds).size();
+  }
   budget_.spend(1 + successors_.size() - first);
   return true;
 }

@@ -6,7 +6,7 @@
 
 #include "lunsen/runtime/cluster/cluster.h"
 #include "lunsen/runtime/space/explore.h"
-#include "lunsen/runtime/space/tree_table.h"
+#include "lunsen/runtime/space/repeats.h"
 
 namespace lunsen {
 
@@ -35,7 +35,7 @@ public:
 
   const PackedState& initial() const { return initial_; }
   /// This rank's states, numbered from 0.
-  TreeTable& table() { return table_; }
+  StateTable& table() { return table_; }
   std::size_t ownerOf(StateView state) const;
 
 private:
@@ -53,8 +53,9 @@ private:
   bool countsTransitions_;
   PackedState initial_;
   PackedState state_;
-  TreeTable table_;
+  StateTable table_;
   Successors successors_;
+  Repeats repeats_;
   /// Of this rank's states.
   std::vector<State> levelEnds_;
   State next_ = 0;

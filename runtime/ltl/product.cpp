@@ -37,10 +37,10 @@ void Product::expand(Node node) {
 }
 
 std::uint64_t Product::truthsAt(State state) const {
+  const PackedState words = runs_.search.copyOf(state);
   std::uint64_t truths = 0;
   for (const Proposition proposition : llvm::reverse(propositions())) {
-    truths =
-        truths * 2 + (runs_.search.space().satisfies(runs_.search[state], proposition) ? 1 : 0);
+    truths = truths * 2 + (runs_.search.space().satisfies(words, proposition) ? 1 : 0);
   }
   return truths;
 }

@@ -1,6 +1,6 @@
 #include "lunsen/runtime/space/explore.h"
 
-#include "lunsen/runtime/space/sweep.h"
+#include "lunsen/runtime/space/reachability.h"
 
 namespace lunsen {
 
@@ -22,9 +22,9 @@ void measure(StateSpace& space, unsigned threads, Budget& budget, Size& size) {
     measureAlone(space, budget, size);
     return;
   }
-  Sweep sweep(space, {.threads = threads, .countsTransitions = true}, budget);
-  while (sweep.advance()) {
-    size = {sweep.stateCount(), sweep.transitionCount()};
+  Reachability reachability(space, {.threads = threads, .countsTransitions = true}, budget);
+  while (reachability.advance()) {
+    size = {reachability.stateCount(), reachability.transitionCount()};
   }
 }
 

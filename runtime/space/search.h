@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unordered_map>
+
 #include "lunsen/runtime/space/state_table.h"
 #include "lunsen/runtime/support/budget.h"
 
@@ -28,7 +30,11 @@ public:
 
   StateSpace& space() const { return space_; }
   State stateCount() const { return table_.size(); }
-  StateView operator[](State state) const { return table_[state]; }
+
+  /// The view lasts until the next `advance`. So a state outside the current batch is kept unpacked
+  /// until then, and a pass over all the states should use `copyOf`.
+  StateView operator[](State state) const;
+  PackedState copyOf(State state) const { return table_[state]; }
 
   /// A shortest run to an expanded state. No parents are stored: the levels are searched again.
   std::vector<Step> runTo(State state);
@@ -41,10 +47,13 @@ private:
   StateTable table_;
   std::vector<State> levelEnds_{1};
   State batchBegin_ = 0;
+  /// The states of the batch, end to end.
+  std::vector<Word> sources_;
+  mutable std::unordered_map<State, PackedState> unpacked_;
   Successors successors_;
   std::vector<Condition> conditions_;
   std::vector<std::uint32_t> edgeOffsets_;
-  std::vector<State> targets_;
+  std::span<const State> targets_;
 };
 
 /// There must be one.

@@ -1,119 +1,49 @@
 #include "lunsen/runtime/space/state_table.h"
 
-#include <algorithm>
-#include <array>
-#include <bit>
-
-#include "lunsen/runtime/support/budget.h"
-#include "lunsen/runtime/support/hash.h"
+#include <llvm/ADT/SmallVector.h>
 
 namespace lunsen {
-namespace {
 
-constexpr std::size_t fewestSlots = 1 << 10;
-constexpr std::size_t mostSlots = std::size_t{1} << 32;
-
-std::uint32_t tagOf(std::uint64_t hash, std::uint32_t mask) {
-  return static_cast<std::uint32_t>(hash >> 32) & ~mask;
-}
-
-bool sameWords(const Word* left, const Word* right, std::size_t width) {
-  Word difference = 0;
-  for (std::size_t index = 0; index < width; ++index) {
-    difference |= left[index] ^ right[index];
-  }
-  return difference == 0;
-}
-
-}  // namespace
-
-StateTable::StateTable(const PackedState& initial) : width_(initial.size()) {
-  State number = 0;
-  reserve(1);
-  insertAll<0>(initial.data(), 1, &number);
-}
-
-void StateTable::insert(std::span<const Word> batch, std::vector<State>& numbers) {
-  numbers.resize(batch.size() / width_);
-  reserve(size_ + numbers.size());
-  if (width_ == 1) {
-    insertAll<1>(batch.data(), numbers.size(), numbers.data());
-  } else if (width_ == 2) {
-    insertAll<2>(batch.data(), numbers.size(), numbers.data());
-  } else {
-    insertAll<0>(batch.data(), numbers.size(), numbers.data());
+StateTable::StateTable(const PackedState& initial)
+    : packing_(initial), table_(std::make_unique<TreeTable>(packing_.keyWidth())) {
+  // No key is shorter than a word here, so a state of one word may as well keep all its bits.
+  if (initial.size() == 1) {
+    packing_.widen(PackedState{~initial.front()});
   }
 }
 
-template <std::size_t KnownWidth>
-void StateTable::insertAll(const Word* words, std::size_t count, State* numbers) {
-  const std::size_t width = KnownWidth != 0 ? KnownWidth : width_;
-  const auto mask = static_cast<Slot>(slotCount_ - 1);
-  Slot* const slots = slots_.as<Slot>();
-  Word* const stored = words_.as<Word>();
-
-  hashes_.resize(count);
-  for (std::size_t index = 0; index < count; ++index) {
-    hashes_[index] = hashWords(words + index * width, width);
-    __builtin_prefetch(slots + (hashes_[index] & mask));
-  }
-  for (std::size_t index = 0; index < count; ++index) {
-    const Slot first = slots[hashes_[index] & mask];
-    const bool likelyKnown = (first & ~mask) == tagOf(hashes_[index], mask);
-    __builtin_prefetch(stored + (likelyKnown ? first & mask : 0) * width);
-  }
-  for (std::size_t index = 0; index < count; ++index) {
-    const Word* const state = words + index * width;
-    const Slot tag = tagOf(hashes_[index], mask);
-    const auto holdsState = [&](Slot slot) {
-      return (slot & ~mask) == tag && sameWords(state, stored + ((slot & mask) - 1) * width, width);
-    };
-    std::size_t position = hashes_[index] & mask;
-    while (slots[position] != 0 && !holdsState(slots[position])) {
-      position = (position + 1) & mask;
-    }
-    if (slots[position] == 0) {
-      std::copy_n(state, width, stored + size_ * width);
-      slots[position] = tag | ++size_;
-    }
-    numbers[index] = (slots[position] & mask) - 1;
-  }
-}
-
-void StateTable::reserve(std::size_t states) {
-  words_.reserve(states * width_ * sizeof(Word));
-  const std::size_t needed = states + states / 2;
-  if (needed > mostSlots) {
-    throw LimitReached("reached the limit of 2,863,311,530 states");
-  }
-  if (needed > slotCount_) {
-    slotCount_ = std::max(fewestSlots, std::bit_ceil(needed));
-    rehash();
-  }
-}
-
-/// Works from the states, so the old slots are freed first and never stand beside the new.
-void StateTable::rehash() {
-  slots_.release();
-  slots_.reserve(slotCount_ * sizeof(Slot));
-  const auto mask = static_cast<Slot>(slotCount_ - 1);
-  Slot* const slots = slots_.as<Slot>();
-
-  std::array<std::uint64_t, 64> hashes{};
-  for (std::size_t first = 0; first < size_; first += hashes.size()) {
-    const std::size_t count = std::min(hashes.size(), size_ - first);
-    for (std::size_t index = 0; index < count; ++index) {
-      hashes[index] = hashWords(words_.as<Word>() + (first + index) * width_, width_);
-      __builtin_prefetch(slots + (hashes[index] & mask));
-    }
-    for (std::size_t index = 0; index < count; ++index) {
-      std::size_t position = hashes[index] & mask;
-      while (slots[position] != 0) {
-        position = (position + 1) & mask;
-      }
-      slots[position] = tagOf(hashes[index], mask) | static_cast<Slot>(first + index + 1);
+std::span<const State> StateTable::insert(std::span<const Word> states) {
+  while (packing_.isFragmented(size()) || !packing_.pack(states, keys_)) {
+    const Packing old = packing_;
+    packing_.widen(states);
+    if (packing_.keyWidth() != old.keyWidth() || packing_.isFragmented(size())) {
+      repack(old);
     }
   }
+  return table_->insert(keys_);
+}
+
+void StateTable::repack(const Packing& old) {
+  constexpr State batchSize = 256;
+  packing_.defragment(size());
+  auto table = std::make_unique<TreeTable>(packing_.keyWidth());
+  for (State first = 0; first < size(); first += batchSize) {
+    table->insert(packing_.convert(table_->readBatch(first, batchSize), old));
+  }
+  table_ = std::move(table);
+}
+
+void StateTable::read(State state, Word* words) const {
+  llvm::SmallVector<Word, 32> key;
+  key.resize_for_overwrite(packing_.keyWidth());
+  table_->read(state, key.data());
+  packing_.unpack(key, words);
+}
+
+PackedState StateTable::operator[](State state) const {
+  PackedState words(width());
+  read(state, words.data());
+  return words;
 }
 
 }  // namespace lunsen

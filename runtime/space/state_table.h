@@ -1,41 +1,33 @@
 #pragma once
 
-#include "lunsen/runtime/lts/lts.h"
-#include "lunsen/runtime/space/state_space.h"
-#include "lunsen/runtime/support/pages.h"
+#include "lunsen/runtime/space/packing.h"
+#include "lunsen/runtime/space/tree_table.h"
 
 namespace lunsen {
 
-/// The set of states seen so far, numbered in order of insertion.
+/// The set of states seen so far, numbered in order of insertion. They are kept as packed keys.
 class StateTable {
 public:
-  explicit StateTable(std::size_t width) : width_(width) {}
+  /// Starts empty. States cost the less, the more they are like `initial`.
   explicit StateTable(const PackedState& initial);
 
-  /// The states lie end to end. Gives their numbers. A batch lets the cache misses overlap.
-  void insert(std::span<const Word> batch, std::vector<State>& numbers);
+  /// The states lie end to end. Their numbers last until the next call. A batch lets the cache
+  /// misses overlap.
+  std::span<const State> insert(std::span<const Word> states);
 
-  State size() const { return size_; }
+  State size() const { return table_->size(); }
+  /// Of a state, in words.
+  std::size_t width() const { return packing_.stateWidth(); }
 
-  /// The view lasts until the next `insert`.
-  StateView operator[](State state) const { return {words_.as<Word>() + state * width_, width_}; }
+  void read(State state, Word* words) const;
+  PackedState operator[](State state) const;
 
 private:
-  /// 0 if free. Otherwise a state's number plus one, below as many bits of its hash as there is
-  /// room for: they settle most comparisons without a look at the state.
-  using Slot = std::uint32_t;
+  void repack(const Packing& old);
 
-  template <std::size_t KnownWidth>
-  void insertAll(const Word* words, std::size_t count, State* numbers);
-  void reserve(std::size_t states);
-  void rehash();
-
-  std::size_t width_;
-  State size_ = 0;
-  Pages words_;
-  Pages slots_;
-  std::size_t slotCount_ = 0;
-  std::vector<std::uint64_t> hashes_;
+  Packing packing_;
+  std::unique_ptr<TreeTable> table_;
+  std::vector<Word> keys_;
 };
 
 }  // namespace lunsen

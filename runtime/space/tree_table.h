@@ -2,31 +2,34 @@
 
 #include <memory>
 
-#include "lunsen/runtime/space/state_table.h"
+#include "lunsen/runtime/space/key_table.h"
 
 namespace lunsen {
 
-/// A state table that keeps a wide state as the numbers of its two halves, each in a table of its
-/// own. Halves recur, so most states then take one word.
+/// Numbers keys like a `KeyTable`, but keeps a wide one as the numbers of its two halves, each in a
+/// table of its own. Halves recur, so most keys then take one word. See Laarman, van de Pol and
+/// Weber, "Parallel Recursive State Compression for Free".
 class TreeTable {
 public:
   explicit TreeTable(std::size_t width);
 
-  /// The states lie end to end. Their numbers last until the next call.
-  std::span<const State> insert(std::span<const Word> states);
+  /// The keys lie end to end. Their numbers last until the next call.
+  std::span<const State> insert(std::span<const Word> keys);
 
   State size() const { return roots_.size(); }
-  void read(State state, Word* words) const;
+  void read(State number, Word* words) const;
+  /// The keys from `first` on, but no more than `most`.
+  std::vector<Word> readBatch(State first, State most) const;
 
 private:
-  std::span<const State> insertPart(TreeTable& half, std::span<const Word> states,
+  std::span<const State> insertPart(TreeTable& half, std::span<const Word> keys,
                                     std::size_t offset);
 
   std::size_t width_;
-  /// Both null if states are narrow enough to be kept whole.
+  /// Both null if keys are narrow enough to be kept whole.
   std::unique_ptr<TreeTable> left_;
   std::unique_ptr<TreeTable> right_;
-  StateTable roots_;
+  KeyTable roots_;
   std::vector<Word> parts_;
   std::vector<State> numbers_;
 };

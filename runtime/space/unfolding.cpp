@@ -10,17 +10,18 @@ Unfolding::Unfolding(StateSpace& space, Renaming renaming, Labels& labels, Budge
       labels_(labels),
       budget_(budget),
       table_(space.initial()),
-      successors_(table_[0].size()),
+      successors_(table_.width()),
       nodes_(1),
-      translated_(1, Label::Tau) {}
+      translated_(1, Label::Tau) {
+  table_.insert(space.initial());
+}
 
 const std::vector<Edge>& Unfolding::edges(State state) {
   budget_.spend();
   if (!nodes_[state].edges) {
     successors_.clear();
     space_.expand(table_[state], successors_);
-    States targets;
-    table_.insert(successors_.words(), targets);
+    const std::span<const State> targets = table_.insert(successors_.words());
     budget_.admitStates(table_.size());
     nodes_.resize(table_.size());
     std::vector<Edge>& edges = nodes_[state].edges.emplace();

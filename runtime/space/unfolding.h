@@ -29,7 +29,7 @@ public:
   /// Whether silent steps can go on for ever, or come to an undefined state.
   bool canDiverge(State state);
 
-  StateView operator[](State state) const { return table_[state]; }
+  PackedState operator[](State state) const { return table_[state]; }
   const Labels& labels() const { return labels_; }
 
 private:

@@ -1,68 +1,84 @@
 #include "lunsen/runtime/space/visited.h"
 
-#include "lunsen/runtime/space/tree_table.h"
-#include "lunsen/runtime/space/word_set.h"
-
 namespace lunsen {
 namespace {
 
-class VisitedWords : public Visited {
-public:
-  void reserve(std::uint64_t states) override { set_.reserve(states); }
-  void insert(std::span<const Word> states) override { set_.insert(states, later_); }
-
-  bool takeWaiting(Word* words) override {
-    if (next_ == current_.size()) {
-      current_.swap(later_);
-      later_.clear();
-      next_ = 0;
-    }
-    if (current_.empty()) {
-      return false;
-    }
-    *words = current_[next_++];
-    return true;
-  }
-
-  std::uint64_t size() const override { return set_.size(); }
-  std::uint64_t waitingCount() const override { return current_.size() - next_ + later_.size(); }
-
-private:
-  WordSet set_;
-  std::vector<Word> current_;
-  std::vector<Word> later_;
-  std::size_t next_ = 0;
-};
-
-class VisitedTrees : public Visited {
-public:
-  explicit VisitedTrees(std::size_t width) : table_(width) {}
-
-  void insert(std::span<const Word> states) override { table_.insert(states); }
-
-  bool takeWaiting(Word* words) override {
-    if (next_ == table_.size()) {
-      return false;
-    }
-    table_.read(next_++, words);
-    return true;
-  }
-
-  std::uint64_t size() const override { return table_.size(); }
-  std::uint64_t waitingCount() const override { return table_.size() - next_; }
-
-private:
-  TreeTable table_;
-  State next_ = 0;
-};
+constexpr std::size_t keysInBatch = 1024;
+constexpr std::size_t keysInBlock = 256;
 
 }  // namespace
 
-std::unique_ptr<Visited> Visited::ofWidth(std::size_t width) {
-  if (width == 1) {
-    return std::make_unique<VisitedWords>();
+Visited::Visited(const Packing& packing) : width_(packing.keyWidth()), set_(width_) {
+  if (width_ > KeySet::widestKey) {
+    tree_ = std::make_unique<TreeTable>(width_);
   }
-  return std::make_unique<VisitedTrees>(width);
+  reserve(0, packing);
+}
+
+void Visited::reserve(std::uint64_t keys, const Packing& packing) {
+  if (!tree_) {
+    set_.reserve(keys, packing.keyBytes());
+  }
+}
+
+void Visited::insert(std::span<const Word> keys, bool toBeExpanded) {
+  while (!keys.empty()) {
+    const std::size_t taken = std::min(keys.size(), keysInBatch * width_);
+    insertBatch(keys.first(taken));
+    if (toBeExpanded) {
+      enqueue(fresh_);
+    }
+    keys = keys.subspan(taken);
+  }
+}
+
+/// Leaves the new keys in `fresh_`.
+void Visited::insertBatch(std::span<const Word> keys) {
+  fresh_.clear();
+  if (!tree_) {
+    set_.insert(keys, fresh_);
+    return;
+  }
+  State next = tree_->size();
+  for (const State number : tree_->insert(keys)) {
+    if (number == next) {
+      fresh_.insert(fresh_.end(), keys.data(), keys.data() + width_);
+      ++next;
+    }
+    keys = keys.subspan(width_);
+  }
+}
+
+/// The queue is a list of blocks, so it is never copied and its memory is soon used again.
+void Visited::enqueue(std::span<const Word> keys) {
+  const std::size_t blockWords = keysInBlock * width_;
+  waitingCount_ += keys.size() / width_;
+  while (!keys.empty()) {
+    if (waiting_.empty() || waiting_.back().size() == blockWords) {
+      waiting_.emplace_back().reserve(blockWords);
+    }
+    std::vector<Word>& block = waiting_.back();
+    const std::size_t taken = std::min(keys.size(), blockWords - block.size());
+    block.insert(block.end(), keys.data(), keys.data() + taken);
+    keys = keys.subspan(taken);
+  }
+}
+
+std::vector<Word> Visited::takeWaiting() {
+  std::vector<Word> keys = std::move(waiting_.front());
+  waiting_.pop_front();
+  waitingCount_ -= keys.size() / width_;
+  return keys;
+}
+
+void Visited::forEachBatch(const std::function<void(std::span<const Word>)>& visit) const {
+  if (!tree_) {
+    set_.forEachBatch(visit);
+    return;
+  }
+  for (State first = 0; first < tree_->size(); first += keysInBlock) {
+    visit(tree_->readBatch(first, keysInBlock));
+  }
 }
 
 }  // namespace lunsen
