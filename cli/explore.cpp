@@ -1,7 +1,10 @@
+#include "lunsen/runtime/space/explore.h"
+
 #include "lunsen/cli/commands.h"
 #include "lunsen/cli/distributed.h"
 #include "lunsen/cli/graph_output.h"
 #include "lunsen/cli/output_file.h"
+#include "lunsen/runtime/cluster/ranks.h"
 #include "lunsen/runtime/cluster/shared_graph.h"
 
 namespace lunsen::cli {
@@ -11,21 +14,19 @@ void exploreTogether(StateSpace& space, Invocation& invocation, Size& size) {
   const Options& options = invocation.options;
   Cluster& cluster = *invocation.cluster;
   Budget& budget = invocation.workspace.budget;
-  SharedSearch search(space, cluster, budget, true);
-  while (search.advance()) {
-    size = search.size();
-  }
+  Search search(space, budget, onRanks(cluster, space, budget));
+  measure(search, size);
   if (options.output.empty()) {
     return;
   }
   if (cluster.rank() != 0) {
-    writeSharedGraph(nullptr, search, space, cluster, budget);
+    writeSharedGraph(nullptr, search, cluster, budget);
     return;
   }
   OutputFile file(options.output, invocation);
   AutWriter writer(file.stream(), {0, size.transitions, size.states}, space.labels(),
                    {options.output, options.load.silentLabel});
-  writeSharedGraph(&writer, search, space, cluster, budget);
+  writeSharedGraph(&writer, search, cluster, budget);
   writer.flush();
   file.commit();
 }

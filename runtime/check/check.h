@@ -59,8 +59,8 @@ struct CheckSettings {
   /// For linear formulas only.
   ltl::Fairness fairness = ltl::Fairness::None;
   bool wantsWitnesses = false;
-  /// These two apply where no formula is checked, once the space proves larger than `smallSpace`.
   unsigned threads = 1;
+  /// Applies where no formula is checked, once the space proves larger than `smallSpace`.
   bool reduces = false;
   std::uint64_t smallSpace = 10'000;
   /// If set, every rank makes the same call, and they share such a space in place of threads.

@@ -2,7 +2,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/runtime/cluster/shared_search.h"
+#include "lunsen/runtime/cluster/ranks.h"
 #include "lunsen/runtime/space/reachability.h"
 
 namespace lunsen {
@@ -64,12 +64,16 @@ bool SafetyChecker::advance(Search& search) {
     concludeThatAllHold();
     return false;
   }
-  outcome_.states = search.stateCount();
+  inspectBatch(search);
+  return true;
+}
+
+void SafetyChecker::inspectBatch(Search& search) {
+  outcome_.states = search.statesOnAllRanks();
   for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
     lookForGoals(search.space(), search[state]);
   }
   llvm::erase_if(open_, [&](std::size_t index) { return refute(index, search); });
-  return true;
 }
 
 void SafetyChecker::checkAlone(StateSpace& space) {
@@ -98,13 +102,18 @@ void SafetyChecker::checkAlone(StateSpace& space) {
 
 bool SafetyChecker::refute(std::size_t index, Search& search) {
   const Property& property = properties_[index];
-  for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
-    if (breaks(property, search.space(), search[state], search.condition(state))) {
-      decide(index, refutationOf(property, search.runTo(state)));
-      return true;
+  std::optional<State> culprit;
+  for (State state = search.batchBegin(); state < search.batchEnd() && !culprit; ++state) {
+    if (breaks(property, search.space(), search.batch()[state], search.condition(state))) {
+      culprit = state;
     }
   }
-  return false;
+  std::optional<std::vector<Step>> run = search.runToAny(culprit);
+  if (!run) {
+    return false;
+  }
+  decide(index, refutationOf(property, std::move(*run)));
+  return true;
 }
 
 void SafetyChecker::decide(std::size_t index, std::optional<Evidence> counterexample) {
@@ -191,29 +200,14 @@ void SafetyChecker::checkOnThreads(StateSpace& space, Preserving preserving) {
 void SafetyChecker::checkOnRanks(StateSpace& space, Preserving preserving, Cluster& cluster) {
   const std::unique_ptr<StateSpace> view = space.view(preserving);
   outcome_.wasReduced = view->isReduced();
-  std::vector<PackedState> culprits(properties_.size());
-  const auto inspect = [&](StateView state, Condition condition) {
-    lookForGoals(*view, state);
-    for (const std::size_t index : open_) {
-      if (culprits[index].empty() && breaks(properties_[index], *view, state, condition)) {
-        culprits[index].assign(state.begin(), state.end());
-      }
-    }
-  };
-  SharedSearch search(*view, cluster, budget_);
+  Search search(*view, budget_, onRanks(cluster, *view, budget_));
   while (!open_.empty()) {
-    if (!search.advance(inspect)) {
+    if (search.advance()) {
+      inspectBatch(search);
+    } else {
       poolGoals(cluster);
       concludeThatAllHold();
-      return;
     }
-    outcome_.states = search.size().states;
-    llvm::erase_if(open_, [&](std::size_t index) {
-      if (std::optional<std::vector<Step>> run = search.runToAny(culprits[index])) {
-        decide(index, refutationOf(properties_[index], std::move(*run)));
-      }
-      return outcome_.verdicts[index].holds.has_value();
-    });
   }
 }
 

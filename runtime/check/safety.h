@@ -19,6 +19,7 @@ public:
   void checkAlone(StateSpace& space);
 
 private:
+  void inspectBatch(Search& search);
   bool refute(std::size_t index, Search& search);
   void decide(std::size_t index, std::optional<Evidence> counterexample);
   void concludeThatAllHold();

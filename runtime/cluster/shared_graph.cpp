@@ -2,6 +2,11 @@
 
 #include <array>
 
+#include <llvm/ADT/STLExtras.h>
+
+#include "lunsen/runtime/space/owner.h"
+#include "lunsen/runtime/space/repeats.h"
+
 namespace lunsen {
 namespace {
 
@@ -9,15 +14,11 @@ namespace {
 /// 0.
 class GraphCollector {
 public:
-  GraphCollector(SharedSearch& search, StateSpace& space, Cluster& cluster)
-      : search_(search),
-        space_(space),
-        cluster_(cluster),
-        state_(search.initial()),
-        successors_(state_.size()) {
+  GraphCollector(Search& search, Cluster& cluster)
+      : search_(search), cluster_(cluster), state_(search.initial()), successors_(state_.size()) {
     // The owner of the initial state numbers its states first, which makes that one 0.
     const std::vector<Parcel> counts = cluster.gather({search.table().size()});
-    for (std::size_t other = search.ownerOf(state_); other != cluster.rank();
+    for (std::size_t other = rankOf(state_); other != cluster.rank();
          other = (other + 1) % cluster.size()) {
       firstNumber_ += counts[other].front();
     }
@@ -42,18 +43,22 @@ public:
   }
 
 private:
+  std::size_t rankOf(StateView state) const {
+    return ownerOf(state.data(), state.size(), cluster_.size());
+  }
+
   std::vector<Parcel> expandBatch() {
     constexpr std::size_t workInBatch = 1 << 13;
     std::vector<Parcel> parcels(cluster_.size());
     for (std::size_t work = 0; work < workInBatch && next_ < search_.table().size(); ++next_) {
       search_.table().read(next_, state_.data());
       successors_.clear();
-      space_.expand(state_, successors_);
+      search_.space().expand(state_, successors_);
       const auto repeats = repeats_.among(successors_, std::array{0U, successors_.size()});
       successors_.keepFrom(
           0, [&](std::uint32_t index) { return !std::ranges::binary_search(repeats, index); });
       for (std::uint32_t index = 0; index < successors_.size(); ++index) {
-        Parcel& parcel = parcels[search_.ownerOf(successors_.target(index))];
+        Parcel& parcel = parcels[rankOf(successors_.target(index))];
         parcel.insert(parcel.end(), {firstNumber_ + next_, indexOf(successors_.label(index))});
         llvm::append_range(parcel, successors_.target(index));
       }
@@ -62,8 +67,7 @@ private:
     return parcels;
   }
 
-  SharedSearch& search_;
-  StateSpace& space_;
+  Search& search_;
   Cluster& cluster_;
   PackedState state_;
   Successors successors_;
@@ -74,10 +78,9 @@ private:
 
 }  // namespace
 
-void writeSharedGraph(AutWriter* writer, SharedSearch& search, StateSpace& space, Cluster& cluster,
-                      Budget& budget) {
+void writeSharedGraph(AutWriter* writer, Search& search, Cluster& cluster, Budget& budget) {
   budget.beginPhase("writing");
-  GraphCollector collector(search, space, cluster);
+  GraphCollector collector(search, cluster);
   while (collector.hasMore()) {
     for (const Parcel& parcel : collector.collectBatch()) {
       for (std::size_t start = 0; start < parcel.size(); start += 3) {

@@ -81,8 +81,8 @@ bool satisfies(const Lts& lts, const Formula& formula, Budget& budget) {
 
 }  // namespace
 
-Behaviour Comparand::behaviour(Budget& budget) const {
-  Behaviour whole = exploreBehaviour(space, budget);
+Behaviour Comparand::behaviour(Budget& budget, Preserving preserving) const {
+  Behaviour whole = exploreBehaviour(space, budget, threads, preserving);
   if (renaming) {
     whole.lts = rename(whole.lts, renaming);
   }
@@ -90,9 +90,8 @@ Behaviour Comparand::behaviour(Budget& budget) const {
 }
 
 Lts Comparand::ltsFor(Relation relation, Budget& budget) const {
-  const std::unique_ptr<StateSpace> reduced =
-      reduces && isBlindToConfluence(relation) ? space.view(Preserving::Branching) : nullptr;
-  Behaviour whole = Comparand{reduced ? *reduced : space, renaming}.behaviour(budget);
+  const bool skipsSteps = reduces && isBlindToConfluence(relation);
+  Behaviour whole = behaviour(budget, skipsSteps ? Preserving::Branching : Preserving::Everything);
   return relation == Relation::DivergenceBranching ? withUndefinedAsDivergence(whole)
                                                    : std::move(whole.lts);
 }

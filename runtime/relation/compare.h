@@ -31,8 +31,10 @@ struct Comparand {
   Renaming renaming;
   /// Whether confluent steps may be skipped, for a relation that cannot tell.
   bool reduces = false;
+  /// For building its graph.
+  unsigned threads = 1;
 
-  Behaviour behaviour(Budget& budget) const;
+  Behaviour behaviour(Budget& budget, Preserving preserving = Preserving::Everything) const;
 
   /// As the relation sees it: one that preserves divergence takes `@` for a silent loop.
   Lts ltsFor(Relation relation, Budget& budget) const;

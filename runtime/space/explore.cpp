@@ -1,25 +1,27 @@
 #include "lunsen/runtime/space/explore.h"
 
+#include <array>
+
 #include "lunsen/runtime/space/reachability.h"
+#include "lunsen/runtime/space/repeats.h"
 
 namespace lunsen {
 
-namespace {
-
-void measureAlone(StateSpace& space, Budget& budget, Size& size) {
-  Search search(space, budget);
-  while (search.advance()) {
-    Lts batch;
-    appendBatch(search, batch);
-    size = {search.stateCount(), size.transitions + batch.transitionCount()};
+void measure(Search& search, Size& size) {
+  Repeats repeats;
+  for (std::uint64_t transitions = 0; search.advance();) {
+    const Successors& successors = search.batch().successors();
+    transitions += successors.size() - repeats.among(successors, search.batch().bounds()).size();
+    std::array onAllRanks{transitions};
+    search.workers().sum(onAllRanks);
+    size = {search.statesOnAllRanks(), onAllRanks.front()};
   }
 }
 
-}  // namespace
-
 void measure(StateSpace& space, unsigned threads, Budget& budget, Size& size) {
   if (!space.view(Preserving::Everything)) {
-    measureAlone(space, budget, size);
+    Search search(space, budget);
+    measure(search, size);
     return;
   }
   Reachability reachability(space, {.threads = threads, .countsTransitions = true}, budget);
@@ -38,12 +40,16 @@ void appendBatch(const Search& search, Lts& lts) {
   }
 }
 
-Behaviour exploreBehaviour(StateSpace& space, Budget& budget) {
+Behaviour exploreBehaviour(StateSpace& whole, Budget& budget, unsigned threads,
+                           Preserving preserving) {
+  const std::unique_ptr<StateSpace> reduced =
+      preserving == Preserving::Everything ? nullptr : whole.view(preserving);
+  StateSpace& space = reduced ? *reduced : whole;
   if (const Lts* stored = space.stored()) {
     budget.admitStates(stored->stateCount());
     return {*stored, std::vector<bool>(stored->stateCount())};
   }
-  Search search(space, budget);
+  Search search(space, budget, onThreads(threads, whole, preserving));
   Behaviour behaviour;
   while (search.advance()) {
     appendBatch(search, behaviour.lts);
@@ -55,8 +61,8 @@ Behaviour exploreBehaviour(StateSpace& space, Budget& budget) {
   return behaviour;
 }
 
-Lts explore(StateSpace& space, Budget& budget) {
-  return exploreBehaviour(space, budget).lts;
+Lts explore(StateSpace& space, Budget& budget, unsigned threads) {
+  return exploreBehaviour(space, budget, threads).lts;
 }
 
 }  // namespace lunsen

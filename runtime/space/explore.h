@@ -13,12 +13,18 @@ struct Size {
 /// Counts without storing transitions. If the budget runs out, `size` holds the counts so far.
 void measure(StateSpace& space, unsigned threads, Budget& budget, Size& size);
 
+/// The same, by taking a new search to its end.
+void measure(Search& search, Size& size);
+
 /// Adds the states of the search's current batch to `lts`.
 void appendBatch(const Search& search, Lts& lts);
 
-Behaviour exploreBehaviour(StateSpace& space, Budget& budget);
+/// The graph, reduced if that is allowed and the space knows how. It is the same on any number of
+/// threads.
+Behaviour exploreBehaviour(StateSpace& whole, Budget& budget, unsigned threads = 1,
+                           Preserving preserving = Preserving::Everything);
 
 /// The same, with `@` taken for `0`.
-Lts explore(StateSpace& space, Budget& budget);
+Lts explore(StateSpace& space, Budget& budget, unsigned threads = 1);
 
 }  // namespace lunsen

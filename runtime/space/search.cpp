@@ -1,13 +1,9 @@
 #include "lunsen/runtime/space/search.h"
 
 #include <algorithm>
+#include <array>
 
 namespace lunsen {
-namespace {
-
-constexpr std::size_t batchSize = 256;
-
-}  // namespace
 
 Step stepBetween(StateSpace& space, StateView source, StateView target) {
   for (Step& step : space.steps(source)) {
@@ -18,44 +14,58 @@ Step stepBetween(StateSpace& space, StateView source, StateView target) {
   throw std::logic_error("a transition was found that has no cause");
 }
 
-Search::Search(StateSpace& space, Budget& budget)
-    : space_(space), budget_(budget), table_(space.initial()), successors_(table_.width()) {
-  table_.insert(space.initial());
+Search::Search(StateSpace& space, Budget& budget, std::unique_ptr<Workers> workers)
+    : space_(space),
+      budget_(budget),
+      workers_(std::move(workers)),
+      initial_(space.initial()),
+      table_(initial_),
+      batch_(initial_.size()) {
+  if (workers_->owns(initial_)) {
+    table_.insert(initial_);
+  }
+  levelEnds_.push_back(table_.size());
 }
 
 bool Search::advance() {
-  batchBegin_ = batchEnd();
-  conditions_.clear();
+  batch_.beginAt(batch_.end());
   if (!unpacked_.empty()) {
     unpacked_ = decltype(unpacked_)();
   }
-  budget_.beginPhase("searching");
-  budget_.admitStates(table_.size());
-  if (batchBegin_ == table_.size()) {
-    return false;
+  try {
+    budget_.beginPhase("searching");
+    budget_.admitStates(statesOnAllRanks_);
+    if (isDone_) {
+      return false;
+    }
+    expandBatch();
+  } catch (const LimitReached& limit) {
+    workers_->giveUp(limit.what());
+    throw;
   }
-  if (batchBegin_ == levelEnds_.back()) {
-    levelEnds_.push_back(table_.size());
-  }
-  successors_.clear();
-  edgeOffsets_.assign(1, 0);
-  const std::size_t end = std::min<std::size_t>(levelEnds_.back(), batchBegin_ + batchSize);
-  const std::size_t width = table_.width();
-  sources_.resize(std::max(sources_.size(), (end - batchBegin_) * width));
-  for (State state = batchBegin_; state < end && successors_.size() < batchSize; ++state) {
-    Word* const source = &sources_[(state - batchBegin_) * width];
-    table_.read(state, source);
-    conditions_.push_back(space_.expand({source, width}, successors_));
-    edgeOffsets_.push_back(successors_.size());
-  }
-  targets_ = table_.insert(successors_.words());
-  budget_.spend(conditions_.size() + successors_.size());
   return true;
 }
 
+void Search::expandBatch() {
+  if (isLevelDone_) {
+    levelEnds_.push_back(table_.size());
+  }
+  workers_->expand(batch_, levelEnds_.back(), table_, space_);
+  targets_ = workers_->store(batch_.successors().words(), table_);
+
+  std::array<std::uint64_t, 3> counts{table_.size(), levelEnds_.back() - batchEnd(),
+                                      table_.size() - batchEnd()};
+  workers_->sum(counts);
+  const auto [states, leftInLevel, leftInAll] = counts;
+  statesOnAllRanks_ = states;
+  isLevelDone_ = leftInLevel == 0;
+  isDone_ = leftInAll == 0;
+  budget_.spend(batch_.size() + batch_.successors().size());
+}
+
 StateView Search::operator[](State state) const {
-  if (state >= batchBegin_ && state < batchEnd()) {
-    return {&sources_[(state - batchBegin_) * table_.width()], table_.width()};
+  if (state >= batchBegin() && state < batchEnd()) {
+    return batch_[state];
   }
   PackedState& words = unpacked_[state];
   if (words.empty()) {
@@ -65,32 +75,47 @@ StateView Search::operator[](State state) const {
 }
 
 std::vector<Step> Search::runTo(State state) {
-  std::size_t level = std::ranges::upper_bound(levelEnds_, state) - levelEnds_.begin();
-  std::vector<Step> run(level);
-  while (level-- > 0) {
-    const State source = predecessor(state, level);
-    run[level] = stepBetween(space_, table_[source], table_[state]);
-    state = source;
+  return runAcross(std::ranges::upper_bound(levelEnds_, state) - levelEnds_.begin(), table_[state]);
+}
+
+std::optional<std::vector<Step>> Search::runToAny(std::optional<State> offer) {
+  PackedState target = workers_->firstOffer(offer ? table_[*offer] : PackedState());
+  if (target.empty()) {
+    return std::nullopt;
+  }
+  return runAcross(levelEnds_.size() - 1, std::move(target));
+}
+
+/// No parents are stored: the levels are searched again, from the last to the first.
+std::vector<Step> Search::runAcross(std::size_t levels, PackedState target) {
+  std::vector<Step> run(levels);
+  for (std::size_t level = levels; level-- > 0;) {
+    PackedState source = workers_->firstOffer(predecessor(target, level));
+    if (source.empty()) {
+      throw std::logic_error("a state was found that has no predecessor");
+    }
+    run[level] = stepBetween(space_, source, target);
+    target = std::move(source);
   }
   return run;
 }
 
-State Search::predecessor(State state, std::size_t level) {
-  const PackedState target = table_[state];
+/// Empty if this rank has none.
+PackedState Search::predecessor(StateView target, std::size_t level) {
   PackedState words(table_.width());
   Successors successors(table_.width());
   for (State source = level == 0 ? 0 : levelEnds_[level - 1]; source < levelEnds_[level];
        ++source) {
-    successors.clear();
     table_.read(source, words.data());
+    successors.clear();
     space_.expand(words, successors);
     for (std::size_t index = 0; index < successors.size(); ++index) {
       if (std::ranges::equal(successors.target(index), target)) {
-        return source;
+        return words;
       }
     }
   }
-  throw std::logic_error("a state was found that has no predecessor");
+  return {};
 }
 
 }  // namespace lunsen

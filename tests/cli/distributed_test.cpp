@@ -76,13 +76,13 @@ TEST_F(Distributed, RanksAgreeOnTheTermsOfCcs) {
   EXPECT_THAT(onRanks(4, "explore wide.cwb").out, HasSubstr("15,625 states"));
 }
 
-TEST_F(Distributed, FourRanksFinishWhereOneProcessRunsOutOfMemory) {
+TEST_F(Distributed, FourRanksFinishWhereOneRunsOutOfMemory) {
   if (LUNSEN_SANITIZE) {
     GTEST_SKIP() << "the sanitizers' own memory would count";
   }
   scratch_.write("model.lun", pipeline(11).lunsen);
   const std::string job = "check model.lun --no-reduce --max-memory 60M";
-  EXPECT_THAT(scratch_.shell("lunsen " + job).out, HasSubstr("reached the memory limit"));
+  EXPECT_THAT(onRanks(1, job).out, HasSubstr("reached the memory limit"));
   EXPECT_THAT(onRanks(4, job).out, HasSubstr("searched all 4,194,304 states"));
 }
 

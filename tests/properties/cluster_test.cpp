@@ -4,9 +4,11 @@
 
 #include <gmock/gmock.h>
 
+#include "lunsen/runtime/cluster/ranks.h"
 #include "lunsen/runtime/cluster/shared_graph.h"
 #include "lunsen/runtime/equivalence/equivalence.h"
 #include "lunsen/runtime/evidence/replay.h"
+#include "lunsen/runtime/space/explore.h"
 #include "lunsen/tests/support/random_programs.h"
 #include "lunsen/tests/support/tool.h"
 
@@ -81,14 +83,13 @@ std::vector<std::ptrdiff_t> safetyOf(Model& model, const CheckSettings& settings
 Lts sharedGraphOf(const Compilation& compilation, Budget& reading) {
   std::stringstream text;
   onEveryRank(compilation, [&](Model& model, Cluster& cluster, Budget& budget) {
-    SharedSearch search(model.space(), cluster, budget, true);
-    while (search.advance()) {
-    }
+    Search search(model.space(), budget, onRanks(cluster, model.space(), budget));
+    Size size;
+    measure(search, size);
     std::ostringstream nowhere;
     AutWriter writer(cluster.rank() == 0 ? static_cast<std::ostream&>(text) : nowhere,
-                     {0, search.size().transitions, search.size().states}, model.space().labels(),
-                     {});
-    writeSharedGraph(&writer, search, model.space(), cluster, budget);
+                     {0, size.transitions, size.states}, model.space().labels(), {});
+    writeSharedGraph(&writer, search, cluster, budget);
     writer.flush();
   });
   return readAut(text, {}, reading);

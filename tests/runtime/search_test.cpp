@@ -1,6 +1,12 @@
+#include <sstream>
+
 #include <gmock/gmock.h>
 
+#include "lunsen/compiler/driver/load.h"
+#include "lunsen/runtime/lts/aut.h"
 #include "lunsen/runtime/space/explore.h"
+#include "lunsen/tests/bench/models.h"
+#include "lunsen/tests/support/scratch.h"
 
 namespace lunsen::tests {
 namespace {
@@ -73,6 +79,31 @@ TEST_P(CubeWithCopies, HasItsFarCornerLast) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Words, CubeWithCopies, testing::Values(0, 1, 2, 8));
+
+/// Loads the model anew, so that the threads find nothing interned.
+std::string graphOf(const std::string& path, unsigned threads, Preserving preserving) {
+  Workspace workspace;
+  const Problem problem = load(path, {}, {}, workspace);
+  const Lts lts =
+      exploreBehaviour(problem.model->space(), workspace.budget, threads, preserving).lts;
+  std::ostringstream text;
+  writeAut(text, lts, {}, workspace.budget);
+  return text.str();
+}
+
+// The agents meet new actions in levels that are wide enough for the threads to share.
+TEST(Search, WritesTheSameGraphOnAnyThreads) {
+  Scratch scratch;
+  const std::string agents = scratch.write(
+      "late.cwb",
+      "A = a.a.a.a.a.a.a.a.a.a.a.(p.tau.q.0 + r.0); B = b.b.b.b.b.b.b.b.b.b.b.(s.t.0 + u.@); "
+      "C = c.c.c.c.0; All = A | B | C | C | C | C;");
+  for (const std::string& path : {agents, scratch.write("pipeline.lun", pipeline(8).lunsen)}) {
+    for (const Preserving preserving : {Preserving::Everything, Preserving::Branching}) {
+      EXPECT_TRUE(graphOf(path, 3, preserving) == graphOf(path, 1, preserving)) << path;
+    }
+  }
+}
 
 }  // namespace
 }  // namespace lunsen::tests
