@@ -1,6 +1,7 @@
 #include "lunsen/runtime/cluster/ranks.h"
 
 #include <array>
+#include <optional>
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -37,7 +38,7 @@ public:
       words += table.width();
       try {
         batch.expandNext(table, space);
-      } catch (const Unlearnt&) {
+      } catch (const CacheMiss&) {
         words += batch.successors().words().size();
         llvm::append_range(misses, table[batch.end()]);
         batch.beginAt(batch.end() + 1);

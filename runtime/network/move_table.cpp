@@ -8,7 +8,7 @@ namespace lunsen {
 
 std::unique_lock<std::mutex> Gate::pass() {
   if (!isOpen_) {
-    throw Unlearnt();
+    throw CacheMiss();
   }
   return std::unique_lock(lock_);
 }

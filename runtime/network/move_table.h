@@ -13,7 +13,7 @@ namespace lunsen {
 /// The way to a network's processes, which all its move tables share.
 class Gate {
 public:
-  /// Throws `Unlearnt` if it is closed.
+  /// Throws `CacheMiss` if it is closed.
   std::unique_lock<std::mutex> pass();
   void setOpen(bool isOpen) { isOpen_ = isOpen; }
 

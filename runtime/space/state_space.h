@@ -123,8 +123,10 @@ struct Step {
 
 bool movesIn(std::span<const Step> steps, std::uint32_t thread);
 
-/// What `expand` throws while a space may not learn.
-class Unlearnt : public std::exception {};
+/// What `expand` throws if it would have to intern something while that is not allowed.
+class CacheMiss : public std::exception {};
+/// Its earlier name.
+using Unlearnt = CacheMiss;
 
 /// Where every language meets every analysis.
 class StateSpace {

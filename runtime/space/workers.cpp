@@ -72,7 +72,7 @@ private:
         Slice& slice = slices_[index];
         try {
           slice.batch.expandAll(slice.first, slice.end, table, *views_[worker]);
-        } catch (const Unlearnt&) {
+        } catch (const CacheMiss&) {
           slice.missedBy = views_[worker].get();
         }
       }

@@ -31,7 +31,7 @@ public:
   virtual void giveUp(const std::string& /*reason*/) {}
 };
 
-/// While this lasts, a space and its views throw `Unlearnt` rather than intern anything.
+/// While this lasts, a space and its views throw `CacheMiss` rather than intern anything.
 class InterningHeld {
 public:
   explicit InterningHeld(StateSpace& space) : space_(space) { space.allowLearning(false); }
