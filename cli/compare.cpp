@@ -63,7 +63,8 @@ Exit compare(Invocation& invocation) {
                        .load = options.load,
                        .relation = options.relation.relation,
                        .hidden = options.hidden,
-                       .reduces = options.reduces};
+                       .reduces = options.reduces,
+                       .threads = options.threads};
   const CompareResult result = runJob(job, invocation.workspace, invocation.phaseListener());
   const bool holds = result.comparison.holds;
 

@@ -15,7 +15,8 @@ Exit minimise(Invocation& invocation) {
                         .load = options.load,
                         .relation = name.relation,
                         .hidden = options.hidden,
-                        .reduces = options.reduces};
+                        .reduces = options.reduces,
+                        .threads = options.threads};
   const auto [model, quotient] = runJob(job, invocation.workspace, invocation.phaseListener());
   writeGraph(quotient, *model, invocation);
 

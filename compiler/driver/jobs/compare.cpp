@@ -31,16 +31,17 @@ void completeAlphabet(Model& model, const Model& other, Budget& budget) {
   }
 }
 
-Comparand comparandOf(Model& model, const Model& other, const Renaming& hide, bool reduces) {
+Comparand comparandOf(Model& model, const Model& other, const Renaming& hide,
+                      const CompareJob& job) {
   const Renaming translate = translationOf(model, other);
   if (!translate || !hide) {
-    return {model.space(), translate ? translate : hide, reduces};
+    return {model.space(), translate ? translate : hide, job.reduces, job.threads};
   }
   const auto both = [translate, hide](const std::string& action) {
     const std::optional<std::string> translated = translate(action);
     return translated ? hide(*translated) : std::nullopt;
   };
-  return {model.space(), both, reduces};
+  return {model.space(), both, job.reduces, job.threads};
 }
 
 }  // namespace
@@ -54,8 +55,8 @@ CompareResult runJob(const CompareJob& job, Workspace& workspace, const PhaseLis
   completeAlphabet(right, left, workspace.budget);
   const Renaming hide = hiding(job.hidden, {&left, &right});
   result.comparison =
-      compare(comparandOf(left, right, hide, job.reduces),
-              comparandOf(right, left, hide, job.reduces), job.relation, true, workspace.budget);
+      compare(comparandOf(left, right, hide, job), comparandOf(right, left, hide, job),
+              job.relation, true, workspace.budget);
   notify(onPhase, "compared");
   if (result.comparison.formula) {
     result.formulaText = readableText(*result.comparison.formula, left, right);

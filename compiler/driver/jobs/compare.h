@@ -18,6 +18,7 @@ struct CompareJob {
   /// Ports and actions that are made silent on both sides.
   std::vector<std::string> hidden;
   bool reduces = true;
+  unsigned threads = usableCores();
 };
 
 struct CompareResult {

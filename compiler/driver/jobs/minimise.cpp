@@ -10,7 +10,8 @@ MinimiseResult runJob(const MinimiseJob& job, Workspace& workspace, const PhaseL
   }
   std::unique_ptr<Model> model = loadAlone(job.path, {}, job.load, workspace).model;
   notify(onPhase, "loaded");
-  const Comparand system{model->space(), hiding(job.hidden, {model.get()}), job.reduces};
+  const Comparand system{model->space(), hiding(job.hidden, {model.get()}), job.reduces,
+                         job.threads};
   Lts quotient = minimise(system, job.relation, workspace.budget);
   notify(onPhase, "minimised " + counted(workspace.budget.states(), "state"));
   return {std::move(model), std::move(quotient)};

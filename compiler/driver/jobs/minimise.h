@@ -13,6 +13,7 @@ struct MinimiseJob {
   /// Ports and actions that are made silent first.
   std::vector<std::string> hidden;
   bool reduces = true;
+  unsigned threads = usableCores();
 };
 
 struct MinimiseResult {

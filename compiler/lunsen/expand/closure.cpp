@@ -160,7 +160,8 @@ std::optional<Automata> followReachableStates(Expansion& expansion, const Spelli
   }
   AutomataBuilder builder(expansion, spell);
   for (State state = 0; state < search.stateCount(); ++state) {
-    addStepsOf(*space->snapshot(search[state]), expansion.program(), builder);
+    const PackedState words = search.copyOf(state);
+    addStepsOf(*space->snapshot(words), expansion.program(), builder);
     budget.spend(expansion.program().threads.size());
   }
   return std::move(builder).finish();
