@@ -78,6 +78,9 @@ public:
   virtual StateSpace& space() = 0;
   virtual Narrator& narrator() = 0;
 
+  /// The same, with any silent steps that only its export needs.
+  virtual StateSpace& spaceAsExported() { return space(); }
+
   /// Every visible action that it might perform; or, where those have no end, some and all that
   /// have been met.
   virtual std::vector<std::string> alphabet() const = 0;

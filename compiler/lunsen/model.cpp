@@ -34,6 +34,15 @@ public:
 
   std::vector<std::string> constants() const override { return compilation_.source->constantNames; }
 
+  StateSpace& spaceAsExported() override {
+    if (!exported_) {
+      exported_ = makeStateSpace(
+          compile(*compilation_.final, *compilation_.source, budget_, {.keepsHandshakes = true}),
+          {}, budget_);
+    }
+    return *exported_;
+  }
+
   /// Runs are replayed on the expansion of the unoptimised program, which shares no code with the
   /// transition system.
   Narrator& narrator() override {
@@ -76,6 +85,7 @@ private:
   Compilation compilation_;
   Budget& budget_;
   std::unique_ptr<ts::SystemSpace> space_;
+  std::unique_ptr<ts::SystemSpace> exported_;
   std::shared_ptr<tccs::Expansion> expansion_;
   std::unique_ptr<NetworkSpace> network_;
   std::unique_ptr<Narrator> narrator_;

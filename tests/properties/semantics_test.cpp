@@ -75,8 +75,8 @@ TEST_P(RandomPrograms, MeanTheSameDirectlyAtBothLevelsAndExported) {
           const auto model = makeModel({compilation.source, compilation.lowered, level}, budget);
           EXPECT_TRUE(equivalent(direct, annotatedBehaviour(model->space(), propositions, budget),
                                  Equivalence::DivergenceBranching, budget));
-          EXPECT_TRUE(equivalent(model->toLts(budget), rereadExport(*model, workspace),
-                                 Equivalence::Strong, budget));
+          EXPECT_TRUE(equivalent(explore(model->spaceAsExported(), budget),
+                                 rereadExport(*model, workspace), Equivalence::Strong, budget));
         }
       });
 }

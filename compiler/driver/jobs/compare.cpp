@@ -33,15 +33,19 @@ void completeAlphabet(Model& model, const Model& other, Budget& budget) {
 
 Comparand comparandOf(Model& model, const Model& other, const Renaming& hide,
                       const CompareJob& job) {
+  // So that a program equals its own export, even where every tau counts.
+  StateSpace& space = frontEndOf(other.language()).actions == ActionStyle::Ccs
+                          ? model.spaceAsExported()
+                          : model.space();
   const Renaming translate = translationOf(model, other);
   if (!translate || !hide) {
-    return {model.space(), translate ? translate : hide, job.reduces, job.threads};
+    return {space, translate ? translate : hide, job.reduces, job.threads};
   }
   const auto both = [translate, hide](const std::string& action) {
     const std::optional<std::string> translated = translate(action);
     return translated ? hide(*translated) : std::nullopt;
   };
-  return {model.space(), both, job.reduces, job.threads};
+  return {space, both, job.reduces, job.threads};
 }
 
 }  // namespace

@@ -13,12 +13,12 @@ namespace {
 /// Lists the transitions of each position, and has their code written.
 class SystemCompiler {
 public:
-  SystemCompiler(const Program& program, Budget& budget, Marker marker)
+  SystemCompiler(const Program& program, Budget& budget, const CompileOptions& options)
       : program_(program),
         budget_(budget),
-        control_(program),
+        control_(program, options.keepsHandshakes),
         storage_(program, control_, build_),
-        steps_(program, control_, storage_, build_, std::move(marker)),
+        steps_(program, control_, storage_, build_, options.marker),
         ports_(program, control_, storage_, steps_, build_) {}
 
   ts::System run(const checked::Program& source) && {
@@ -183,8 +183,8 @@ private:
 }  // namespace
 
 ts::System compile(const Program& program, const checked::Program& source, Budget& budget,
-                   Marker marker) {
-  return SystemCompiler(program, budget, std::move(marker)).run(source);
+                   const CompileOptions& options) {
+  return SystemCompiler(program, budget, options).run(source);
 }
 
 }  // namespace lunsen::tccs

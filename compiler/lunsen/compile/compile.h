@@ -10,8 +10,15 @@ namespace lunsen::tccs {
 /// The number of the mark that a step is to pass when it takes the arm, if any.
 using Marker = std::function<std::optional<std::uint32_t>(const Agent&, const Arm&)>;
 
+struct CompileOptions {
+  /// Whether a start or a join is always a step of its own, as it has to be in basic CCS.
+  bool keepsHandshakes = false;
+  /// May be empty.
+  Marker marker;
+};
+
 /// The transition system of a program, with the propositions of its source.
 ts::System compile(const Program& program, const checked::Program& source, Budget& budget,
-                   Marker marker = {});
+                   const CompileOptions& options = {});
 
 }  // namespace lunsen::tccs

@@ -47,8 +47,9 @@ const Prefix* signalPrefixOf(const Agent& agent) {
   return agent.isAtSignal && !agent.arms.empty() ? &*agent.arms.front().prefix : nullptr;
 }
 
-Control::Control(const Program& program)
+Control::Control(const Program& program, bool keepsHandshakes)
     : program_(program),
+      keepsHandshakes_(keepsHandshakes || !program.optimised),
       senders_(program.signals.size()),
       receivers_(program.signals.size()),
       finishesSilently_(program.threads.size()),
@@ -101,7 +102,7 @@ std::optional<Control::Handshake> Control::handshakeOf(SignalId signal) const {
 bool Control::isImmediate(SignalId signal) const {
   const std::optional<Handshake> ends = handshakeOf(signal);
   // Every endless round of handshakes has a start in it, so it is enough to rest at those.
-  return program_.optimised && ends && keepsLabels(ends->sender) && keepsLabels(ends->receiver) &&
+  return !keepsHandshakes_ && ends && keepsLabels(ends->sender) && keepsLabels(ends->receiver) &&
          !(program_.signals[signal].starts && isOnSilentLoop_[ends->sender]);
 }
 

@@ -19,7 +19,7 @@ public:
   /// What becomes of a lone tau. A property can see it only if it leads to other labels.
   enum class Skipping { Never, IfLabelsStay, Always };
 
-  explicit Control(const Program& program);
+  Control(const Program& program, bool keepsHandshakes);
 
   const std::vector<Position>& positionsOf(ThreadId thread) const { return positions_[thread]; }
   std::optional<std::uint32_t> positionOf(AgentId agent) const { return positionOf_[agent]; }
@@ -48,6 +48,7 @@ private:
   void findPositions();
 
   const Program& program_;
+  bool keepsHandshakes_;
   Table<AgentId, std::set<MarksId>> marksAhead_;
   Table<SignalId, std::optional<AgentId>> senders_;
   Table<SignalId, std::optional<AgentId>> receivers_;

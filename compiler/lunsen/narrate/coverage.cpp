@@ -66,7 +66,7 @@ std::vector<SourceRange> statementsThatNeverRun(const checked::Program& source,
     return shows ? std::optional(end) : std::nullopt;
   };
   const auto space =
-      makeStateSpace(compile(optimiseData(lowered, budget), source, budget, markOf),
+      makeStateSpace(compile(optimiseData(lowered, budget), source, budget, {.marker = markOf}),
                      {.onPassed = [&](std::uint32_t end) { open.erase(end); }}, budget);
   Search search(*space, budget);
   while (!open.empty() && search.advance()) {
