@@ -121,7 +121,10 @@ function showLanes(steps) {
   });
 }
 
-/** Changes `groups`, but not the update. @param {Group[]} groups @param {Update} update @returns {Group} */
+/**
+ * Changes `groups`, but not the update.
+ * @param {Group[]} groups @param {Update} update @returns {Group}
+ */
 function updated(groups, update) {
   if ("title" in update) {
     return { title: update.title, values: [...update.values] };
@@ -133,7 +136,10 @@ function updated(groups, update) {
   return groups[update.was];
 }
 
-/** A step holds only what it changes. @param {Run} run @param {number} taken @returns {Group[]} */
+/**
+ * A step holds only what it changes.
+ * @param {Run} run @param {number} taken @returns {Group[]}
+ */
 function variablesAfter(run, taken) {
   let groups = run.variables.map((group) => updated([], group));
   for (const step of run.steps.slice(0, Math.max(0, taken))) {
@@ -184,7 +190,10 @@ function goTo(taken) {
   }
 }
 
-/** The first step of a loop, or else the last of all. @param {Run} run @returns {number} */
+/**
+ * The first step of a loop, or else the last of all.
+ * @param {Run} run @returns {number}
+ */
 function decisiveStep(run) {
   const loopStart = run.steps.findIndex((step) => step.inLoop);
   return loopStart >= 0 ? loopStart + 1 : run.steps.length;
