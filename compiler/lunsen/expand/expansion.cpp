@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/compiler/lunsen/expand/footprints.h"
 #include "lunsen/compiler/lunsen/tccs/actions.h"
 #include "lunsen/compiler/lunsen/tccs/print.h"
 
@@ -23,7 +22,7 @@ public:
     return expansion_->afterInput(thread_, local, alternative, value);
   }
   std::uint64_t localStateBound() const override { return bound_; }
-  std::optional<Footprint> footprint() override { return expansion_->footprint(thread_); }
+  std::optional<Footprint> footprint() override { return std::nullopt; }
   bool isActive(Local local) const override {
     const Agent& agent = expansion_->agentAt(thread_, local);
     return agent.kind == Agent::Kind::Choice && !agent.isAtSignal;
@@ -102,13 +101,6 @@ Network Expansion::network() {
     network.channels.add({types_.valueCount(program_->ports[channel.whole].type)});
   }
   return network;
-}
-
-const Footprint& Expansion::footprint(ThreadId thread) {
-  if (!footprints_) {
-    footprints_ = footprintsOf(*this);
-  }
-  return (*footprints_)[thread];
 }
 
 ChannelId Expansion::channelOf(const Prefix& prefix, std::size_t element) const {

@@ -27,8 +27,6 @@ public:
   LocalState expand(ThreadId thread, Local local);
   Local afterInput(ThreadId thread, Local local, std::uint32_t alternative, Value value);
 
-  const Footprint& footprint(ThreadId thread);
-
   const Program& program() const { return *program_; }
   const Labels& labels() const { return *labels_; }
   const Agent& agentAt(ThreadId thread, Local local) const;
@@ -85,7 +83,6 @@ private:
   /// The channels of the signals come first, and then these.
   std::vector<Element<PortId>> portChannels_;
   Table<PortId, std::uint32_t> firstChannel_;
-  std::optional<Table<ThreadId, Footprint>> footprints_;
 };
 
 }  // namespace lunsen::tccs
