@@ -73,7 +73,7 @@ public:
   bool hasThreads() const override { return true; }
 
   std::vector<SourceRange> statementsThatNeverRun(Budget& budget) override {
-    return tccs::statementsThatNeverRun(*compilation_.source, *compilation_.lowered, budget);
+    return tccs::statementsThatNeverRun(*compilation_.source, budget);
   }
 
   std::optional<ccs::System> toCcs(const Spelling& spell) override {

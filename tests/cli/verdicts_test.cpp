@@ -115,7 +115,7 @@ TEST_F(AVerdict, ListsTheStatementsThatNeverRun) {
   EXPECT_THAT(neverRun(scratch.write("p.gcl", "x ↦ 0, true ▷* x := 1 - x")), IsEmpty());
   EXPECT_THAT(neverRun(scratch.write("p.gcl", "x ↦ 0, x := 1 / x")), IsEmpty());
   EXPECT_THAT(neverRun(file("var x: 0..1; await 1 / x = 1")), IsEmpty());
-  EXPECT_THAT(neverRun(file("var x: read 0..1; atomic x := 1; await x = 0 endatomic")),
+  EXPECT_THAT(neverRun(file("var x: 0..1; atomic x := 1; await x = 0 endatomic")),
               testing::Contains("x := 1"));
   EXPECT_EQ(neverRun(machines).size(), 3);
   EXPECT_EQ(lunsen({"check", sample("vending.ccs"), "--coverage"}).status, 2);

@@ -111,7 +111,9 @@ private:
     }
     CommandLowering inside = *this;
     inside.site().block = program().blocks.add(range());
-    return Before(inside.lowerInBlock(form), inside.committed(Done()));
+    const Fragment block = Before(inside.lowerInBlock(form), inside.committed(Done()));
+    const bool isPlain = workshop_->blockEntry == BlockEntry::Plain;
+    return isPlain ? block : prefixed(inside.prefix(PrefixKind::Way), block);
   }
 
   Fragment lower(const checked::Atomic& atomic) const { return inOneStep(atomic); }

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "lunsen/compiler/lunsen/lower/expressions.h"
+#include "lunsen/compiler/lunsen/lower/lower.h"
 #include "lunsen/compiler/lunsen/lower/procedures.h"
 #include "lunsen/runtime/support/unique_names.h"
 
@@ -13,6 +14,7 @@ struct Workshop {
   Program& program;
   const checked::Program& source;
   Procedures procedures;
+  BlockEntry blockEntry = BlockEntry::Plain;
   /// The labels that some property mentions. The others change nothing.
   std::set<checked::LabelId> observedLabels;
   UniqueNames threadNames;

@@ -32,12 +32,12 @@ void lowerInstance(Workshop& workshop, const Instance& instance) {
 
 }  // namespace
 
-Program lower(const checked::Program& source, Budget& budget) {
+Program lower(const checked::Program& source, Budget& budget, BlockEntry blockEntry) {
   const checked::Procedure& main = source.procedures[checked::ProcedureId::Main];
   Program program{.name = main.name.text, .expressions = Expressions(source.types)};
   program.marks.intern({});
   program.routines.add({main.name.text});
-  Workshop workshop{program, source, Procedures(program, source)};
+  Workshop workshop{program, source, Procedures(program, source), blockEntry};
   program.threads.add({workshop.threadNames.claim(main.name.text)});
   const Frame outermost = workshop.procedures.outermostFrame();
   noteWhatPropertiesObserve(workshop, outermost);

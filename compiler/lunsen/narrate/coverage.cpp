@@ -6,6 +6,7 @@
 
 #include "lunsen/compiler/lunsen/check/walk.h"
 #include "lunsen/compiler/lunsen/compile/compile.h"
+#include "lunsen/compiler/lunsen/lower/lower.h"
 #include "lunsen/compiler/lunsen/optimise/optimise.h"
 #include "lunsen/runtime/space/search.h"
 #include "lunsen/runtime/system/system_space.h"
@@ -57,8 +58,8 @@ bool showsThatItRan(const Statement& statement, const Agent& agent, const Arm& a
 }  // namespace
 
 /// The mark of a statement is where it ends.
-std::vector<SourceRange> statementsThatNeverRun(const checked::Program& source,
-                                                const Program& lowered, Budget& budget) {
+std::vector<SourceRange> statementsThatNeverRun(const checked::Program& source, Budget& budget) {
+  const Program program = optimiseData(lower(source, budget, BlockEntry::BehindWay), budget);
   Statements open = simpleCommandsOf(source);
   const auto markOf = [&](const Agent& agent, const Arm& arm) {
     const std::uint32_t end = (arm.prefix ? arm.prefix->origin : agent.origin).statement.end;
@@ -66,7 +67,7 @@ std::vector<SourceRange> statementsThatNeverRun(const checked::Program& source,
     return shows ? std::optional(end) : std::nullopt;
   };
   const auto space =
-      makeStateSpace(compile(optimiseData(lowered, budget), source, budget, {.marker = markOf}),
+      makeStateSpace(compile(program, source, budget, {.marker = markOf}),
                      {.onPassed = [&](std::uint32_t end) { open.erase(end); }}, budget);
   Search search(*space, budget);
   while (!open.empty() && search.advance()) {
