@@ -26,6 +26,7 @@ public:
   Json json(const Findings& findings) const;
 
 private:
+  // NOLINTNEXTLINE(bugprone-exception-escape): to make a null Json cannot throw.
   struct FormattedRun {
     std::string text;
     Json json;

@@ -31,7 +31,8 @@ if(LUNSEN_SANITIZE)
 endif()
 
 # The tests build the example as a user would. This target tells the linter how to read it.
-add_executable(lunsen-example EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/docs/example/deadlocks.cpp)
+file(GLOB example_sources ${PROJECT_SOURCE_DIR}/docs/example/*.cpp)
+add_library(lunsen-example OBJECT EXCLUDE_FROM_ALL ${example_sources})
 target_link_libraries(lunsen-example PRIVATE Lunsen::compiler)
 
 foreach(target lunsen-tests lunsen-bench lunsen-fuzz)

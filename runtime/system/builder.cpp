@@ -143,7 +143,7 @@ ExprId Builder::apply(Operator op, ExprId left, ExprId right) {
       {.kind = Expr::Kind::Operation, .op = op, .operands = {left, right}, .bounds = bounds});
 }
 
-std::optional<ExprId> Builder::simplifyLogic(Operator op, ExprId left, ExprId right) {
+std::optional<ExprId> Builder::simplifyLogic(Operator op, ExprId left, ExprId right) const {
   if (op == Operator::Not) {
     return std::nullopt;
   }

@@ -60,7 +60,7 @@ private:
   const Expr& operator[](ExprId id) const { return system.expressions[id]; }
   SlotId addSlotOf(unsigned bits);
   void beginWord();
-  std::optional<ExprId> simplifyLogic(Operator op, ExprId left, ExprId right);
+  std::optional<ExprId> simplifyLogic(Operator op, ExprId left, ExprId right) const;
   std::optional<ExprId> simplifyWithConstant(Operator op, ExprId left, Integer right);
   ExprId intern(const Expr& expr);
 

@@ -154,7 +154,7 @@ private:
     const std::string name = fresh("r");
     const std::string first = command(outer, 0);
     const std::string guard = expression(outer, "boolean", 1);
-    outer.calls.emplace_back([=](const Scope& /*caller*/) { return name; });
+    outer.calls.emplace_back([=](const Scope& /*caller*/) { return std::string(name); });
     return fmt::format(
         "procedure {0};\nhere: begin {1}; if {2} -> {0} else skip endif end\nendproc;\n", name,
         first, guard);

@@ -1,5 +1,7 @@
 #include "lunsen/compiler/lunsen/narrate/narrator.h"
 
+#include <set>
+
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
