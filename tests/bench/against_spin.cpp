@@ -16,7 +16,8 @@ std::string comparedWithSpin(const Scratch& folder, const Timed& ours, bool redu
   if (!isOnPath(folder, "spin")) {
     return "Spin is not on PATH";
   }
-  const std::uint64_t states = ours.numberAfter("\"states\":");
+  // Spin may store far more states than we do, and with a tiny table it would never finish.
+  const std::uint64_t states = std::max<std::uint64_t>(ours.numberAfter("\"states\":"), 1'000'000);
   const SpinRun spin =
       timeSpin(folder, reduces ? "" : "-DNOREDUCE", states, shallowSettings(states));
   const double seconds = spin.search.seconds + (reduces ? spin.compileSeconds : 0);
