@@ -79,6 +79,7 @@ public:
         for (Binding& binding : arm.next.bindings) {
           binding.value = simplified(binding.value, after);
         }
+        bindCarriedConstants(arm, after);
         kept.push_back(std::move(arm));
       });
       program_.agents[id].arms = std::move(kept);
@@ -89,6 +90,18 @@ private:
   void startThreads() {
     for (const Thread& thread : program_.threads) {
       flowInto(thread.initial, {});
+    }
+  }
+
+  /// What a signal would always bring need not be sent.
+  void bindCarriedConstants(Arm& arm, const Facts& after) const {
+    if (!arm.prefix || arm.prefix->kind != Prefix::Kind::Wait || !arm.next.bindings.empty()) {
+      return;
+    }
+    for (const VarId variable : program_.signals[arm.prefix->signal()].carried) {
+      if (const std::optional<ExprId> constant = after[variable]) {
+        arm.next.bindings.push_back({variable, *constant});
+      }
     }
   }
 

@@ -32,6 +32,10 @@ public:
   }
 
   void simplifyControl() {
+    if (reconstructControlFlow(program_, budget_)) {
+      finished("reconstruct control flow");
+      run("propagate constants", propagateConstants);
+    }
     run("remove taus", removeTaus);
     run("shorten calls", shortenCalls);
     run("start threads early", startThreadsEarly);

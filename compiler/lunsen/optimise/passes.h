@@ -19,6 +19,10 @@ bool removePrivateRegisters(Program& program, Budget& budget);
 /// Also drops the arms that can never be taken: `A + nil = A`.
 void propagateConstants(Program& program, Budget& budget);
 
+/// Turns a variable that serves its thread as a program counter into agents, one for each value.
+/// The other passes can then tell what is constant or dead at each. False if there was none.
+bool reconstructControlFlow(Program& program, Budget& budget);
+
 /// `X.tau.Y = X.Y`, except where the tau guards a loop or moves its thread to another label.
 void removeTaus(Program& program, Budget& budget);
 
