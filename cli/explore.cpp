@@ -4,7 +4,7 @@
 #include "lunsen/cli/distributed.h"
 #include "lunsen/cli/graph_output.h"
 #include "lunsen/cli/output_file.h"
-#include "lunsen/runtime/cluster/ranks.h"
+#include "lunsen/runtime/cluster/on_ranks.h"
 #include "lunsen/runtime/cluster/shared_graph.h"
 
 namespace lunsen::cli {
@@ -14,7 +14,7 @@ void exploreTogether(StateSpace& space, Invocation& invocation, Size& size) {
   const Options& options = invocation.options;
   Cluster& cluster = *invocation.cluster;
   Budget& budget = invocation.workspace.budget;
-  Search search(space, budget, onRanks(cluster, space, budget));
+  Search search(space, budget, {.ranks = onRanks(cluster, space), .countsTransitions = true});
   measure(search, size);
   if (options.output.empty()) {
     return;

@@ -73,7 +73,7 @@ private:
   void checkOnGraph(SafetyChecker& safety) {
     const bool needsThreads =
         !indicesOf(Kind::Linear).empty() || !indicesOf(Kind::NeverStuck).empty();
-    Search search(space_, budget_, onThreads(settings_.threads, space_));
+    Search search(space_, budget_, {.threads = settings_.threads});
     while (safety.advance(search)) {
       appendBatch(search, lts_);
       evaluatePredicates(search);

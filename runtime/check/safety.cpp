@@ -2,8 +2,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/runtime/cluster/ranks.h"
-#include "lunsen/runtime/space/reachability.h"
+#include "lunsen/runtime/cluster/on_ranks.h"
 
 namespace lunsen {
 namespace {
@@ -163,31 +162,35 @@ void SafetyChecker::dropImpossibleFaults(StateSpace& space) {
   });
 }
 
-/// The threads only learn what is broken. A search then finds the run, which is therefore the same
-/// on any number of threads.
+/// A search without numbers only learns what is broken. One with numbers then finds the run.
 void SafetyChecker::checkOnThreads(StateSpace& space, Preserving preserving) {
   std::vector<std::atomic<bool>> isBroken(properties_.size());
-  const auto inspect = [&](StateSpace& view, StateView state, Condition condition) {
-    lookForGoals(view, state);
-    for (const std::size_t index : open_) {
-      if (breaks(properties_[index], view, state, condition)) {
-        isBroken[index] = true;
+  const auto inspect = [&](StateSpace& view, const Batch& batch) {
+    for (State state = batch.first(); state != batch.end(); ++state) {
+      lookForGoals(view, batch[state]);
+      for (const std::size_t index : open_) {
+        if (breaks(properties_[index], view, batch[state], batch.condition(state))) {
+          isBroken[index] = true;
+        }
       }
     }
   };
-  const std::unique_ptr<StateSpace> view = space.view(preserving);
-  outcome_.wasReduced = view->isReduced();
-  Reachability reachability(space, {settings_.threads, preserving, false, inspect}, budget_);
+  Search visit(space, budget_,
+               {.storing = Storing::Presence,
+                .preserving = preserving,
+                .threads = settings_.threads,
+                .inspect = inspect});
+  outcome_.wasReduced = visit.space().isReduced();
   State searched = 0;
   while (!open_.empty()) {
-    if (!reachability.advance()) {
+    if (!visit.advance()) {
       concludeThatAllHold();
       return;
     }
-    outcome_.states = reachability.stateCount();
+    outcome_.states = visit.statesOnAllRanks();
     llvm::erase_if(open_, [&](std::size_t index) {
       if (isBroken[index]) {
-        Search search(*view, budget_);
+        Search search(space, budget_, {.preserving = preserving, .threads = settings_.threads});
         explain(index, search);
         searched = std::max(searched, search.stateCount());
       }
@@ -198,9 +201,8 @@ void SafetyChecker::checkOnThreads(StateSpace& space, Preserving preserving) {
 }
 
 void SafetyChecker::checkOnRanks(StateSpace& space, Preserving preserving, Cluster& cluster) {
-  const std::unique_ptr<StateSpace> view = space.view(preserving);
-  outcome_.wasReduced = view->isReduced();
-  Search search(*view, budget_, onRanks(cluster, *view, budget_));
+  Search search(space, budget_, {.preserving = preserving, .ranks = onRanks(cluster, space)});
+  outcome_.wasReduced = search.space().isReduced();
   while (!open_.empty()) {
     if (search.advance()) {
       inspectBatch(search);

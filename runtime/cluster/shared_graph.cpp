@@ -17,7 +17,7 @@ public:
   GraphCollector(Search& search, Cluster& cluster)
       : search_(search), cluster_(cluster), state_(search.initial()), successors_(state_.size()) {
     // The owner of the initial state numbers its states first, which makes that one 0.
-    const std::vector<Parcel> counts = cluster.gather({search.table().size()});
+    const std::vector<Parcel> counts = cluster.gather({search.stateCount()});
     for (std::size_t other = rankOf(state_); other != cluster.rank();
          other = (other + 1) % cluster.size()) {
       firstNumber_ += counts[other].front();
@@ -25,7 +25,7 @@ public:
   }
 
   bool hasMore() {
-    return llvm::any_of(cluster_.gather({search_.table().size() - next_}),
+    return llvm::any_of(cluster_.gather({search_.stateCount() - next_}),
                         [](const Parcel& left) { return left.front() > 0; });
   }
 
@@ -34,7 +34,7 @@ public:
     std::vector<Parcel> numbered(cluster_.size());
     for (const Parcel& parcel : cluster_.exchange(expandBatch())) {
       for (std::size_t start = 0; start < parcel.size(); start += 2 + state_.size()) {
-        const State target = search_.table().insert({&parcel[start + 2], state_.size()}).front();
+        const State target = search_.numberOf({&parcel[start + 2], state_.size()});
         numbered.front().insert(numbered.front().end(),
                                 {parcel[start], parcel[start + 1], firstNumber_ + target});
       }
@@ -50,8 +50,8 @@ private:
   std::vector<Parcel> expandBatch() {
     constexpr std::size_t workInBatch = 1 << 13;
     std::vector<Parcel> parcels(cluster_.size());
-    for (std::size_t work = 0; work < workInBatch && next_ < search_.table().size(); ++next_) {
-      search_.table().read(next_, state_.data());
+    for (std::size_t work = 0; work < workInBatch && next_ < search_.stateCount(); ++next_) {
+      state_ = search_.copyOf(next_);
       successors_.clear();
       search_.space().expand(state_, successors_);
       const auto repeats = repeats_.among(successors_, std::array{0U, successors_.size()});

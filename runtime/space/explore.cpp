@@ -1,33 +1,17 @@
 #include "lunsen/runtime/space/explore.h"
 
-#include <array>
-
-#include "lunsen/runtime/space/reachability.h"
-#include "lunsen/runtime/space/repeats.h"
-
 namespace lunsen {
 
 void measure(Search& search, Size& size) {
-  Repeats repeats;
-  for (std::uint64_t transitions = 0; search.advance();) {
-    const Successors& successors = search.batch().successors();
-    transitions += successors.size() - repeats.among(successors, search.batch().bounds()).size();
-    std::array onAllRanks{transitions};
-    search.workers().sum(onAllRanks);
-    size = {search.statesOnAllRanks(), onAllRanks.front()};
+  while (search.advance()) {
+    size = {search.statesOnAllRanks(), search.transitionCount()};
   }
 }
 
 void measure(StateSpace& space, unsigned threads, Budget& budget, Size& size) {
-  if (!space.view(Preserving::Everything)) {
-    Search search(space, budget);
-    measure(search, size);
-    return;
-  }
-  Reachability reachability(space, {.threads = threads, .countsTransitions = true}, budget);
-  while (reachability.advance()) {
-    size = {reachability.stateCount(), reachability.transitionCount()};
-  }
+  Search search(space, budget,
+                {.storing = Storing::Presence, .threads = threads, .countsTransitions = true});
+  measure(search, size);
 }
 
 void appendBatch(const Search& search, Lts& lts) {
@@ -42,14 +26,12 @@ void appendBatch(const Search& search, Lts& lts) {
 
 Behaviour exploreBehaviour(StateSpace& whole, Budget& budget, unsigned threads,
                            Preserving preserving) {
-  const std::unique_ptr<StateSpace> reduced =
-      preserving == Preserving::Everything ? nullptr : whole.view(preserving);
-  StateSpace& space = reduced ? *reduced : whole;
+  Search search(whole, budget, {.preserving = preserving, .threads = threads});
+  StateSpace& space = search.space();
   if (const Lts* stored = space.stored()) {
     budget.admitStates(stored->stateCount());
     return {*stored, std::vector<bool>(stored->stateCount())};
   }
-  Search search(space, budget, onThreads(threads, whole, preserving));
   Behaviour behaviour;
   while (search.advance()) {
     appendBatch(search, behaviour.lts);

@@ -13,7 +13,7 @@ struct Size {
 /// Counts without storing transitions. If the budget runs out, `size` holds the counts so far.
 void measure(StateSpace& space, unsigned threads, Budget& budget, Size& size);
 
-/// The same, by taking a new search to its end.
+/// The same, by taking a new search that counts transitions to its end.
 void measure(Search& search, Size& size);
 
 /// Adds the states of the search's current batch to `lts`.

@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t fewestSlotBytes = 4;
 constexpr std::size_t fewestHomes = 1 << 10;
-constexpr std::size_t slotsInBatch = 1 << 9;
+constexpr std::size_t slotsInBatch = 1 << 11;
 
 /// A word is read whole even where the slot ends sooner, and a probe is prefetched ahead.
 constexpr std::size_t spareBytes = 64;
@@ -147,24 +147,22 @@ void KeySet::reserve(std::uint64_t keys, std::size_t bytes) {
   }
 }
 
-void KeySet::insert(std::span<const Word> keys, std::vector<Word>& fresh) {
-  reserve(size_ + keys.size() / width_, shape_.slotBytes);
-  const std::size_t before = fresh.size();
-  fresh.resize(before + keys.size());
+std::size_t KeySet::insert(std::span<const Word> keys, std::vector<std::uint8_t>& isNew) {
+  isNew.resize(keys.size() / width_);
+  reserve(size_ + isNew.size(), shape_.slotBytes);
   makeRoomAtEnd(keys.size());
-  Word* const first = fresh.data() + before;
-  const std::size_t added = width_ == 1 ? insertAll<1>(keys, first) : insertAll<2>(keys, first);
-  fresh.resize(before + added * width_);
+  const std::size_t added =
+      width_ == 1 ? insertAll<1>(keys, isNew.data()) : insertAll<2>(keys, isNew.data());
   size_ += added;
+  return added;
 }
 
 void KeySet::makeRoomAtEnd(std::size_t slots) {
   memory_.reserve((shape_.end + slots) * shape_.slotBytes + spareBytes);
 }
 
-/// Copies the new keys to `fresh`, and counts them.
 template <std::size_t Width>
-std::size_t KeySet::insertAll(std::span<const Word> keys, Word* fresh) {
+std::size_t KeySet::insertAll(std::span<const Word> keys, std::uint8_t* answers) {
   constexpr std::size_t lookAhead = 32;
   const std::size_t count = keys.size() / Width;
   const Shape shape = shape_;
@@ -185,7 +183,7 @@ std::size_t KeySet::insertAll(std::span<const Word> keys, Word* fresh) {
     const auto key = Slots<Width>::keyFrom(&keys[index * Width]);
     const bool isNew =
         Slots<Width>::isZero(key) ? !std::exchange(hasZero_, true) : slots.add(key, offsets[index]);
-    copyWords(key.data(), Width, fresh + added * Width);
+    answers[index] = isNew ? 1 : 0;
     added += isNew ? 1 : 0;
   }
   while (!Slots<Width>::isZero(slots.at(shape_.end * shape.slotBytes))) {

@@ -20,8 +20,8 @@ public:
   /// must be in the last word. Call it before the first `insert`, and whenever keys get longer.
   void reserve(std::uint64_t keys, std::size_t bytes);
 
-  /// Appends to `fresh` those that are new.
-  void insert(std::span<const Word> keys, std::vector<Word>& fresh);
+  /// Says of each whether it is new, and counts those.
+  std::size_t insert(std::span<const Word> keys, std::vector<std::uint8_t>& isNew);
 
   std::uint64_t size() const { return size_; }
 
@@ -42,7 +42,7 @@ private:
 
   void makeRoomAtEnd(std::size_t slots);
   template <std::size_t Width>
-  std::size_t insertAll(std::span<const Word> keys, Word* fresh);
+  std::size_t insertAll(std::span<const Word> keys, std::uint8_t* answers);
   void collect(const Shape& shape, std::size_t first, std::size_t last,
                std::vector<Word>& keys) const;
   template <std::size_t Width>

@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 
+#include "lunsen/runtime/space/width.h"
 #include "lunsen/runtime/support/budget.h"
 #include "lunsen/runtime/support/hash.h"
 
@@ -30,18 +31,12 @@ bool sameWords(const Word* left, const Word* right, std::size_t width) {
 void KeyTable::insert(std::span<const Word> batch, std::vector<State>& numbers) {
   numbers.resize(batch.size() / width_);
   reserve(size_ + numbers.size());
-  if (width_ == 1) {
-    insertAll<1>(batch.data(), numbers.size(), numbers.data());
-  } else if (width_ == 2) {
-    insertAll<2>(batch.data(), numbers.size(), numbers.data());
-  } else {
-    insertAll<0>(batch.data(), numbers.size(), numbers.data());
-  }
+  withWidth(width_,
+            [&](auto width) { insertAll(batch.data(), numbers.size(), numbers.data(), width); });
 }
 
-template <std::size_t KnownWidth>
-void KeyTable::insertAll(const Word* words, std::size_t count, State* numbers) {
-  const std::size_t width = KnownWidth != 0 ? KnownWidth : width_;
+template <class Width>
+void KeyTable::insertAll(const Word* words, std::size_t count, State* numbers, Width width) {
   const auto mask = static_cast<Slot>(slotCount_ - 1);
   Slot* const slots = slots_.as<Slot>();
   Word* const stored = words_.as<Word>();

@@ -24,8 +24,8 @@ private:
   /// room for: they settle most comparisons without a look at the key.
   using Slot = std::uint32_t;
 
-  template <std::size_t KnownWidth>
-  void insertAll(const Word* words, std::size_t count, State* numbers);
+  template <class Width>
+  void insertAll(const Word* words, std::size_t count, State* numbers, Width width);
   void reserve(std::size_t keys);
   void rehash();
 

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "lunsen/runtime/space/width.h"
 #include "lunsen/runtime/support/hash.h"
 
 namespace lunsen {
@@ -18,18 +19,11 @@ RecentKeys::RecentKeys(std::size_t width)
       slots_(slotCount_ * width) {}
 
 void RecentKeys::filter(std::vector<Word>& keys) {
-  if (width_ == 1) {
-    filterWithWidth<1>(keys);
-  } else if (width_ == 2) {
-    filterWithWidth<2>(keys);
-  } else {
-    filterWithWidth<0>(keys);
-  }
+  withWidth(width_, [&](auto width) { filter(keys, width); });
 }
 
-template <std::size_t KnownWidth>
-void RecentKeys::filterWithWidth(std::vector<Word>& keys) {
-  const std::size_t width = KnownWidth != 0 ? KnownWidth : width_;
+template <class Width>
+void RecentKeys::filter(std::vector<Word>& keys, Width width) {
   const std::size_t mask = slotCount_ - 1;
   Word* next = keys.data();
   for (std::size_t start = 0; start < keys.size(); start += width) {

@@ -15,8 +15,8 @@ public:
   void filter(std::vector<Word>& keys);
 
 private:
-  template <std::size_t KnownWidth>
-  void filterWithWidth(std::vector<Word>& keys);
+  template <class Width>
+  void filter(std::vector<Word>& keys, Width width);
 
   std::size_t width_;
   std::size_t slotCount_;

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "lunsen/runtime/space/width.h"
 #include "lunsen/runtime/support/hash.h"
 
 namespace lunsen {
@@ -16,19 +17,15 @@ std::span<const std::uint32_t> Repeats::among(const Successors& successors,
   }
   const std::size_t transitions = bounds.back() - bounds.front();
   slots_.resize(std::max({slots_.size(), fewestSlots, std::bit_ceil(transitions * 3 / 2)}));
-  if (keys.size() == successors.size()) {
-    find<1>(successors, bounds, keys);
-  } else {
-    find<0>(successors, bounds, keys);
-  }
+  withWidth(keys.size() / successors.size(),
+            [&](auto width) { find(successors, bounds, keys, width); });
   base_ += successors.size();
   return found_;
 }
 
-template <std::size_t KnownWidth>
+template <class Width>
 void Repeats::find(const Successors& successors, std::span<const std::uint32_t> bounds,
-                   std::span<const Word> keys) {
-  const std::size_t width = KnownWidth != 0 ? KnownWidth : keys.size() / successors.size();
+                   std::span<const Word> keys, Width width) {
   const auto areAlike = [&](std::size_t left, std::size_t right) {
     return successors.label(left) == successors.label(right) &&
            std::ranges::equal(keys.subspan(left * width, width),

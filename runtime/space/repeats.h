@@ -20,9 +20,9 @@ public:
                                        std::span<const Word> keys);
 
 private:
-  template <std::size_t KnownWidth>
+  template <class Width>
   void find(const Successors& successors, std::span<const std::uint32_t> bounds,
-            std::span<const Word> keys);
+            std::span<const Word> keys, Width width);
 
   /// A hash table of positions plus `base_`. Those of earlier sources count as free slots, so it
   /// is never cleared.

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <array>
 
+#include "lunsen/runtime/space/ranks.h"
+#include "lunsen/runtime/space/workers.h"
+
 namespace lunsen {
 
 Step stepBetween(StateSpace& space, StateView source, StateView target) {
@@ -14,21 +17,28 @@ Step stepBetween(StateSpace& space, StateView source, StateView target) {
   throw std::logic_error("a transition was found that has no cause");
 }
 
-Search::Search(StateSpace& space, Budget& budget, std::unique_ptr<Workers> workers)
-    : space_(space),
+Search::Search(StateSpace& space, Budget& budget, SearchSettings settings)
+    : settings_(std::move(settings)),
+      view_(settings_.preserving == Preserving::Everything ? nullptr
+                                                           : space.view(settings_.preserving)),
+      space_(view_ ? *view_ : space),
       budget_(budget),
-      workers_(std::move(workers)),
-      initial_(space.initial()),
-      table_(initial_),
+      initial_(space_.initial()),
+      store_(std::make_unique<StateStore>(initial_, settings_.storing,
+                                          Workers::countFor(space, settings_), budget)),
+      workers_(std::make_unique<Workers>(space, space_, settings_, *store_)),
       batch_(initial_.size()) {
-  if (workers_->owns(initial_)) {
-    table_.insert(initial_);
+  if (!settings_.ranks || settings_.ranks->owns(initial_)) {
+    store_->insert(initial_);
   }
-  levelEnds_.push_back(table_.size());
+  stored_ = store_->size();
+  levelEnds_.push_back(stored_);
 }
 
+Search::~Search() = default;
+
 bool Search::advance() {
-  batch_.beginAt(batch_.end());
+  batch_.beginAt(static_cast<State>(expanded_));
   if (!unpacked_.empty()) {
     unpacked_ = decltype(unpacked_)();
   }
@@ -40,27 +50,55 @@ bool Search::advance() {
     }
     expandBatch();
   } catch (const LimitReached& limit) {
-    workers_->giveUp(limit.what());
+    if (settings_.ranks) {
+      settings_.ranks->giveUp(limit.what());
+    }
     throw;
   }
   return true;
 }
 
 void Search::expandBatch() {
-  if (isLevelDone_) {
-    levelEnds_.push_back(table_.size());
+  if (isLevelDone_ && settings_.storing == Storing::Numbers) {
+    levelEnds_.push_back(stored_);
+  } else if (isLevelDone_) {
+    levelEnds_.back() = stored_;
   }
-  workers_->expand(batch_, levelEnds_.back(), table_, space_);
-  targets_ = workers_->store(batch_.successors().words(), table_);
+  note(workers_->next(batch_, levelEnds_.back() - expanded_));
+}
 
-  std::array<std::uint64_t, 3> counts{table_.size(), levelEnds_.back() - batchEnd(),
-                                      table_.size() - batchEnd()};
-  workers_->sum(counts);
-  const auto [states, leftInLevel, leftInAll] = counts;
+void Search::expand(State state) {
+  std::vector<Word> key;
+  note(workers_->expand(batch_, store_->sourceOf(state, key)));
+  budget_.admitStates(statesOnAllRanks_);
+}
+
+void Search::note(const Headway& headway) {
+  expanded_ += headway.expanded;
+  stored_ = headway.stored;
+  std::array<std::uint64_t, 4> counts{stored_, headway.transitions, levelEnds_.back() - expanded_,
+                                      stored_ - expanded_};
+  if (settings_.ranks) {
+    settings_.ranks->sum(counts);
+  }
+  const auto [states, transitions, leftInLevel, leftInAll] = counts;
   statesOnAllRanks_ = states;
+  transitions_ += transitions;
   isLevelDone_ = leftInLevel == 0;
   isDone_ = leftInAll == 0;
-  budget_.spend(batch_.size() + batch_.successors().size());
+  budget_.spend(headway.expanded + headway.successors);
+}
+
+PackedState Search::copyOf(State state) const {
+  return (*store_)[state];
+}
+
+State Search::numberOf(StateView state) {
+  return store_->insert(state).front();
+}
+
+PackedState Search::firstOffer(PackedState offer) const {
+  return settings_.ranks ? settings_.ranks->firstOffer(std::move(offer)) : offer;
 }
 
 StateView Search::operator[](State state) const {
@@ -69,17 +107,17 @@ StateView Search::operator[](State state) const {
   }
   PackedState& words = unpacked_[state];
   if (words.empty()) {
-    words = table_[state];
+    words = copyOf(state);
   }
   return words;
 }
 
 std::vector<Step> Search::runTo(State state) {
-  return runAcross(std::ranges::upper_bound(levelEnds_, state) - levelEnds_.begin(), table_[state]);
+  return runAcross(std::ranges::upper_bound(levelEnds_, state) - levelEnds_.begin(), copyOf(state));
 }
 
 std::optional<std::vector<Step>> Search::runToAny(std::optional<State> offer) {
-  PackedState target = workers_->firstOffer(offer ? table_[*offer] : PackedState());
+  PackedState target = firstOffer(offer ? copyOf(*offer) : PackedState());
   if (target.empty()) {
     return std::nullopt;
   }
@@ -90,7 +128,7 @@ std::optional<std::vector<Step>> Search::runToAny(std::optional<State> offer) {
 std::vector<Step> Search::runAcross(std::size_t levels, PackedState target) {
   std::vector<Step> run(levels);
   for (std::size_t level = levels; level-- > 0;) {
-    PackedState source = workers_->firstOffer(predecessor(target, level));
+    PackedState source = firstOffer(predecessor(target, level));
     if (source.empty()) {
       throw std::logic_error("a state was found that has no predecessor");
     }
@@ -102,16 +140,14 @@ std::vector<Step> Search::runAcross(std::size_t levels, PackedState target) {
 
 /// Empty if this rank has none.
 PackedState Search::predecessor(StateView target, std::size_t level) {
-  PackedState words(table_.width());
-  Successors successors(table_.width());
-  for (State source = level == 0 ? 0 : levelEnds_[level - 1]; source < levelEnds_[level];
-       ++source) {
-    table_.read(source, words.data());
-    successors.clear();
-    space_.expand(words, successors);
-    for (std::size_t index = 0; index < successors.size(); ++index) {
-      if (std::ranges::equal(successors.target(index), target)) {
-        return words;
+  std::vector<Word> key;
+  Batch expanded(initial_.size());
+  for (auto source = static_cast<State>(level == 0 ? 0 : levelEnds_[level - 1]);
+       source < levelEnds_[level]; ++source) {
+    expanded.expand(store_->sourceOf(source, key), space_);
+    for (std::size_t index = 0; index < expanded.successors().size(); ++index) {
+      if (std::ranges::equal(expanded.successors().target(index), target)) {
+        return copyOf(source);
       }
     }
   }

@@ -1,24 +1,47 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <unordered_map>
 
-#include "lunsen/runtime/space/workers.h"
+#include "lunsen/runtime/space/batch.h"
+#include "lunsen/runtime/space/storing.h"
 #include "lunsen/runtime/support/budget.h"
 
 namespace lunsen {
 
-/// A breadth-first search, taken a batch of states at a time. State 0 is the initial one.
+class Ranks;
+class StateStore;
+class Workers;
+struct Headway;
+
+struct SearchSettings {
+  Storing storing = Storing::Numbers;
+  /// It searches the view of the space that preserves this much, if there is one.
+  Preserving preserving = Preserving::Everything;
+  /// At most. The states come in the same order on any number of them.
+  unsigned threads = 1;
+  /// If set, each rank sees and numbers only its own states, on one thread, and has no edges.
+  std::shared_ptr<Ranks> ranks;
+  bool countsTransitions = false;
+  /// Gets every batch at least once, on any of the threads, with that thread's view. May be empty.
+  std::function<void(StateSpace& view, const Batch&)> inspect;
+};
+
+/// Goes through a state space a batch of states at a time: breadth first by `advance`, or else in
+/// the caller's order by `expand`. State 0 is the initial one.
 ///
-/// On a cluster, every rank must call the same methods in the same order. Each sees and numbers
-/// only its own states, and has no edges.
+/// All that speaks of a state by its number needs `Storing::Numbers`.
 class Search {
 public:
-  Search(StateSpace& space, Budget& budget,
-         std::unique_ptr<Workers> workers = std::make_unique<Workers>());
+  Search(StateSpace& space, Budget& budget, SearchSettings settings = {});
+  ~Search();
 
   /// Expands the next batch. False once every state has been expanded.
   bool advance();
+
+  /// Makes this one state the current batch. Not for a search that `advance` drives.
+  void expand(State state);
 
   const Batch& batch() const { return batch_; }
   State batchBegin() const { return batch_.first(); }
@@ -29,22 +52,24 @@ public:
   std::size_t edgeCount(State state) const { return firstEdge(state + 1) - firstEdge(state); }
   Edge edge(State state, std::size_t index) const {
     const std::size_t position = firstEdge(state) + index;
-    return {batch_.successors().label(position), targets_[position]};
+    return {batch_.successors().label(position), batch_.targets[position]};
   }
 
   StateSpace& space() const { return space_; }
-  Workers& workers() const { return *workers_; }
-  StateTable& table() { return table_; }
   const PackedState& initial() const { return initial_; }
-  State stateCount() const { return table_.size(); }
+  State stateCount() const { return static_cast<State>(stored_); }
   std::uint64_t statesOnAllRanks() const { return statesOnAllRanks_; }
+  /// On all ranks, if they are counted.
+  std::uint64_t transitionCount() const { return transitions_; }
 
   /// The view lasts until the next `advance`. So a state outside the current batch is kept unpacked
   /// until then, and a pass over all the states should use `copyOf`.
   StateView operator[](State state) const;
-  PackedState copyOf(State state) const { return table_[state]; }
+  PackedState copyOf(State state) const;
+  /// Of a state that has been found.
+  State numberOf(StateView state);
 
-  /// A shortest run to an expanded state. Not for a cluster.
+  /// A shortest run to a state that `advance` has expanded. Not for a cluster.
   std::vector<Step> runTo(State state);
 
   /// A shortest run to a state that some rank offers from its current batch, if any does.
@@ -53,19 +78,26 @@ public:
 private:
   std::size_t firstEdge(State state) const { return batch_.bounds()[state - batch_.first()]; }
   void expandBatch();
+  void note(const Headway& headway);
+  PackedState firstOffer(PackedState offer) const;
   std::vector<Step> runAcross(std::size_t levels, PackedState target);
   PackedState predecessor(StateView target, std::size_t level);
 
+  SearchSettings settings_;
+  std::unique_ptr<StateSpace> view_;
   StateSpace& space_;
   Budget& budget_;
-  std::unique_ptr<Workers> workers_;
   PackedState initial_;
-  StateTable table_;
-  std::vector<State> levelEnds_;
+  std::unique_ptr<StateStore> store_;
+  std::unique_ptr<Workers> workers_;
+
   Batch batch_;
-  std::span<const State> targets_;
   mutable std::unordered_map<State, PackedState> unpacked_;
+  std::vector<std::uint64_t> levelEnds_;
+  std::uint64_t expanded_ = 0;
+  std::uint64_t stored_ = 0;
   std::uint64_t statesOnAllRanks_ = 1;
+  std::uint64_t transitions_ = 0;
   bool isLevelDone_ = false;
   bool isDone_ = false;
 };

@@ -48,13 +48,4 @@ void TreeTable::read(State number, Word* words) const {
   right_->read(static_cast<State>(root.front()), words + left_->width_);
 }
 
-std::vector<Word> TreeTable::readBatch(State first, State most) const {
-  const State count = std::min(most, size() - first);
-  std::vector<Word> keys(count * width_);
-  for (State index = 0; index < count; ++index) {
-    read(first + index, &keys[index * width_]);
-  }
-  return keys;
-}
-
 }  // namespace lunsen

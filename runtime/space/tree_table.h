@@ -16,10 +16,9 @@ public:
   /// The keys lie end to end. Their numbers last until the next call.
   std::span<const State> insert(std::span<const Word> keys);
 
+  std::size_t width() const { return width_; }
   State size() const { return roots_.size(); }
   void read(State number, Word* words) const;
-  /// The keys from `first` on, but no more than `most`.
-  std::vector<Word> readBatch(State first, State most) const;
 
 private:
   std::span<const State> insertPart(TreeTable& half, std::span<const Word> keys,

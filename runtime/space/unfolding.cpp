@@ -9,24 +9,19 @@ Unfolding::Unfolding(StateSpace& space, Renaming renaming, Labels& labels, Budge
       renaming_(std::move(renaming)),
       labels_(labels),
       budget_(budget),
-      table_(space.initial()),
-      successors_(table_.width()),
+      search_(space, budget),
       nodes_(1),
-      translated_(1, Label::Tau) {
-  table_.insert(space.initial());
-}
+      translated_(1, Label::Tau) {}
 
 const std::vector<Edge>& Unfolding::edges(State state) {
   budget_.spend();
   if (!nodes_[state].edges) {
-    successors_.clear();
-    space_.expand(table_[state], successors_);
-    const std::span<const State> targets = table_.insert(successors_.words());
-    budget_.admitStates(table_.size());
-    nodes_.resize(table_.size());
+    search_.expand(state);
+    nodes_.resize(search_.stateCount());
     std::vector<Edge>& edges = nodes_[state].edges.emplace();
-    for (std::size_t index = 0; index < targets.size(); ++index) {
-      edges.push_back({translate(successors_.label(index)), targets[index]});
+    for (std::size_t index = 0; index < search_.edgeCount(state); ++index) {
+      const auto [label, target] = search_.edge(state, index);
+      edges.push_back({translate(label), target});
     }
     sortUnique(edges);
   }
@@ -82,7 +77,7 @@ bool Unfolding::canDiverge(State state) {
     }
     known = Divergence::UnderWay;
     path.emplace_back(next, 0);
-    return space_.isUndefined(table_[next]);
+    return space_.isUndefined(search_.copyOf(next));
   };
   bool found = leadsToDivergence(state);
   while (!path.empty()) {

@@ -3,8 +3,7 @@
 #include <deque>
 
 #include "lunsen/runtime/lts/transform.h"
-#include "lunsen/runtime/space/state_table.h"
-#include "lunsen/runtime/support/budget.h"
+#include "lunsen/runtime/space/search.h"
 
 namespace lunsen {
 
@@ -29,7 +28,7 @@ public:
   /// Whether silent steps can go on for ever, or come to an undefined state.
   bool canDiverge(State state);
 
-  PackedState operator[](State state) const { return table_[state]; }
+  PackedState operator[](State state) const { return search_.copyOf(state); }
   const Labels& labels() const { return labels_; }
 
 private:
@@ -47,8 +46,7 @@ private:
   Renaming renaming_;
   Labels& labels_;
   Budget& budget_;
-  StateTable table_;
-  Successors successors_;
+  Search search_;
   std::deque<Node> nodes_;
   Table<Label, Label> translated_;
   std::uint32_t closures_ = 0;

@@ -10,8 +10,8 @@ namespace lunsen::ts {
 struct Expanded {
   /// Those of all the threads, joined with `|`.
   std::uint32_t statuses = 0;
-  /// By successor, the thread whose transition it is. The observer counts as the last thread.
-  std::span<const std::uint32_t> owners;
+  /// Negative if native code has given up.
+  std::int32_t count = 0;
 };
 
 /// A system as machine code. Threads may share it.
@@ -21,6 +21,7 @@ public:
   struct Scratch {
     std::vector<Integer> frame;
     std::vector<Word> choicePoints;
+    /// By successor, the thread whose transition it is. The observer counts as the last thread.
     std::vector<std::uint32_t> owners;
   };
 
@@ -31,10 +32,9 @@ public:
 
   virtual Scratch newScratch() const = 0;
 
-  /// Appends the successors. It gives nothing, and appends none, where the interpreter has to take
-  /// over: in a very long loop, among very many forks, or at a `GiveUp`.
-  virtual std::optional<Expanded> expand(StateView state, Successors& successors,
-                                         Scratch& scratch) const = 0;
+  /// Appends the successors. It gives up, and appends none, where the interpreter has to take over:
+  /// in a very long loop, among very many forks, or at a `GiveUp`.
+  virtual Expanded expand(StateView state, Successors& successors, Scratch& scratch) const = 0;
 
   virtual Integer evaluate(Proposition proposition, StateView state) const = 0;
 };

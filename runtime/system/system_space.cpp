@@ -89,7 +89,7 @@ public:
     }
     std::uint32_t next = successors.size();
     const Expanded expanded = generate(state, successors);
-    for (const std::uint32_t owner : expanded.owners) {
+    for (const std::uint32_t owner : std::span(scratch_.owners).first(expanded.count)) {
       const Label label = successors.label(next++);
       owner == observer_ ? sets.noteTransition(label) : sets.noteTransition(label, Choice{owner});
     }
@@ -180,8 +180,8 @@ private:
     }
   }
 
-  Condition conditionOf(const Expanded& expanded) const {
-    const bool threadMoves = !expanded.owners.empty() && expanded.owners.front() != observer_;
+  Condition conditionOf(Expanded expanded) const {
+    const bool threadMoves = expanded.count > 0 && scratch_.owners.front() != observer_;
     return lunsen::conditionOf(expanded.statuses, threadMoves);
   }
 
@@ -190,8 +190,9 @@ private:
       goNative();
     }
     if (native_ != nullptr) {
-      if (const std::optional<Expanded> expanded = native_->expand(state, successors, scratch_)) {
-        return *expanded;
+      if (const Expanded expanded = native_->expand(state, successors, scratch_);
+          expanded.count >= 0) {
+        return expanded;
       }
     }
     return interpret(state, successors);
@@ -205,13 +206,14 @@ private:
     }
   }
 
-  Expanded interpret(StateView state, Successors& successors) {
-    owners_.clear();
+  [[gnu::noinline]] Expanded interpret(StateView state, Successors& successors) {
+    std::size_t count = 0;
     forEachTransition(state, [&](std::uint32_t thread, const Transition& transition) {
       interpreter_.run(transition.entry, state,
                        [&](Label label, StateView target, std::span<const Note> notes) {
                          copyWords(target.data(), target.size(), successors.add(label));
-                         owners_.push_back(thread);
+                         scratch_.owners.resize(std::max(scratch_.owners.size(), count + 1));
+                         scratch_.owners[count++] = thread;
                          reportMarks(notes);
                        });
     });
@@ -219,7 +221,7 @@ private:
     for (std::uint32_t thread = 0; thread < observer_; ++thread) {
       statuses |= indexOf(positionOf(thread, state).status);
     }
-    return {statuses, owners_};
+    return {statuses, static_cast<std::int32_t>(count)};
   }
 
   void reportMarks(std::span<const Note> notes) const {
@@ -235,7 +237,6 @@ private:
   /// It counts as one more thread.
   std::uint32_t observer_;
   Interpreter interpreter_;
-  std::vector<std::uint32_t> owners_;
   std::uint64_t compileAt_;
   const NativeCode* native_ = nullptr;
   NativeCode::Scratch scratch_;

@@ -4,7 +4,7 @@
 
 #include <gmock/gmock.h>
 
-#include "lunsen/runtime/cluster/ranks.h"
+#include "lunsen/runtime/cluster/on_ranks.h"
 #include "lunsen/runtime/cluster/shared_graph.h"
 #include "lunsen/runtime/equivalence/equivalence.h"
 #include "lunsen/runtime/evidence/replay.h"
@@ -83,7 +83,8 @@ std::vector<std::ptrdiff_t> safetyOf(Model& model, const CheckSettings& settings
 Lts sharedGraphOf(const Compilation& compilation, Budget& reading) {
   std::stringstream text;
   onEveryRank(compilation, [&](Model& model, Cluster& cluster, Budget& budget) {
-    Search search(model.space(), budget, onRanks(cluster, model.space(), budget));
+    Search search(model.space(), budget,
+                  {.ranks = onRanks(cluster, model.space()), .countsTransitions = true});
     Size size;
     measure(search, size);
     std::ostringstream nowhere;

@@ -11,7 +11,8 @@
 namespace lunsen::tests {
 namespace {
 
-constexpr Word side = 24;
+/// The widest levels are then shared among threads.
+constexpr Word side = 32;
 
 /// Three counters that each count up to `side - 1`. A step of the first is offered twice. Each word
 /// after the counters is a scrambled copy of one, which stays 0 until the counter is high. So keys
@@ -41,6 +42,7 @@ public:
   std::unique_ptr<StateSpace> view(Preserving /*preserving*/) override {
     return std::make_unique<Cube>(width_ - 3);
   }
+  bool canHoldLearning() const override { return true; }
   const Labels& labels() const override { return labels_; }
 
 private:
@@ -76,6 +78,24 @@ TEST_P(CubeWithCopies, HasItsFarCornerLast) {
   EXPECT_TRUE(std::ranges::equal(first, cube.initial()));
   EXPECT_TRUE(std::ranges::equal(last.first(3), PackedState(3, side - 1)));
   EXPECT_EQ(search.runTo(states - 1).size(), 3 * (side - 1));
+}
+
+TEST_P(CubeWithCopies, IsNumberedAlikeOnAnyThreads) {
+  Search alone(cube, budget);
+  Search shared(cube, budget, {.threads = 3});
+  Lts expected;
+  Lts found;
+  while (alone.advance()) {
+    appendBatch(alone, expected);
+  }
+  while (shared.advance()) {
+    appendBatch(shared, found);
+  }
+  ASSERT_EQ(found.stateCount(), states);
+  for (State state = 0; state < states; ++state) {
+    ASSERT_EQ(shared.copyOf(state), alone.copyOf(state));
+    ASSERT_TRUE(std::ranges::equal(found.edges(state), expected.edges(state)));
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Words, CubeWithCopies, testing::Values(0, 1, 2, 8));

@@ -65,20 +65,18 @@ public:
             std::vector<std::uint32_t>(usualSuccessors)};
   }
 
-  std::optional<Expanded> expand(StateView state, Successors& successors,
-                                 Scratch& scratch) const override {
+  Expanded expand(StateView state, Successors& successors, Scratch& scratch) const override {
     Integer count = attempt(state, successors, scratch);
     while (count < 0) {
       std::ranges::fill(scratch.frame, 0);
       if (count == NeedsInterpreter) {
-        return std::nullopt;
+        return {.count = NeedsInterpreter};
       }
       scratch.owners.resize(2 * scratch.owners.size());
       count = attempt(state, successors, scratch);
     }
     successors.fill(static_cast<std::uint32_t>(count));
-    return Expanded{static_cast<std::uint32_t>(scratch.frame[Statuses]),
-                    std::span(scratch.owners).first(count)};
+    return {static_cast<std::uint32_t>(scratch.frame[Statuses]), static_cast<std::int32_t>(count)};
   }
 
   Integer evaluate(Proposition proposition, StateView state) const override {

@@ -1,4 +1,4 @@
-#include "lunsen/runtime/cluster/ranks.h"
+#include "lunsen/runtime/cluster/on_ranks.h"
 
 #include <array>
 #include <optional>
@@ -6,13 +6,13 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/runtime/space/owner.h"
+#include "lunsen/runtime/space/packing.h"
 #include "lunsen/runtime/support/hash.h"
 
 namespace lunsen {
 namespace {
 
 constexpr std::size_t wordsInRound = 1 << 16;
-constexpr std::size_t statesInInsertion = 512;
 
 /// All ranks expand these, so few are enough: many states tend to miss for the same reason.
 constexpr std::size_t missesInRound = 32;
@@ -22,50 +22,56 @@ Word mixedWith(Word checksum, std::span<const Word> words) {
   return hashWords(both.data(), both.size());
 }
 
-/// A space may number the parts of its states as it meets them, and ranks must agree on those
-/// numbers. So no rank interns anything alone: it sets aside the states that would need that.
-class Ranks : public Workers {
-public:
-  Ranks(Cluster& cluster, Budget& budget) : cluster_(cluster), budget_(budget) {}
-
-  void expand(Batch& batch, State levelEnd, const StateTable& table, StateSpace& space) override {
-    held_.emplace(space);
-    const State first = batch.first();
-    Parcel misses;
-    std::size_t words = 0;
-    while (batch.end() < levelEnd && misses.size() < missesInRound * table.width() &&
-           words + batch.successors().words().size() < wordsInRound) {
-      words += table.width();
-      try {
-        batch.expandNext(table, space);
-      } catch (const CacheMiss&) {
-        words += batch.successors().words().size();
-        llvm::append_range(misses, table[batch.end()]);
-        batch.beginAt(batch.end() + 1);
-      }
-    }
-    internTogether(misses, table.width(), space);
-    if (!misses.empty()) {
-      batch.expandAll(first, batch.end(), table, space);
+/// Shortens the sources until few of them need something interned, and gives those.
+Parcel cutAfterMisses(KeyRange& sources, StateSpace& space, std::size_t enough) {
+  PackedState state(sources.packing->stateWidth());
+  Successors successors(state.size());
+  Parcel misses;
+  std::size_t count = 0;
+  while (count < std::min(sources.size(), enough) && successors.size() < enough &&
+         misses.size() < missesInRound * state.size()) {
+    sources.packing->unpack(sources.part(count++, 1).keys, state.data());
+    try {
+      space.expand(state, successors);
+    } catch (const CacheMiss&) {
+      llvm::append_range(misses, state);
     }
   }
+  sources = sources.part(0, count);
+  return misses;
+}
 
-  std::span<const State> store(std::span<const Word> states, StateTable& table) override {
-    const std::size_t width = table.width();
+/// A space may number the parts of its states as it meets them, and ranks must agree on those
+/// numbers. So no rank interns anything alone: it sets aside the states that would need that.
+class ClusterRanks : public Ranks {
+public:
+  explicit ClusterRanks(Cluster& cluster) : cluster_(cluster) {}
+
+  void expand(Batch& batch, KeyRange sources, StateSpace& space) override {
+    const std::size_t width = sources.packing->stateWidth();
+    const std::size_t enough = wordsInRound / width + 1;
+    held_.emplace(space);
+    try {
+      batch.expand(sources, space, enough);
+    } catch (const CacheMiss&) {
+      internTogether(cutAfterMisses(sources, space, enough), width, space);
+      batch.expand(sources, space);
+      return;
+    }
+    internTogether({}, width, space);
+  }
+
+  std::vector<Word> exchange(std::span<const Word> states, std::size_t width) override {
     std::vector<Parcel> parcels(cluster_.size());
     for (std::size_t start = 0; start < states.size(); start += width) {
       Parcel& parcel = parcels[ownerOf(&states[start], width, parcels.size())];
       std::copy_n(&states[start], width, std::back_inserter(parcel));
     }
+    std::vector<Word> received;
     for (const Parcel& parcel : cluster_.exchange(std::move(parcels))) {
-      for (std::span<const Word> rest = parcel; !rest.empty();) {
-        const std::size_t taken = std::min(rest.size(), statesInInsertion * width);
-        table.insert(rest.first(taken));
-        rest = rest.subspan(taken);
-      }
-      budget_.spend(statesInInsertion + parcel.size());
+      llvm::append_range(received, parcel);
     }
-    return {};
+    return received;
   }
 
   bool owns(StateView state) const override {
@@ -109,7 +115,6 @@ private:
   }
 
   Cluster& cluster_;
-  Budget& budget_;
   std::optional<InterningHeld> held_;
   /// Of all that was interned, which must be the same everywhere.
   Word checksum_ = 0;
@@ -117,11 +122,11 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Workers> onRanks(Cluster& cluster, StateSpace& space, Budget& budget) {
+std::shared_ptr<Ranks> onRanks(Cluster& cluster, const StateSpace& space) {
   if (!space.canHoldLearning()) {
     throw std::logic_error("the states of this space mean nothing to another process");
   }
-  return std::make_unique<Ranks>(cluster, budget);
+  return std::make_shared<ClusterRanks>(cluster);
 }
 
 }  // namespace lunsen

@@ -1,4 +1,4 @@
-#include "lunsen/runtime/space/state_table.h"
+#include "lunsen/runtime/space/state_store.h"
 
 #include <set>
 
@@ -60,7 +60,8 @@ class StatesOfWidth : public testing::TestWithParam<std::size_t> {};
 TEST_P(StatesOfWidth, AreNumberedAsAMapWouldWhileTheyWiden) {
   Dice dice(1);
   Drift drift(GetParam(), dice);
-  StateTable table(drift.initial);
+  Budget budget;
+  StateStore table(drift.initial, Storing::Numbers, GetParam() % 2 == 0 ? 2 : 1, budget);
   std::map<PackedState, State> twin;
   for (std::size_t round = 1; round <= 200; ++round) {
     std::vector<Word> batch;
@@ -133,18 +134,16 @@ TEST_P(KeysOfWidth, AreToldNewAsASetWouldWhileTheyGetLonger) {
     const unsigned lastBytes = round / 10 + 1;
     set.reserve(0, 8 * (width - 1) + lastBytes);
     std::vector<Word> keys;
-    std::vector<Word> expected{7};
+    std::vector<std::uint8_t> expected;
     for (unsigned count = dice.below(2000); count > 0; --count) {
       PackedState key(width, dice.below(3));
       key.back() = dice.oneIn(2) ? dice.below(100) : randomWord(dice) >> (64 - 8 * lastBytes);
       keys.insert(keys.end(), key.begin(), key.end());
-      if (twin.insert(key).second) {
-        expected.insert(expected.end(), key.begin(), key.end());
-      }
+      expected.push_back(twin.insert(key).second ? 1 : 0);
     }
-    std::vector<Word> fresh{7};
-    set.insert(keys, fresh);
-    ASSERT_EQ(fresh, expected);
+    std::vector<std::uint8_t> isNew;
+    ASSERT_EQ(set.insert(keys, isNew), std::ranges::count(expected, 1));
+    ASSERT_EQ(isNew, expected);
   }
   EXPECT_EQ(set.size(), twin.size());
   set.forEachBatch([&](std::span<const Word> keys) {
