@@ -1,8 +1,6 @@
 #include "lunsen/compiler/gcl/footprints.h"
 
-#include <numeric>
-
-#include "lunsen/runtime/support/graph.h"
+#include <algorithm>
 
 namespace lunsen::gcl {
 namespace {
@@ -19,6 +17,8 @@ void addReads(ExprId id, const Program& program, Footprint& footprint) {
   }
 }
 
+}  // namespace
+
 Graph flowOf(const Program& program) {
   Graph graph;
   for (const Point& point : program.points) {
@@ -31,7 +31,14 @@ Graph flowOf(const Program& program) {
   return graph;
 }
 
-}  // namespace
+std::vector<PointId> pointsFromTheEnd(const Components& components) {
+  std::vector<PointId> points;
+  for (const PointId point : IdRange<PointId>{components.of.size()}) {
+    points.push_back(point);
+  }
+  std::ranges::sort(points, {}, [&](PointId point) { return components.of[indexOf(point)]; });
+  return points;
+}
 
 Footprint footprintOf(const Command& command, const Program& program) {
   const llvm::BitVector none(static_cast<unsigned>(program.sharedCount));
@@ -60,14 +67,11 @@ Footprint footprintAt(PointId point, const Program& program) {
 Table<PointId, Footprint> futuresOf(const Program& program) {
   const Graph flow = flowOf(program);
   const Components components = stronglyConnectedComponents(flow);
-  std::vector<Graph::Vertex> points(flow.size());
-  std::iota(points.begin(), points.end(), 0);
-  std::ranges::sort(points, {}, [&](Graph::Vertex point) { return components.of[point]; });
   std::vector<Footprint> ofComponent(components.count());
-  for (const Graph::Vertex point : points) {
-    Footprint& future = ofComponent[components.of[point]];
-    future.add(footprintAt(idAt<PointId>(point), program));
-    for (const Graph::Vertex next : flow.successors(point)) {
+  for (const PointId point : pointsFromTheEnd(components)) {
+    Footprint& future = ofComponent[components.of[indexOf(point)]];
+    future.add(footprintAt(point, program));
+    for (const Graph::Vertex next : flow.successors(indexOf(point))) {
       future.add(ofComponent[components.of[next]]);
     }
   }

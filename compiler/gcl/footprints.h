@@ -3,6 +3,7 @@
 #include <llvm/ADT/BitVector.h>
 
 #include "lunsen/compiler/gcl/machine.h"
+#include "lunsen/runtime/support/graph.h"
 
 namespace lunsen::gcl {
 
@@ -22,6 +23,11 @@ struct Footprint {
     writes |= other.writes;
   }
 };
+
+/// From each point to where its process goes next, and to where the one that it spawns begins.
+Graph flowOf(const Program& program);
+/// Apart from cycles, each stands after all that it leads to. `components` are those of the flow.
+std::vector<PointId> pointsFromTheEnd(const Components& components);
 
 Footprint footprintOf(const Command& command, const Program& program);
 /// For a fault, all that the process might have done there.

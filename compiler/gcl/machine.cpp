@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/source/diagnostics.h"
 #include "lunsen/runtime/support/budget.h"
 #include "lunsen/runtime/support/sorted.h"
 
@@ -105,6 +106,16 @@ std::optional<Integer> Machine::evaluate(ExprId id, const Configuration& state,
   const std::optional<Wide> result = apply(expr.op, *left, *right);
   fault = id;
   return result ? narrow(*result) : std::nullopt;
+}
+
+bool Machine::satisfies(const Configuration& state, ExprId predicate) const {
+  ExprId fault{};
+  const std::optional<Integer> value = evaluate(predicate, state, {}, fault);
+  if (!value) {
+    failAt(program_.expressions[fault].range, "this predicate has no value in some reachable state",
+           "it divides by zero or overflows there; guard it with 'and'");
+  }
+  return *value == 1;
 }
 
 std::string Machine::describeFault(const Process& process) const {

@@ -51,6 +51,8 @@ public:
   /// Nothing, with the culprit in `fault`, after an overflow or a division by zero.
   std::optional<Integer> evaluate(ExprId id, const Configuration& state, const Process& process,
                                   ExprId& fault) const;
+  /// Throws `InputError` if the predicate has no value there.
+  bool satisfies(const Configuration& state, ExprId predicate) const;
   /// "'x * x' overflows".
   std::string describeFault(const Process& process) const;
 

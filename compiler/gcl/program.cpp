@@ -20,6 +20,10 @@ std::string Variable::show(Integer value) const {
   return isBoolean ? fmt::to_string(value != 0) : fmt::to_string(value);
 }
 
+std::string Variable::action(Integer value) const {
+  return fmt::format("{}!{}", name, show(value));
+}
+
 PointId Program::settled(PointId id) const {
   const std::vector<Command>& commands = points[id].commands;
   const bool isLastSkip = commands.size() == 1 && commands.front().kind == Command::Kind::Pause &&

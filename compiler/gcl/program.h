@@ -20,6 +20,8 @@ struct Variable {
   Integer initial = 0;
 
   std::string show(Integer value) const;
+  /// What an assignment to it shows, if it is shared: "x!4".
+  std::string action(Integer value) const;
 };
 
 struct Expr {

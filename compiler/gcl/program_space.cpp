@@ -1,9 +1,5 @@
 #include "lunsen/compiler/gcl/program_space.h"
 
-#include <fmt/format.h>
-
-#include "lunsen/compiler/source/diagnostics.h"
-
 namespace lunsen::gcl {
 
 Condition ProgramSpace::expand(StateView state, Successors& successors) {
@@ -38,23 +34,14 @@ std::vector<Step> ProgramSpace::stepsFrom(const Configuration& configuration) {
     if (const Command* command = move->command; command != nullptr &&
                                                 command->kind == Command::Kind::Assign &&
                                                 program_.isShared(command->target)) {
-      const Variable& variable = program_.variables[command->target];
-      all.back().label =
-          labels_.visible(fmt::format("{}!{}", variable.name, variable.show(move->value)));
+      all.back().label = labels_.visible(program_.variables[command->target].action(move->value));
     }
   }
   return all;
 }
 
 bool ProgramSpace::satisfies(StateView state, Proposition proposition) {
-  ExprId fault{};
-  const ExprId predicate = program_.predicates[indexOf(proposition)];
-  const std::optional<Integer> value = machine_.evaluate(predicate, unpack(state), {}, fault);
-  if (!value) {
-    failAt(program_.expressions[fault].range, "this predicate has no value in some reachable state",
-           "it divides by zero or overflows there; guard it with 'and'");
-  }
-  return *value == 1;
+  return machine_.satisfies(unpack(state), program_.predicates[indexOf(proposition)]);
 }
 
 std::vector<std::uint32_t> ProgramSpace::activeThreads(StateView state) {
