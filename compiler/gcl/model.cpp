@@ -6,6 +6,7 @@
 
 #include "lunsen/compiler/driver/coverage.h"
 #include "lunsen/compiler/driver/loader.h"
+#include "lunsen/compiler/gcl/compiled_space.h"
 #include "lunsen/compiler/gcl/narrator.h"
 #include "lunsen/compiler/gcl/parse.h"
 #include "lunsen/runtime/support/sorted.h"
@@ -16,13 +17,16 @@ namespace {
 class GclModel : public Model {
 public:
   GclModel(gcl::Program program, Budget& budget)
-      : program_(std::move(program)), space_(program_, budget), narrator_(space_) {}
+      : program_(std::move(program)),
+        compiled_(makeCompiledSpace(program_, ts::UseOfNativeCode::OnceItPays, budget)),
+        plain_(program_, budget),
+        narrator_(plain_) {}
 
   Language language() const override { return Language::Gcl; }
   std::string name() const override {
     return std::filesystem::path(program_.text.file->name()).stem();
   }
-  StateSpace& space() override { return space_; }
+  StateSpace& space() override { return compiled_ ? *compiled_ : plain_; }
   Narrator& narrator() override { return narrator_; }
   std::vector<std::string> constants() const override { return sharedNamesOf(program_); }
   bool hasThreads() const override { return true; }
@@ -51,10 +55,13 @@ public:
 
   /// The values of a number are known only once they have been met, so each stands with its first.
   std::vector<std::string> alphabet() const override {
-    std::vector<std::string> actions = space_.labels().visibleNames();
+    std::vector<std::string> actions = plain_.labels().visibleNames();
+    if (compiled_) {
+      llvm::append_range(actions, compiled_->labels().visibleNames());
+    }
     for (const gcl::VariableId id : IdRange<gcl::VariableId>{program_.sharedCount}) {
       const gcl::Variable& variable = program_.variables[id];
-      actions.push_back(variable.name + "!" + variable.show(variable.initial));
+      actions.push_back(variable.action(variable.initial));
     }
     sortUnique(actions);
     return actions;
@@ -69,7 +76,10 @@ public:
 
 private:
   gcl::Program program_;
-  gcl::ProgramSpace space_;
+  /// Null if the program is not one that can be compiled.
+  std::unique_ptr<StateSpace> compiled_;
+  /// Runs are replayed on it, since it shares no code with the transition system.
+  gcl::ProgramSpace plain_;
   gcl::ProgramNarrator narrator_;
 };
 
