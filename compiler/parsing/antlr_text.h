@@ -5,6 +5,7 @@
 
 #include <antlr4-runtime.h>
 
+#include "lunsen/compiler/parsing/compact_token.h"
 #include "lunsen/compiler/parsing/syntax_errors.h"
 
 namespace lunsen {
@@ -77,7 +78,7 @@ private:
     return (parser_.*method)();
   }
 
-  Lexer lexer_;
+  CompactLexer<Lexer> lexer_;
   antlr4::CommonTokenStream tokens_;
   Parser parser_;
 };
