@@ -57,7 +57,8 @@ SourceRange AntlrText::rangeOf(const antlr4::Token* token) const {
 
 SourceRange AntlrText::rangeOf(const antlr4::ParserRuleContext* context) const {
   const SourceRange first = rangeOf(context->start);
-  const bool empty = context->children.empty();
+  const bool empty =
+      context->stop == nullptr || context->stop->getTokenIndex() < context->start->getTokenIndex();
   return empty ? SourceRange{first.file, first.begin, first.begin}
                : first.through(rangeOf(context->stop));
 }
@@ -66,6 +67,7 @@ void AntlrText::requireValid(antlr4::Parser& parser, std::size_t rule, const Glo
                              Diagnostics& diagnostics) const {
   antlr4::TokenStream& tokens = *parser.getTokenStream();
   std::vector<Lexeme> lexemes;
+  lexemes.reserve(tokens.size());
   for (std::size_t index = 0; index < tokens.size(); ++index) {
     const antlr4::Token* token = tokens.get(index);
     if (token->getChannel() == antlr4::Token::DEFAULT_CHANNEL) {

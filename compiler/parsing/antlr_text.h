@@ -6,6 +6,7 @@
 #include <antlr4-runtime.h>
 
 #include "lunsen/compiler/parsing/compact_token.h"
+#include "lunsen/compiler/parsing/folding.h"
 #include "lunsen/compiler/parsing/syntax_errors.h"
 
 namespace lunsen {
@@ -53,8 +54,7 @@ public:
     lexer_.removeErrorListeners();
     lexer_.setMode(lexerMode);
     tokens_.fill();
-    parser_.removeErrorListeners();
-    parser_.setErrorHandler(std::make_shared<antlr4::BailErrorStrategy>());
+    silence(parser_);
   }
 
   std::vector<antlr4::Token*> tokens() { return tokens_.getTokens(); }
@@ -71,16 +71,58 @@ public:
     }
   }
 
+  /// Call it before `parse`. A folded node has a range, but no children until it is `unfolded`.
+  void fold(std::size_t rule) { folder_.emplace(parser_, rule); }
+
+  /// Parses the node again, by `method`, if it was folded. That tree lasts until the next does.
+  template <class Tree>
+  Tree* unfolded(Tree* tree, Tree* (Parser::*method)()) {
+    if (!tree->children.empty()) {
+      return tree;
+    }
+    Parser& parser = secondParser();
+    parser.reset();
+    tokens_.seek(tree->start->getTokenIndex());
+    // Prediction may look at the rules around it, but the real parent must not get another child.
+    auto* const parent = static_cast<antlr4::ParserRuleContext*>(tree->parent);
+    auto* const standIn =
+        parser.getTreeTracker().template createInstance<antlr4::ParserRuleContext>(
+            static_cast<antlr4::ParserRuleContext*>(parent->parent), parent->invokingState);
+    parser.setContext(standIn);
+    parser.setState(tree->invokingState);
+    return (parser.*method)();
+  }
+
 private:
+  static antlr4::atn::ParserATNSimulator& simulatorOf(Parser& parser) {
+    return *parser.template getInterpreter<antlr4::atn::ParserATNSimulator>();
+  }
+
+  static void silence(Parser& parser) {
+    parser.removeErrorListeners();
+    parser.setErrorHandler(std::make_shared<antlr4::BailErrorStrategy>());
+  }
+
+  /// The first parser cannot start again without freeing its tree.
+  Parser& secondParser() {
+    if (!second_) {
+      silence(second_.emplace(&tokens_));
+      simulatorOf(*second_).setPredictionMode(simulatorOf(parser_).getPredictionMode());
+    }
+    return *second_;
+  }
+
   template <class Tree>
   Tree* parseWith(Tree* (Parser::*method)(), antlr4::atn::PredictionMode mode) {
-    parser_.template getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(mode);
+    simulatorOf(parser_).setPredictionMode(mode);
     return (parser_.*method)();
   }
 
   CompactLexer<Lexer> lexer_;
   antlr4::CommonTokenStream tokens_;
   Parser parser_;
+  std::optional<Folder> folder_;
+  std::optional<Parser> second_;
 };
 
 }  // namespace lunsen

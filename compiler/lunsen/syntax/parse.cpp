@@ -49,8 +49,7 @@ bool isInThePaper(Operator op) {
 /// Turns a parse tree into a syntax tree, and notes what goes beyond the paper.
 class Builder {
 public:
-  Builder(const AntlrText& text, Diagnostics& diagnostics)
-      : text_(text), diagnostics_(diagnostics) {}
+  Builder(LunsenParsing& text, Diagnostics& diagnostics) : text_(text), diagnostics_(diagnostics) {}
 
   ast::Program program(Grammar::ProgramContext* tree) && {
     ast::Routine main = routine(tree);
@@ -279,6 +278,9 @@ private:
   }
 
   ParGroup layoutOf(Grammar::ParallelContext* tree) const {
+    if (tree->children.empty()) {  // It is folded, so it is one command.
+      return {.branches = {text_.rangeOf(tree)}};
+    }
     ParGroup group;
     for (antlr4::tree::ParseTree* child : tree->children) {
       if (auto* par = dynamic_cast<antlr4::tree::TerminalNode*>(child)) {
@@ -291,7 +293,7 @@ private:
   }
 
   ast::Command build(Grammar::ParallelContext* tree) {
-    return grouped<ast::Parallel>(buildAll(tree->command()));
+    return grouped<ast::Parallel>(buildAll(text_.unfolded(tree, &Grammar::parallel)->command()));
   }
 
   Form formOf(Grammar::CommandContext* tree) {
@@ -520,7 +522,7 @@ private:
     return tree == nullptr ? std::vector<ast::Expr>{} : buildAll(tree->expression());
   }
 
-  const AntlrText& text_;
+  LunsenParsing& text_;
   Diagnostics& diagnostics_;
   std::vector<ast::Addition> additions_;
 };
@@ -529,6 +531,7 @@ template <class Tree>
 Tree* treeOf(LunsenParsing& parsing, Tree* (Grammar::*method)(), std::size_t rule,
              Diagnostics& diagnostics) {
   freeUnneededClosers(parsing, parsing.tokens(), Grammar::NAME);
+  parsing.fold(Grammar::RuleParallel);
   return parsing.parse(method, rule, glossary(), diagnostics);
 }
 
