@@ -48,6 +48,9 @@ public:
     return idAt<Id>(items_.size() - 1);
   }
 
+  /// Keeps only the first so many.
+  void truncate(std::size_t size) { items_.resize(size); }
+
   decltype(auto) operator[](Id id) { return items_[indexOf(id)]; }
   decltype(auto) operator[](Id id) const { return items_[indexOf(id)]; }
   std::size_t size() const { return items_.size(); }

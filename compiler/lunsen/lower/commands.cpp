@@ -6,6 +6,7 @@
 #include "lunsen/compiler/lunsen/lower/choices.h"
 #include "lunsen/compiler/lunsen/lower/events.h"
 #include "lunsen/compiler/lunsen/lower/thread_names.h"
+#include "lunsen/compiler/lunsen/tccs/jumps.h"
 #include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::tccs {
@@ -58,8 +59,12 @@ private:
   }
 
   Fragment lower(const checked::Assignment& assignment) const {
-    return Into(lower(assignment.value),
-                [&](ExprId value) { return store(assignment.target, value); });
+    const auto first = idAt<AgentId>(program().agents.size());
+    Fragment whole = Into(lower(assignment.value),
+                          [&](ExprId value) { return store(assignment.target, value); });
+    // Most of its agents only join the others, which a long program cannot afford. It has one exit.
+    dropPlainJumps(program(), first, std::array{&whole.entry, &whole.exits.front().hole});
+    return whole;
   }
 
   Fragment lower(const checked::If& conditional) const {
