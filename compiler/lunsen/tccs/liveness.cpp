@@ -19,6 +19,31 @@ Graph callGraph(const Program& program) {
   return graph;
 }
 
+/// The agents that are not in `order` come after those that are.
+Table<AgentId, AgentId> numbersInOrder(const std::vector<Graph::Vertex>& order, std::size_t count) {
+  const auto unnumbered = idAt<AgentId>(count);
+  Table<AgentId, AgentId> numbers(count, unnumbered);
+  std::size_t next = 0;
+  for (const Graph::Vertex agent : order) {
+    numbers[idAt<AgentId>(agent)] = idAt<AgentId>(next++);
+  }
+  for (AgentId& number : numbers) {
+    number = number == unnumbered ? idAt<AgentId>(next++) : number;
+  }
+  return numbers;
+}
+
+/// In place, since a second table of agents would be the peak of a large program's memory.
+void permute(Table<AgentId, Agent>& agents, Table<AgentId, AgentId> destinations) {
+  for (const AgentId id : agents.ids()) {
+    while (destinations[id] != id) {
+      const AgentId other = destinations[id];
+      std::swap(agents[id], agents[other]);
+      std::swap(destinations[id], destinations[other]);
+    }
+  }
+}
+
 /// A backward analysis over a worklist. A variable that only feeds dead ones is dead too.
 class Liveness {
 public:
@@ -48,6 +73,8 @@ public:
   Table<SignalId, VariableSet> carried;
 
 private:
+  using Agents = llvm::SmallVector<AgentId, 2>;
+
   void update(AgentId id) {
     const Agent& agent = program_.agents[id];
     VariableSet live;
@@ -118,7 +145,7 @@ private:
     program_.expressions.forEachVariable(expr, [&](VarId variable) { variables.insert(variable); });
   }
 
-  void revisit(const std::vector<AgentId>& agents) {
+  void revisit(const Agents& agents) {
     for (const AgentId agent : agents) {
       pending_.add(agent);
     }
@@ -126,8 +153,8 @@ private:
 
   const Program& program_;
   Budget& budget_;
-  Table<AgentId, std::vector<AgentId>> callers_;
-  Table<SignalId, std::vector<AgentId>> signallers_;
+  Table<AgentId, Agents> callers_;
+  Table<SignalId, Agents> signallers_;
   Worklist pending_;
   VariableSet::Uniter uniter_;
 };
@@ -140,14 +167,9 @@ void keepReachableAgents(Program& program) {
     roots.push_back(indexOf(thread.initial.agent));
   }
   const std::vector<Graph::Vertex> order = reversePostorder(callGraph(program), roots);
-  Table<AgentId, AgentId> renumbered(program.agents.size());
-  Table<AgentId, Agent> kept(order.size());
-  for (const AgentId id : kept.ids()) {
-    const auto old = idAt<AgentId>(order[indexOf(id)]);
-    renumbered[old] = id;
-    kept[id] = std::move(program.agents[old]);
-  }
-  program.agents = std::move(kept);
+  const Table<AgentId, AgentId> renumbered = numbersInOrder(order, program.agents.size());
+  permute(program.agents, renumbered);
+  program.agents.truncate(order.size());
   forEachCall(program, [&](Call& call) { call.agent = renumbered[call.agent]; });
 }
 

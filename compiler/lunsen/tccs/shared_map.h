@@ -19,6 +19,14 @@ public:
   using Key = std::uint32_t;
   using Word = std::uint64_t;
 
+  SharedMap() = default;
+  SharedMap(const SharedMap&) = default;
+  /// LLVM's pointer does not promise this, so a growing vector would copy all that holds a map.
+  SharedMap(SharedMap&& other) noexcept : root_(std::move(other.root_)) {}
+  SharedMap& operator=(const SharedMap&) = default;
+  SharedMap& operator=(SharedMap&&) = default;
+  ~SharedMap() = default;
+
   Word operator[](Key key) const;
   void set(Key key, Word word);
 
