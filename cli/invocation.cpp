@@ -2,7 +2,6 @@
 
 #include <ostream>
 
-#include <malloc.h>
 #include <spdlog/logger.h>
 #include <spdlog/sinks/ostream_sink.h>
 
@@ -60,7 +59,7 @@ void Invocation::renewBudget() {
   }
   if (peakMemoryBytes() > *limits.bytes / 2) {
     // What an earlier command has freed must not count against this one.
-    malloc_trim(0);
+    releaseFreedMemory();
   }
   if (console.watchdog != nullptr) {
     console.watchdog->enforce(limits);

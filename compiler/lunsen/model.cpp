@@ -16,6 +16,18 @@
 namespace lunsen {
 namespace {
 
+/// A larger program is not kept as it was lowered, but lowered again if a run has to be shown.
+constexpr std::size_t mostAgentsCopied = 50'000;
+
+/// The syntax tree is freed before the next stage begins.
+checked::Program readAndCheck(const SourceFile& file, std::span<const SourceRange> predicates,
+                              const LoadOptions& options, Workspace& workspace) {
+  const ast::Program syntax = parseProgram(file.whole(), workspace.diagnostics);
+  releaseFreedMemory();
+  const CheckOptions checking = checkOptionsFor(predicates, options, workspace);
+  return checkProgram(syntax, checking, workspace.diagnostics);
+}
+
 class LunsenModel : public Model {
 public:
   LunsenModel(Compilation compilation, Budget& budget)
@@ -47,6 +59,10 @@ public:
   /// transition system.
   Narrator& narrator() override {
     if (!narrator_) {
+      if (!compilation_.lowered) {
+        compilation_.lowered =
+            std::make_shared<const tccs::Program>(lower(*compilation_.source, budget_));
+      }
       expansion_ = std::make_shared<tccs::Expansion>(compilation_.lowered, budget_);
       Network network = expansion_->network();
       addPropositions(network, compilation_.source, expansion_);
@@ -109,18 +125,19 @@ CheckOptions checkOptionsFor(std::span<const SourceRange> predicates, const Load
 
 Compilation compileLunsen(const SourceFile& file, std::span<const SourceRange> predicates,
                           const LoadOptions& options, Workspace& workspace) {
-  Diagnostics& diagnostics = workspace.diagnostics;
-  const ast::Program syntax = parseProgram(file.whole(), diagnostics);
-  const CheckOptions checking = checkOptionsFor(predicates, options, workspace);
   const auto source =
-      std::make_shared<const checked::Program>(checkProgram(syntax, checking, diagnostics));
-  const auto lowered = std::make_shared<const tccs::Program>(lower(*source, workspace.budget));
-  warnAboutProgram(*source, *lowered, diagnostics);
+      std::make_shared<const checked::Program>(readAndCheck(file, predicates, options, workspace));
+  releaseFreedMemory();
+  tccs::Program program = lower(*source, workspace.budget);
+  warnAboutProgram(*source, program, workspace.diagnostics);
   if (!options.optimise) {
+    const auto lowered = std::make_shared<const tccs::Program>(std::move(program));
     return {source, lowered, lowered};
   }
+  const bool isCheapToCopy = program.agents.size() <= mostAgentsCopied;
+  const auto lowered = isCheapToCopy ? std::make_shared<const tccs::Program>(program) : nullptr;
   return {source, lowered,
-          std::make_shared<const tccs::Program>(optimise(*lowered, workspace.budget))};
+          std::make_shared<const tccs::Program>(optimise(std::move(program), workspace.budget))};
 }
 
 std::unique_ptr<ts::SystemSpace> spaceOf(const Compilation& compilation, ts::UseOfNativeCode native,

@@ -10,6 +10,7 @@ namespace lunsen {
 /// The stages of one Lunsen program.
 struct Compilation {
   std::shared_ptr<const checked::Program> source;
+  /// Null for a large program that has been optimised.
   std::shared_ptr<const tccs::Program> lowered;
   /// The optimised program, or at `-O0` the lowered one again.
   std::shared_ptr<const tccs::Program> final;

@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
+#include <malloc.h>
 #include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -84,6 +85,10 @@ std::uint64_t residentBytes() {
 
 std::uint64_t residentBytesOf(int process) {
   return residentBytesIn(fmt::format("/proc/{}/statm", process));
+}
+
+void releaseFreedMemory() {
+  malloc_trim(0);
 }
 
 std::uint64_t physicalMemoryBytes() {

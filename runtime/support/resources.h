@@ -14,6 +14,9 @@ std::uint64_t residentBytes();
 /// Of another process, or 0 if that is not known.
 std::uint64_t residentBytesOf(int process);
 
+/// Gives back to the system what has been freed, which `malloc` may otherwise hold on to.
+void releaseFreedMemory();
+
 std::uint64_t physicalMemoryBytes();
 
 // A container or a batch system gives a process less than the machine has. `root` is the folder

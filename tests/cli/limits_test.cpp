@@ -76,6 +76,18 @@ TEST(Limits, AllowAHundredThousandStatementsInSequence) {
   EXPECT_EQ(result["results"][0]["counterexample"]["trace"].size(), 100'000);
 }
 
+TEST(Limits, AllowAHundredThousandAssignmentsIn300Megabytes) {
+  if (LUNSEN_SANITIZE) {
+    GTEST_SKIP() << "the sanitizer takes memory of its own";
+  }
+  const Scratch scratch;
+  const std::string path = scratch.write(
+      "p.lun", program("var x: 0..3; " + repeated("x := (x + 1) mod 4;\n", 100'000) + "skip"));
+  const std::string command =
+      fmt::format("'{}' check '{}' --max-memory 300M", LUNSEN_PROGRAM, path);
+  EXPECT_EQ(scratch.shell(command).status, 0);
+}
+
 TEST(Limits, AllowAHundredThousandSummandsInAChoice) {
   const Scratch scratch;
   const std::string path = scratch.write(
