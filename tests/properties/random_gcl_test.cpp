@@ -1,3 +1,5 @@
+#include "lunsen/tests/support/random_gcl.h"
+
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <llvm/ADT/STLExtras.h>
@@ -7,73 +9,10 @@
 #include "lunsen/compiler/gcl/path_condition.h"
 #include "lunsen/compiler/gcl/races.h"
 #include "lunsen/runtime/check/endings.h"
-#include "lunsen/tests/support/dice.h"
 #include "lunsen/tests/support/tool.h"
 
 namespace lunsen::tests {
 namespace {
-
-class GclGenerator {
-public:
-  explicit GclGenerator(unsigned seed) : dice_(seed) {}
-
-  std::string body() {
-    return fmt::format("proc p {{ {} }} spawn({}); spawn({}); {}", statement(1), sequence(2),
-                       sequence(1), dice_.oneIn(2) ? "p()" : sequence(1));
-  }
-
-  std::string state() {
-    return fmt::format("x |-> {}, y |-> {}, z |-> 0, b |-> {},\n", dice_.below(2), dice_.below(3),
-                       dice_.oneIn(2));
-  }
-
-private:
-  std::string number() {
-    return dice_.pick<std::string>(
-        {"x", "y", "z", "1", "x + 1", "y - x", "2 * y", "x * y", "3 - z"});
-  }
-
-  std::string condition() {
-    const std::string left = number();
-    const std::string right = number();
-    return fmt::format(
-        fmt::runtime(dice_.pick<std::string>({"b", "not b", "{} == {}", "{} <= {}", "b or {} != {}",
-                                              "b == ({} > {})", "{} < 2 and {} >= 0"})),
-        left, right);
-  }
-
-  std::string sequence(int depth) {
-    const std::string first = statement(depth);
-    return dice_.oneIn(2) ? first : fmt::format("{}; {}", first, statement(depth));
-  }
-
-  std::string statement(int depth) {
-    const std::string guard = condition();
-    const auto name = dice_.pick<std::string>({"x", "y", "z"});
-    const std::string value = number();
-    if (depth == 0 || dice_.oneIn(3)) {
-      return dice_.oneIn(4) ? "b := " + guard : fmt::format("{} := {}", name, value);
-    }
-    const std::string one = statement(depth - 1);
-    const std::string other = statement(depth - 1);
-    return fmt::format(
-        fmt::runtime(dice_.pick<std::string>({"({1}) <| {0} |> {2}", "({1}) <| {0} |> skip",
-                                              "{0} |> ({1}; skip; {2})", "spawn({1})",
-                                              "{{t |-> 0, t := {4}; {3} := t + 1}}",
-                                              "{{i |-> 0, i < 2 |>* (i := i + 1; {3} := {4})}}"})),
-        guard, one, other, name, value);
-  }
-
-  Dice dice_;
-};
-
-struct CompiledGcl {
-  explicit CompiledGcl(const std::string& text)
-      : program(compileGcl(workspace.sources.add("random.gcl", text), {}, {}, workspace)) {}
-
-  Workspace workspace;
-  gcl::Program program;
-};
 
 TEST(RandomGcl, WithAllHasTheFinalStatesAndDeadlocksOfTheStateSpace) {
   std::size_t racy = 0;
