@@ -4,6 +4,8 @@ import PathRules, Text;
 
 program: 'program' name ';' declaration* sequence 'endprog' last=';'? EOF;
 
+module: 'module' name ';' declaration* 'endmodule' ';'? EOF;
+
 // A predicate in a formula, the value of -D, or a piece of a language that imports this one.
 loneExpression: expression EOF;
 loneType: type EOF;
@@ -15,18 +17,29 @@ loneDeclaration: declaration EOF;
 declaration
   : 'type' name '=' type ';'                                               # typeDeclaration
   | 'const' name '=' expression ';'                                        # constantDeclaration
-  | 'var' name ':' access=('read' | 'write' | 'readwrite')? type
-      ('=' initialiser)? ';'                                               # variableDeclaration
-  | 'port' name ('[' indexTypes ']')? (':' (VISIBLE type? | type))? ';'    # portDeclaration
+  | 'var' name (',' name)* ':' access=('read' | 'write' | 'readwrite')? type
+      ('=' expression)? ';'                                                # variableDeclaration
+  | 'port' name ('[' indexTypes ']')?
+      (':' (VISIBLE type? | type buffering? | buffering) | buffering)? ';' # portDeclaration
+  | 'function' name ('(' (formal (',' formal)*)? ')')? ':' type
+      '=' expression ';'                                                   # functionDeclaration
   | 'procedure' name ('(' (parameter (',' parameter)*)? ')')? ';'?
       declaration* sequence closing='endproc' ';'                          # procedureDeclaration
   | 'invariant' name '=' expression ';'                                    # invariantDeclaration
+  | (strongly='strongly'? fair='fair')? word=('ltl' | 'prop') name
+      '=' formula ';'                                                      # formulaDeclaration
+  | 'use' name (',' name)* ';'                                             # useDeclaration
   | pathExpression ';'                                                     # pathDeclaration
   ;
 
-parameter: name ':' (usage=('in' | 'out' | 'inout') type | usage='port' type?);
+parameter: name ':' (usage=('in' | 'out' | 'inout' | 'ref') type | usage='port' type?);
 
-initialiser: expression | '{' initialiser (',' initialiser)* '}';
+formal: name ':' type;
+
+buffering: 'buffer' sum (manners+=('lossy' | 'unordered'))*;
+
+// The Workbench's parser reads it.
+formula: ~';'+;
 
 type: simpleType ('*' simpleType)*;
 
@@ -35,10 +48,15 @@ simpleType
   | name                                            # namedType
   | ORDERED? '{' constant (',' constant)* '}'       # enumerationType
   | 'array' '[' indexTypes ']' 'of' type            # arrayType
+  | 'record' field (';' field)* ';'? 'endrecord'    # recordType
+  | 'set' 'of' type                                 # setType
+  | 'queue' '[' expression ']' 'of' type            # queueType
   | '(' type ')'                                    # bracketedType
   ;
 
 indexTypes: type (',' type)*;
+
+field: name (',' name)* ':' type;
 
 constant: name | NUMERAL;
 
@@ -51,17 +69,21 @@ parallel: command ('par' command)*;
 command
   : 'begin' sequence 'end'                                                 # block
   | 'skip'                                                                 # skip
-  | 'if' branch ('|' branch)* ('else' sequence)? 'endif'                   # conditional
+  | 'if' expression (ARROW sequence ('|' branch)* | word='then' sequence furtherBranch*)
+      ('else' otherwise=sequence)? 'endif'                                 # conditional
   | 'when' alternative ('|' alternative)* 'endwhen'                        # choice
   | words+='either' sequence (words+='|' sequence)*
       (words+='else' otherwise=sequence)? 'endeither'                      # eitherBlock
   | 'choose' binder (',' binder)* ('where' expression)?
       'do' body=sequence (word='else' otherwise=sequence)? 'endchoose'     # chooseBlock
   | 'while' expression 'do' sequence 'endwhile'                            # whileLoop
-  | word=('for' | 'parfor') name 'in' type 'do' sequence 'endfor'          # forLoop
+  | 'loop' sequence 'endloop'                                              # endlessLoop
+  | 'repeat' sequence word='until' expression                              # repeatLoop
+  | word=('for' | 'parfor') binder 'do' sequence 'endfor'                  # forLoop
   | 'atomic' sequence 'endatomic'                                          # atomicBlock
   | word=('await' | 'assert') expression                                   # test
-  | name ':' command                                                       # labelled
+  | 'idle' command                                                         # idling
+  | name ('[' expressions ']')? ':' command                                # labelled
   | reference ':=' expression                                              # assignment
   | event                                                                  # communication
   | name ('(' expressions? ')')?                                           # call
@@ -69,21 +91,26 @@ command
 
 branch: expression ARROW sequence;
 
+furtherBranch: 'elsif' expression 'then' sequence;
+
 alternative: (expression '&')? event ARROW sequence;
 
-binder: name 'in' type;
+// What reads as a type may still be a set. The checker tells.
+binder: name 'in' (type | sum);
 
 event: TAU | port=reference (SEND expression? | '?' target=reference?);
 
 // Expressions, loosest first
 
-expression: conjunction (operators+='or' conjunction)*;
+// The reader makes `implies` the looser.
+expression: conjunction (operators+=('or' | 'implies') conjunction)*;
 
 conjunction: negation (operators+='and' negation)*;
 
 negation: 'not' negation | comparison;
 
-comparison: sum (operators+=('=' | '<>' | '<' | AT_MOST | '>' | AT_LEAST | DIFFERS) comparand)*;
+comparison
+  : sum (operators+=('=' | '<>' | '<' | AT_MOST | '>' | AT_LEAST | DIFFERS | 'in') comparand)*;
 
 comparand: sum | 'not' negation;
 
@@ -96,24 +123,38 @@ operand
   | '#' NUMERAL operand                                                    # projection
   | NUMERAL                                                                # numeral
   | DECIMAL                                                                # decimal
-  | name '(' name ')'                                                      # application
+  | word=('forall' | 'exists' | 'count' | 'sum')
+      binder (',' binder)* ':' expression                                  # quantified
+  | name '(' expressions? ')' selector*                                    # application
   | reference                                                              # named
-  | '(' expressions ')'                                                    # bracketed
-  | 'if' guardedValue ('|' guardedValue)* ('else' expression)? 'endif'     # conditionalValue
+  | '(' expressions ')' selector*                                          # bracketed
+  | '(' fieldValue (',' fieldValue)* ')'                                   # recordValue
+  | '{' expressions? '}'                                                   # listValue
+  | '{' binder ':' expression '}'                                          # comprehension
+  | '[' expressions? ']'                                                   # queueValue
+  | 'if' guards+=expression
+      ( ARROW values+=expression ('|' guards+=expression ARROW values+=expression)*
+      | word='then' values+=expression ('elsif' guards+=expression 'then' values+=expression)*)
+      ('else' otherwise=expression)? 'endif'                               # conditionalValue
   ;
 
-guardedValue: guard=expression ARROW value=expression;
+fieldValue: name ':' expression;
 
-reference: name ('[' expressions ']')?;
+reference: name selector*;
+
+selector: '[' expressions ']' | '.' name;
 
 expressions: expression (',' expression)*;
 
-// `endfor`, `endatomic`, `endeither` and `endchoose` are names too, wherever no block waits for
-// them. The reader sees to that.
+// The words that close our own blocks, such as `endfor` and `until`, are names too, wherever no
+// block waits for them. The reader sees to that.
 name
   : NAME | 'in' | 'out' | 'inout' | 'read' | 'write' | 'readwrite'
   | 'const' | 'invariant' | 'for' | 'parfor' | 'atomic' | 'await' | 'assert' | 'mod' | 'path'
-  | 'either' | 'choose' | 'where'
+  | 'either' | 'choose' | 'where' | 'then' | 'elsif' | 'loop' | 'repeat' | 'idle'
+  | 'record' | 'set' | 'queue' | 'buffer' | 'lossy' | 'unordered'
+  | 'forall' | 'exists' | 'count' | 'sum' | 'implies' | 'function' | 'ref'
+  | 'use' | 'module' | 'endmodule' | 'ltl' | 'prop' | 'fair' | 'strongly'
   ;
 
 // Tokens

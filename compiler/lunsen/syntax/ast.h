@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -17,36 +18,63 @@ struct Name {
   SourceRange range;
 };
 
+struct Type;
+
+enum class Quantifier : std::uint8_t {
+  Forall,
+  Exists,
+  Count,
+  Sum,
+  Collect,  ///< `{i in T: E}`.
+};
+
 struct Expr {
-  enum class Kind {
+  enum class Kind : std::uint8_t {
     Numeral,      ///< In `name`, without leading zeros.
     Decimal,      ///< A time.
-    Reference,    ///< `name`, with any indices as operands.
-    Application,  ///< `name(operand)`.
+    Reference,    ///< `name`, with the indices in its first brackets as operands.
+    Index,        ///< An operand, and then its indices.
+    Field,        ///< `operand.name`.
+    Application,  ///< `name(operands)`.
     Tuple,
+    Record,       ///< Of `FieldValue`s.
+    FieldValue,   ///< `name: operand`.
     Projection,   ///< `#name operand`.
     Conditional,  ///< Guards and values in turn; an odd last operand is the `else`.
     Operation,
-    List,  ///< `{...}`, in an initialiser.
+    Membership,
+    List,        ///< `{...}`: a set, or the elements of an array.
+    Queue,       ///< `[...]`.
+    Quantified,  ///< Binds `name` in the last operand. It runs over `domain`, or else the first.
   };
 
   Kind kind = Kind::Numeral;
   SourceRange range;
   Name name;
   Operator op = Operator::Or;
-  std::vector<Expr> operands;
+  Quantifier quantifier = Quantifier::Forall;
   std::uint32_t height = 1;
+  std::vector<Expr> operands;
+  std::shared_ptr<const Type> domain;
 };
 
 struct Type {
-  enum class Kind { Named, Enumeration, Range, Tuple, Array };
+  enum class Kind { Named, Enumeration, Range, Tuple, Array, Record, Set, Queue };
 
   Kind kind = Kind::Named;
   SourceRange range;
-  std::vector<Name> names;  ///< The type's name, or the constants.
+  std::vector<Name> names;  ///< The type's name, the constants, or the fields.
   bool ordered = false;
-  std::vector<Expr> bounds;
-  std::vector<Type> parts;  ///< Components; or index types, and last the element type.
+  std::vector<Expr> bounds;  ///< Of a range; or the capacity of a queue.
+  std::vector<Type>
+      parts;  ///< Components or fields; or any index types, and last the element type.
+};
+
+/// `name in T`. It has one of the two.
+struct Binder {
+  Name name;
+  std::shared_ptr<const Type> type;
+  std::optional<Expr> set;
 };
 
 struct Command;
@@ -82,6 +110,8 @@ struct Branch {
 struct If {
   std::vector<Branch> branches;
   std::optional<Box<Command>> otherwise;
+  /// It is written with `then`, so a missing `else` does nothing.
+  bool maySkip = false;
 };
 struct Alternative {
   std::optional<Expr> guard;
@@ -101,10 +131,6 @@ struct Either {
   std::vector<Option> options;
   std::optional<Option> otherwise;
 };
-struct Binder {
-  Name name;
-  Type type;
-};
 struct Choose {
   /// All that stands before `do`.
   SourceRange head;
@@ -117,10 +143,15 @@ struct While {
   Expr condition;
   Box<Command> body;
 };
+struct Repeat {
+  Box<Command> body;
+  /// The `until`, or else the `loop` of one that has no condition.
+  SourceRange word;
+  std::optional<Expr> condition;
+};
 struct For {
   bool parallel = false;
-  Name counter;
-  Type type;
+  Binder binder;
   Box<Command> body;
 };
 struct Atomic {
@@ -133,13 +164,17 @@ struct Test {
 };
 struct Labelled {
   Name label;
+  std::vector<Expr> indices;
+  Box<Command> body;
+};
+struct Idle {
   Box<Command> body;
 };
 
 struct Command {
   SourceRange range;
   std::variant<Skip, Tau, Sequence, Parallel, Assignment, Send, Receive, Call, If, When, Either,
-               Choose, While, For, Atomic, Test, Labelled>
+               Choose, While, Repeat, For, Atomic, Test, Labelled, Idle>
       form;
 };
 
@@ -167,9 +202,13 @@ struct PortDeclaration {
   bool visible = false;
   std::vector<Type> dimensions;
   std::optional<Type> type;
+  /// Of its buffer.
+  std::optional<Expr> capacity;
+  bool isLossy = false;
+  bool isUnordered = false;
 };
 
-enum class Mode { In, Out, InOut, Port };
+enum class Mode { In, Out, InOut, Ref, Port };
 
 struct Parameter {
   Name name;
@@ -177,7 +216,23 @@ struct Parameter {
   std::optional<Type> type;
 };
 
-/// A procedure, or the program itself.
+struct Function {
+  Name name;
+  std::vector<Parameter> parameters;
+  Type result;
+  Expr body;
+};
+
+struct FormulaDeclaration {
+  enum class Fairness { None, Weak, Strong };
+
+  Name name;
+  bool isLinear = false;
+  Fairness fairness = Fairness::None;
+  SourceRange text;
+};
+
+/// A procedure, a module, or the program itself.
 struct Routine {
   Name name;
   std::vector<Parameter> parameters;
@@ -186,7 +241,10 @@ struct Routine {
   std::vector<VariableDeclaration> variables;
   std::vector<PortDeclaration> ports;
   std::vector<Routine> procedures;
+  std::vector<Function> functions;
   std::vector<Definition> invariants;
+  std::vector<FormulaDeclaration> formulas;
+  std::vector<Name> modules;
   /// The text of each path expression.
   std::vector<SourceRange> paths;
   Command body;
@@ -203,6 +261,8 @@ struct Addition {
 struct Program {
   Routine main;
   std::vector<Addition> additions;
+  /// What it takes from the library. That is declared around the program, whose own names win.
+  Routine library;
 };
 
 }  // namespace lunsen::ast

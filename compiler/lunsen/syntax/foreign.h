@@ -22,6 +22,8 @@ std::string_view hintForForeignCommand(std::string_view name);
 
 constexpr const char* hintToNegate = "write 'not'";
 constexpr const char* hintToDecrement = "to count down, write 'x := x - 1'";
+constexpr const char* hintOnResults =
+    "a procedure gives results through parameters such as 'y: out boolean'; or write a 'function'";
 constexpr const char* hintToDeclare = "declare a variable as in 'var x: 0..3 = 1;'";
 constexpr const char* hintToSizeArray = "give the range of indices, as in 'array[0..4] of boolean'";
 

@@ -1,5 +1,6 @@
 #include "lunsen/compiler/lunsen/syntax/parse.h"
 
+#include <llvm/ADT/STLExtras.h>
 #include <lunsen/grammar/LunsenLexer.h>
 #include <lunsen/grammar/LunsenParser.h>
 
@@ -59,7 +60,12 @@ public:
     return {std::move(main), std::move(additions_)};
   }
 
-  ast::Expr build(Grammar::ExpressionContext* tree) { return chain(tree, tree->conjunction()); }
+  ast::Routine module(Grammar::ModuleContext* tree) { return declarationsOf(tree); }
+
+  ast::Expr build(Grammar::ExpressionContext* tree) {
+    const std::vector<Grammar::ConjunctionContext*> operands = tree->conjunction();
+    return implication(operands, tree->operators);
+  }
 
   ast::Type build(Grammar::TypeContext* tree) { return usedType(tree, anyType(tree)); }
 
@@ -119,11 +125,17 @@ private:
   // Declarations
 
   template <class Tree>
-  ast::Routine routine(Tree* tree) {
+  ast::Routine declarationsOf(Tree* tree) {
     ast::Routine result{.name = nameOf(tree->name())};
     for (Grammar::DeclarationContext* declaration : tree->declaration()) {
       declare(declaration, result);
     }
+    return result;
+  }
+
+  template <class Tree>
+  ast::Routine routine(Tree* tree) {
+    ast::Routine result = declarationsOf(tree);
     result.body = build(tree->sequence());
     return result;
   }
@@ -135,7 +147,7 @@ private:
       noteAddition(tree->start, "'const'");
       into.constants.push_back({nameOf(constant->name()), build(constant->expression())});
     } else if (auto* variable = dynamic_cast<Grammar::VariableDeclarationContext*>(tree)) {
-      into.variables.push_back(build(variable));
+      declareVariables(variable, into);
     } else if (auto* port = dynamic_cast<Grammar::PortDeclarationContext*>(tree)) {
       into.ports.push_back(build(port));
     } else if (auto* procedure = dynamic_cast<Grammar::ProcedureDeclarationContext*>(tree)) {
@@ -149,16 +161,52 @@ private:
     } else if (auto* invariant = dynamic_cast<Grammar::InvariantDeclarationContext*>(tree)) {
       noteAddition(tree->start, "'invariant'");
       into.invariants.push_back({nameOf(invariant->name()), build(invariant->expression())});
+    } else if (auto* function = dynamic_cast<Grammar::FunctionDeclarationContext*>(tree)) {
+      noteAddition(tree->start, "'function'");
+      into.functions.push_back({nameOf(function->name()), buildAll(function->formal()),
+                                build(function->type()), build(function->expression())});
+    } else if (auto* formula = dynamic_cast<Grammar::FormulaDeclarationContext*>(tree)) {
+      into.formulas.push_back(build(formula));
+    } else if (auto* use = dynamic_cast<Grammar::UseDeclarationContext*>(tree)) {
+      noteAddition(tree->start, "'use'");
+      llvm::append_range(into.modules, buildAll(use->name()));
     }
   }
 
-  ast::VariableDeclaration build(Grammar::VariableDeclarationContext* tree) {
+  void declareVariables(Grammar::VariableDeclarationContext* tree, ast::Routine& into) {
     const std::string access = tree->access == nullptr ? "" : tree->access->getText();
-    return {.name = nameOf(tree->name()),
-            .readable = access.starts_with("read"),
-            .writable = access.ends_with("write"),
-            .type = build(tree->type()),
-            .initial = buildIfPresent(tree->initialiser())};
+    const ast::VariableDeclaration shared{.readable = access.starts_with("read"),
+                                          .writable = access.ends_with("write"),
+                                          .type = build(tree->type()),
+                                          .initial = buildIfPresent(tree->expression())};
+    const std::vector<Grammar::NameContext*> names = tree->name();
+    for (Grammar::NameContext* name : names) {
+      into.variables.emplace_back(shared).name = nameOf(name);
+    }
+    if (names.size() > 1) {
+      noteAddition(names[1], "several variables in one declaration");
+    }
+    if (shared.initial && shared.initial->kind == ExprKind::List) {
+      const std::vector<ast::Expr>& items = shared.initial->operands;
+      if (const auto row = std::ranges::find(items, ExprKind::List, &ast::Expr::kind);
+          row != items.end()) {
+        additions_.push_back({row->range, "braces around a row"});
+      }
+    }
+  }
+
+  ast::FormulaDeclaration build(Grammar::FormulaDeclarationContext* tree) {
+    using Fairness = ast::FormulaDeclaration::Fairness;
+    noteAddition(tree->word, "'" + tree->word->getText() + "'");
+    const Fairness ifFair = tree->strongly == nullptr ? Fairness::Weak : Fairness::Strong;
+    return {nameOf(tree->name()), tree->word->getText() == "ltl",
+            tree->fair == nullptr ? Fairness::None : ifFair, text_.rangeOf(tree->formula())};
+  }
+
+  ast::Name build(Grammar::NameContext* tree) const { return nameOf(tree); }
+
+  ast::Parameter build(Grammar::FormalContext* tree) {
+    return {nameOf(tree->name()), ast::Mode::In, build(tree->type())};
   }
 
   ast::PortDeclaration build(Grammar::PortDeclarationContext* tree) {
@@ -171,6 +219,13 @@ private:
     } else if (!port.type) {
       noteAddition(tree->name(), "a port without a value");
     }
+    if (Grammar::BufferingContext* buffering = tree->buffering()) {
+      noteAddition(buffering, "'buffer'");
+      port.capacity = build(buffering->sum());
+      for (const antlr4::Token* manner : buffering->manners) {
+        (manner->getText() == "lossy" ? port.isLossy : port.isUnordered) = true;
+      }
+    }
     return port;
   }
 
@@ -178,26 +233,15 @@ private:
     static const std::map<std::string, ast::Mode> modes{{"in", ast::Mode::In},
                                                         {"out", ast::Mode::Out},
                                                         {"inout", ast::Mode::InOut},
+                                                        {"ref", ast::Mode::Ref},
                                                         {"port", ast::Mode::Port}};
     const ast::Mode mode = modes.at(tree->usage->getText());
     if (mode == ast::Mode::Port) {
       noteAddition(tree->usage, "a port as a parameter");
+    } else if (mode == ast::Mode::Ref) {
+      noteAddition(tree->usage, "'ref'");
     }
     return {nameOf(tree->name()), mode, buildIfPresent(tree->type())};
-  }
-
-  ast::Expr build(Grammar::InitialiserContext* tree) {
-    if (tree->expression() != nullptr) {
-      return build(tree->expression());
-    }
-    for (Grammar::InitialiserContext* item : tree->initialiser()) {
-      if (item->expression() == nullptr) {
-        noteAddition(item, "braces around a row");
-        break;
-      }
-    }
-    return node({.kind = ExprKind::List, .range = text_.rangeOf(tree)},
-                buildAll(tree->initialiser()));
   }
 
   // Types
@@ -245,9 +289,31 @@ private:
       type.kind = ast::Type::Kind::Array;
       type.parts = buildAll(array->indexTypes()->type());
       type.parts.push_back(build(array->type()));
-    } else {
+    } else if (auto* bracketed = dynamic_cast<Grammar::BracketedTypeContext*>(tree)) {
       noteAddition(tree, "brackets around a type");
-      return anyType(dynamic_cast<Grammar::BracketedTypeContext*>(tree)->type());
+      return anyType(bracketed->type());
+    } else {
+      return dataType(tree);
+    }
+    return type;
+  }
+
+  ast::Type dataType(Grammar::SimpleTypeContext* tree) {
+    noteAddition(tree->start, "'" + tree->start->getText() + "'");
+    ast::Type type{.kind = ast::Type::Kind::Record, .range = text_.rangeOf(tree)};
+    if (auto* set = dynamic_cast<Grammar::SetTypeContext*>(tree)) {
+      type.kind = ast::Type::Kind::Set;
+      type.parts = {build(set->type())};
+    } else if (auto* queue = dynamic_cast<Grammar::QueueTypeContext*>(tree)) {
+      type.kind = ast::Type::Kind::Queue;
+      type.bounds = {build(queue->expression())};
+      type.parts = {build(queue->type())};
+    } else {
+      for (Grammar::FieldContext* field :
+           dynamic_cast<Grammar::RecordTypeContext&>(*tree).field()) {
+        llvm::append_range(type.names, buildAll(field->name()));
+        type.parts.resize(type.names.size(), build(field->type()));
+      }
     }
     return type;
   }
@@ -305,16 +371,10 @@ private:
       return ast::Call{nameOf(call->name()), build(call->expressions())};
     }
     if (auto* conditional = dynamic_cast<Grammar::ConditionalContext*>(tree)) {
-      return ast::If{buildAll(conditional->branch()), buildIfPresent(conditional->sequence())};
+      return conditionalOf(conditional);
     }
     if (auto* choice = dynamic_cast<Grammar::ChoiceContext*>(tree)) {
       return ast::When{buildAll(choice->alternative())};
-    }
-    if (auto* either = dynamic_cast<Grammar::EitherBlockContext*>(tree)) {
-      return eitherOf(either);
-    }
-    if (auto* choose = dynamic_cast<Grammar::ChooseBlockContext*>(tree)) {
-      return chooseOf(choose);
     }
     if (auto* loop = dynamic_cast<Grammar::WhileLoopContext*>(tree)) {
       return ast::While{build(loop->expression()), build(loop->sequence())};
@@ -322,27 +382,60 @@ private:
     if (auto* test = dynamic_cast<Grammar::TestContext*>(tree)) {
       return ast::Test{nameOf(test->word), build(test->expression())};
     }
-    if (auto* loop = dynamic_cast<Grammar::ForLoopContext*>(tree)) {
-      noteAddition(loop->word, "'" + loop->word->getText() + "'");
-      return ast::For{loop->word->getText() == "parfor", nameOf(loop->name()), build(loop->type()),
-                      build(loop->sequence())};
-    }
-    if (auto* atomic = dynamic_cast<Grammar::AtomicBlockContext*>(tree)) {
-      noteAddition(tree->start, "'atomic'");
-      return ast::Atomic{build(atomic->sequence())};
-    }
     if (auto* labelled = dynamic_cast<Grammar::LabelledContext*>(tree)) {
       noteAddition(labelled->name(), "a label");
-      return ast::Labelled{nameOf(labelled->name()), build(labelled->command())};
+      return ast::Labelled{nameOf(labelled->name()), build(labelled->expressions()),
+                           build(labelled->command())};
     }
     if (dynamic_cast<Grammar::SkipContext*>(tree) != nullptr) {
       return ast::Skip{};
     }
+    return addedFormOf(tree);
+  }
+
+  /// One that begins with a word of our own.
+  Form addedFormOf(Grammar::CommandContext* tree) {
+    noteAddition(tree->start, "'" + tree->start->getText() + "'");
+    if (auto* either = dynamic_cast<Grammar::EitherBlockContext*>(tree)) {
+      return eitherOf(either);
+    }
+    if (auto* choose = dynamic_cast<Grammar::ChooseBlockContext*>(tree)) {
+      return chooseOf(choose);
+    }
+    if (auto* loop = dynamic_cast<Grammar::ForLoopContext*>(tree)) {
+      return ast::For{loop->word->getText() == "parfor", build(loop->binder()),
+                      build(loop->sequence())};
+    }
+    if (auto* loop = dynamic_cast<Grammar::EndlessLoopContext*>(tree)) {
+      return ast::Repeat{build(loop->sequence()), text_.rangeOf(tree->start)};
+    }
+    if (auto* loop = dynamic_cast<Grammar::RepeatLoopContext*>(tree)) {
+      return ast::Repeat{build(loop->sequence()), text_.rangeOf(loop->word),
+                         build(loop->expression())};
+    }
+    if (auto* atomic = dynamic_cast<Grammar::AtomicBlockContext*>(tree)) {
+      return ast::Atomic{build(atomic->sequence())};
+    }
+    if (auto* idling = dynamic_cast<Grammar::IdlingContext*>(tree)) {
+      return ast::Idle{build(idling->command())};
+    }
     throw std::logic_error("a command of the grammar has no syntax tree");
   }
 
+  ast::If conditionalOf(Grammar::ConditionalContext* tree) {
+    ast::If conditional{.maySkip = tree->word != nullptr};
+    if (conditional.maySkip) {
+      noteAddition(tree->word, "'then'");
+    }
+    conditional.branches.push_back({build(tree->expression()), build(tree->sequence(0))});
+    std::ranges::move(
+        conditional.maySkip ? buildAll(tree->furtherBranch()) : buildAll(tree->branch()),
+        std::back_inserter(conditional.branches));
+    conditional.otherwise = buildIfPresent(tree->otherwise);
+    return conditional;
+  }
+
   ast::Either eitherOf(Grammar::EitherBlockContext* tree) {
-    noteAddition(tree->start, "'either'");
     ast::Either either;
     for (Grammar::SequenceContext* sequence : tree->sequence()) {
       ast::Option option{text_.rangeOf(tree->words[either.options.size()]), build(sequence)};
@@ -356,7 +449,6 @@ private:
   }
 
   ast::Choose chooseOf(Grammar::ChooseBlockContext* tree) {
-    noteAddition(tree->start, "'choose'");
     const SourceRange last = tree->expression() != nullptr ? text_.rangeOf(tree->expression())
                                                            : text_.rangeOf(tree->binder().back());
     ast::Choose choose{text_.rangeOf(tree).through(last), buildAll(tree->binder()),
@@ -368,10 +460,17 @@ private:
   }
 
   ast::Binder build(Grammar::BinderContext* tree) {
-    return {nameOf(tree->name()), build(tree->type())};
+    if (tree->type() == nullptr) {
+      return {.name = nameOf(tree->name()), .set = build(tree->sum())};
+    }
+    return {nameOf(tree->name()), std::make_shared<ast::Type>(build(tree->type()))};
   }
 
   ast::Branch build(Grammar::BranchContext* tree) {
+    return {build(tree->expression()), build(tree->sequence())};
+  }
+
+  ast::Branch build(Grammar::FurtherBranchContext* tree) {
     return {build(tree->expression()), build(tree->sequence())};
   }
 
@@ -390,7 +489,7 @@ private:
     if (tree->SEND() != nullptr) {
       return {range, ast::Send{build(tree->port), buildIfPresent(tree->expression())}};
     }
-    if (tree->target != nullptr && tree->target->expressions() != nullptr) {
+    if (tree->target != nullptr && !tree->target->selector().empty()) {
       noteAddition(tree->target, "receiving into an array element");
     }
     return {range, ast::Receive{build(tree->port), buildIfPresent(tree->target)}};
@@ -423,22 +522,60 @@ private:
     return {.kind = ExprKind::Operation, .range = range, .name = nameOf(token), .op = op};
   }
 
-  template <class Tree, class Operand>
-  ast::Expr chain(Tree* tree, ast::Expr left, std::span<Operand* const> rest) {
+  static ast::Expr binaryNode(ast::Expr expr, ast::Expr left, ast::Expr right) {
+    std::vector<ast::Expr> operands;
+    operands.push_back(std::move(left));
+    operands.push_back(std::move(right));
+    return node(std::move(expr), std::move(operands));
+  }
+
+  using Operators = std::span<antlr4::Token* const>;
+
+  template <class Operand>
+  ast::Expr chain(ast::Expr left, Operators operators, std::span<Operand* const> rest) {
     for (std::size_t index = 0; index < rest.size(); ++index) {
-      const antlr4::Token* token = tree->operators[index];
-      const SourceRange range = text_.rangeOf(tree->start).through(text_.rangeOf(rest[index]));
-      std::vector<ast::Expr> operands;
-      operands.push_back(std::move(left));
-      operands.push_back(build(rest[index]));
-      left = node(operation(binaryOperator(*token), token, range), std::move(operands));
+      const antlr4::Token* token = operators[index];
+      const SourceRange range = left.range.through(text_.rangeOf(rest[index]));
+      const bool isMembership = token->getText() == "in";
+      if (isMembership) {
+        noteAddition(token, "'in'");
+      }
+      ast::Expr joint = isMembership ? ast::Expr{ExprKind::Membership, range, nameOf(token)}
+                                     : operation(binaryOperator(*token), token, range);
+      left = binaryNode(std::move(joint), std::move(left), build(rest[index]));
     }
     return left;
   }
 
   template <class Tree, class Operand>
   ast::Expr chain(Tree* tree, const std::vector<Operand*>& operands) {
-    return chain(tree, build(operands.front()), std::span(operands).subspan(1));
+    return chain(build(operands.front()), tree->operators, std::span(operands).subspan(1));
+  }
+
+  /// `implies` groups to the right, and `a implies b` is `not a or b`.
+  ast::Expr implication(std::span<Grammar::ConjunctionContext* const> operands,
+                        Operators operators) {
+    std::optional<ast::Expr> conclusion;
+    for (std::size_t end = operands.size(); end > 0;) {
+      std::size_t first = end - 1;
+      while (first > 0 && operators[first - 1]->getText() == "or") {
+        --first;
+      }
+      ast::Expr part = chain(build(operands[first]), operators.subspan(first),
+                             operands.subspan(first + 1, end - first - 1));
+      conclusion = conclusion
+                       ? implying(std::move(part), operators[end - 1], std::move(*conclusion))
+                       : std::move(part);
+      end = first;
+    }
+    return std::move(*conclusion);
+  }
+
+  ast::Expr implying(ast::Expr premise, const antlr4::Token* word, ast::Expr conclusion) {
+    noteAddition(word, "'implies'");
+    const ast::Expr negation = operation(Operator::Not, word, premise.range);
+    const ast::Expr either = operation(Operator::Or, word, premise.range.through(conclusion.range));
+    return binaryNode(either, unaryNode(negation, std::move(premise)), std::move(conclusion));
   }
 
   template <class Tree>
@@ -461,7 +598,7 @@ private:
 
   ast::Expr build(Grammar::ComparisonContext* tree) {
     const std::vector<Grammar::ComparandContext*> rest = tree->comparand();
-    return chain(tree, build(tree->sum()), std::span(rest));
+    return chain(build(tree->sum()), tree->operators, std::span(rest));
   }
 
   ast::Expr build(Grammar::OperandContext* tree) {
@@ -470,12 +607,7 @@ private:
       return build(named->reference());
     }
     if (auto* bracketed = dynamic_cast<Grammar::BracketedContext*>(tree)) {
-      std::vector<ast::Expr> parts = build(bracketed->expressions());
-      if (parts.size() > 1) {
-        return node({.kind = ExprKind::Tuple, .range = range}, std::move(parts));
-      }
-      parts.front().range = range;
-      return std::move(parts.front());
+      return selected(bracketedValue(bracketed), bracketed->selector());
     }
     if (auto* prefixed = dynamic_cast<Grammar::PrefixedContext*>(tree)) {
       static const std::map<std::string, Operator> operators{
@@ -488,9 +620,9 @@ private:
                        build(projection->operand()));
     }
     if (auto* application = dynamic_cast<Grammar::ApplicationContext*>(tree)) {
-      const ast::Name argument = nameOf(application->name(1));
-      return unaryNode({ExprKind::Application, range, nameOf(application->name(0))},
-                       {ExprKind::Reference, argument.range, argument});
+      const ast::Expr call{ExprKind::Application, rangeBefore(application),
+                           nameOf(application->name())};
+      return selected(node(call, build(application->expressions())), application->selector());
     }
     if (auto* conditional = dynamic_cast<Grammar::ConditionalValueContext*>(tree)) {
       return conditionalValue(conditional);
@@ -498,24 +630,110 @@ private:
     if (dynamic_cast<Grammar::DecimalContext*>(tree) != nullptr) {
       return {ExprKind::Decimal, range, {tree->getText(), range}};
     }
-    return {ExprKind::Numeral, range, nameOf(tree)};
+    if (dynamic_cast<Grammar::NumeralContext*>(tree) != nullptr) {
+      return {ExprKind::Numeral, range, nameOf(tree)};
+    }
+    return dataValue(tree);
+  }
+
+  ast::Expr dataValue(Grammar::OperandContext* tree) {
+    const SourceRange range = text_.rangeOf(tree);
+    if (auto* list = dynamic_cast<Grammar::ListValueContext*>(tree)) {
+      return node({ExprKind::List, range}, build(list->expressions()));
+    }
+    if (auto* queue = dynamic_cast<Grammar::QueueValueContext*>(tree)) {
+      noteAddition(tree, "a queue");
+      return node({ExprKind::Queue, range}, build(queue->expressions()));
+    }
+    if (auto* record = dynamic_cast<Grammar::RecordValueContext*>(tree)) {
+      noteAddition(tree, "a record");
+      return node({ExprKind::Record, range}, buildAll(record->fieldValue()));
+    }
+    if (auto* set = dynamic_cast<Grammar::ComprehensionContext*>(tree)) {
+      noteAddition(tree, "a set");
+      return bound(ast::Quantifier::Collect, range, set->binder(), build(set->expression()));
+    }
+    return quantified(&dynamic_cast<Grammar::QuantifiedContext&>(*tree));
+  }
+
+  ast::Expr build(Grammar::FieldValueContext* tree) {
+    return unaryNode({ExprKind::FieldValue, text_.rangeOf(tree), nameOf(tree->name())},
+                     build(tree->expression()));
+  }
+
+  /// Each variable gets a quantifier of its own. The outer ones of a `count` are sums.
+  ast::Expr quantified(Grammar::QuantifiedContext* tree) {
+    using enum ast::Quantifier;
+    static const std::map<std::string, ast::Quantifier> quantifiers{
+        {"forall", Forall}, {"exists", Exists}, {"count", Count}, {"sum", Sum}};
+    noteAddition(tree->word, "'" + tree->word->getText() + "'");
+    ast::Quantifier quantifier = quantifiers.at(tree->word->getText());
+    ast::Expr body = build(tree->expression());
+    const std::vector<Grammar::BinderContext*> binders = tree->binder();
+    for (Grammar::BinderContext* binder : llvm::reverse(binders)) {
+      body = bound(quantifier, text_.rangeOf(tree), binder, std::move(body));
+      quantifier = quantifier == Count ? Sum : quantifier;
+    }
+    return body;
+  }
+
+  ast::Expr bound(ast::Quantifier quantifier, SourceRange range, Grammar::BinderContext* tree,
+                  ast::Expr body) {
+    ast::Binder binder = build(tree);
+    const ast::Expr expr{.kind = ExprKind::Quantified,
+                         .range = range,
+                         .name = binder.name,
+                         .quantifier = quantifier,
+                         .domain = binder.type};
+    return binder.set ? binaryNode(expr, std::move(*binder.set), std::move(body))
+                      : unaryNode(expr, std::move(body));
   }
 
   ast::Expr conditionalValue(Grammar::ConditionalValueContext* tree) {
-    std::vector<ast::Expr> operands;
-    for (Grammar::GuardedValueContext* guarded : tree->guardedValue()) {
-      operands.push_back(build(guarded->guard));
-      operands.push_back(build(guarded->value));
+    if (tree->word != nullptr) {
+      noteAddition(tree->word, "'then'");
     }
-    if (tree->expression() != nullptr) {
-      operands.push_back(build(tree->expression()));
+    return node({ExprKind::Conditional, text_.rangeOf(tree)}, buildAll(tree->expression()));
+  }
+
+  /// Up to the closing bracket, which any selectors follow.
+  template <class Tree>
+  SourceRange rangeBefore(Tree* tree) const {
+    antlr4::tree::ParseTree* bracket = tree->children.rbegin()[std::ssize(tree->selector())];
+    return text_.rangeOf(tree).through(
+        text_.rangeOf(dynamic_cast<antlr4::tree::TerminalNode*>(bracket)));
+  }
+
+  ast::Expr bracketedValue(Grammar::BracketedContext* tree) {
+    std::vector<ast::Expr> parts = build(tree->expressions());
+    if (parts.size() > 1) {
+      return node({ExprKind::Tuple, rangeBefore(tree)}, std::move(parts));
     }
-    return node({.kind = ExprKind::Conditional, .range = text_.rangeOf(tree)}, std::move(operands));
+    parts.front().range = rangeBefore(tree);
+    return std::move(parts.front());
   }
 
   ast::Expr build(Grammar::ReferenceContext* tree) {
-    return node({ExprKind::Reference, text_.rangeOf(tree), nameOf(tree->name())},
-                build(tree->expressions()));
+    const ast::Name name = nameOf(tree->name());
+    return selected({ExprKind::Reference, name.range, name}, tree->selector());
+  }
+
+  ast::Expr selected(ast::Expr whole, const std::vector<Grammar::SelectorContext*>& selectors) {
+    for (Grammar::SelectorContext* selector : selectors) {
+      const SourceRange range = whole.range.through(text_.rangeOf(selector));
+      std::vector<ast::Expr> operands = build(selector->expressions());
+      if (selector->name() != nullptr) {
+        noteAddition(selector, "a field");
+        whole = unaryNode({ExprKind::Field, range, nameOf(selector->name())}, std::move(whole));
+      } else if (whole.kind == ExprKind::Reference && whole.operands.empty()) {
+        whole = node({ExprKind::Reference, range, whole.name}, std::move(operands));
+      } else {
+        noteAddition(selector, "an index after anything but a name");
+        operands.insert(operands.begin(), std::move(whole));
+        whole = node({ExprKind::Index, range}, std::move(operands));
+      }
+    }
+    return whole;
   }
 
   std::vector<ast::Expr> build(Grammar::ExpressionsContext* tree) {
@@ -543,7 +761,9 @@ std::map<std::string, std::string> wordsOfLunsen() {
       {"declaration", "a declaration"},
       {"parameter", "a parameter"},
       {"patternPart", "a procedure"},
-      {"initialiser", "a value"},
+      {"formal", "a parameter"},
+      {"field", "a field"},
+      {"formula", "a formula"},
       {"type", "a type"},
       {"simpleType", "a type"},
       {"constant", "a constant"},
@@ -570,6 +790,12 @@ ast::Program parseProgram(SourceRange text, Diagnostics& diagnostics) {
   LunsenParsing parsing(text);
   return Builder(parsing, diagnostics)
       .program(treeOf(parsing, &Grammar::program, Grammar::RuleProgram, diagnostics));
+}
+
+ast::Routine parseModule(SourceRange text, Diagnostics& diagnostics) {
+  LunsenParsing parsing(text);
+  return Builder(parsing, diagnostics)
+      .module(treeOf(parsing, &Grammar::module, Grammar::RuleModule, diagnostics));
 }
 
 ast::Expr parseExpression(SourceRange text, Diagnostics& diagnostics) {

@@ -13,6 +13,7 @@ std::map<std::string, std::string> wordsOfLunsen();
 // These throw `InputError` with every syntax error they find.
 
 ast::Program parseProgram(SourceRange text, Diagnostics& diagnostics);
+ast::Routine parseModule(SourceRange text, Diagnostics& diagnostics);
 ast::Expr parseExpression(SourceRange text, Diagnostics& diagnostics);
 ast::Type parseType(SourceRange text, Diagnostics& diagnostics);
 ast::Command parseCommand(SourceRange text, Diagnostics& diagnostics);

@@ -39,6 +39,13 @@ std::string_view closerOfBlockAt(std::span<const std::string_view> words, std::s
   if (word == "atomic" && holdsCommand) {
     return "endatomic";
   }
+  if (word == "record" && isWord(next) && (wordAt(index + 2) == ":" || wordAt(index + 2) == ",")) {
+    return "endrecord";
+  }
+  if ((word == "loop" || word == "repeat") && holdsCommand &&
+      !followName(next, wordAt(index + 2))) {
+    return word == "loop" ? "endloop" : "until";
+  }
   if (word == "either" && holdsCommand && !followName(next, wordAt(index + 2))) {
     return "endeither";
   }
@@ -55,7 +62,8 @@ void freeUnneededClosers(const AntlrText& text, std::span<antlr4::Token* const> 
     words.push_back(text.rangeOf(token).text());
   }
   std::map<std::string_view, std::size_t> openBlocks{
-      {"endfor", 0}, {"endatomic", 0}, {"endeither", 0}, {"endchoose", 0}};
+      {"endfor", 0},  {"endatomic", 0}, {"endeither", 0}, {"endchoose", 0},
+      {"endloop", 0}, {"until", 0},     {"endrecord", 0}};
   for (std::size_t index = 0; index < words.size(); ++index) {
     const auto closed = openBlocks.find(words[index]);
     if (closed == openBlocks.end()) {
