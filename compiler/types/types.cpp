@@ -3,12 +3,33 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/compiler/types/time.h"
+#include "lunsen/compiler/types/values.h"
 
 namespace lunsen {
 
 using Kind = Type::Kind;
+
+namespace {
+
+/// Counts stop here, so that the product of two never overflows.
+constexpr std::uint64_t tooMany = Types::mostValues + 1;
+
+std::uint64_t times(std::uint64_t left, std::uint64_t right) {
+  return std::min(left * right, tooMany);
+}
+
+std::uint64_t power(std::uint64_t base, std::uint64_t exponent) {
+  std::uint64_t result = 1;
+  for (; exponent > 0 && base > 1 && result < tooMany; --exponent) {
+    result = times(result, base);
+  }
+  return result;
+}
+
+}  // namespace
 
 std::optional<Integer> Type::find(std::string_view constant) const {
   const auto found = std::ranges::find(constants, constant);
@@ -37,28 +58,63 @@ TypeId Types::range(Integer low, Integer high) {
   return intern({.kind = Kind::Range, .ordered = true, .low = low, .high = high});
 }
 
-TypeId Types::tuple(std::vector<TypeId> parts) {
-  std::uint64_t count = 1;
-  std::uint64_t leaves = 0;
-  for (const TypeId part : parts) {
-    if (part == TypeId::Invalid) {
-      return TypeId::Invalid;
-    }
-    count = std::min(count * valueCount(part), mostValues + 1);
-    leaves += (*this)[part].leafCount;
+TypeId Types::tuple(std::vector<TypeId> parts, std::vector<std::string> fields) {
+  if (llvm::is_contained(parts, TypeId::Invalid)) {
+    return TypeId::Invalid;
   }
-  return intern({.kind = Kind::Tuple,
-                 .high = static_cast<Integer>(count) - 1,
-                 .parts = std::move(parts),
-                 .leafCount = leaves});
+  Type type{.kind = Kind::Tuple, .parts = std::move(parts), .fields = std::move(fields)};
+  type.leafCount = 0;
+  type.isPlain = !type.isRecord();
+  std::uint64_t count = 1;
+  for (const TypeId part : type.parts) {
+    count = times(count, valueCount(part));
+    type.leafCount = std::min(type.leafCount + (*this)[part].leafCount, tooMany);
+    type.isPlain = type.isPlain && (*this)[part].isPlain;
+  }
+  type.high = static_cast<Integer>(count) - 1;
+  return intern(std::move(type));
 }
 
-TypeId Types::array(std::vector<TypeId> dimensions, TypeId element) {
-  if (const Type& inner = (*this)[element]; inner.kind == Kind::Array) {
-    dimensions.insert(dimensions.end(), inner.parts.begin(), inner.parts.end());
-    element = inner.element;
+TypeId Types::array(std::span<const TypeId> dimensions, TypeId element) {
+  for (const TypeId index : llvm::reverse(dimensions)) {
+    element = internCompound({.kind = Kind::Array,
+                              .element = element,
+                              .index = index,
+                              .leafCount = times(valueCount(index), (*this)[element].leafCount)},
+                             power(valueCount(element), valueCount(index)));
   }
-  return intern({.kind = Kind::Array, .parts = std::move(dimensions), .element = element});
+  return element;
+}
+
+TypeId Types::set(TypeId element) {
+  const std::uint64_t members = valueCount(element);
+  const std::uint64_t words = (members + bitsInWord - 1) / bitsInWord;
+  return internCompound({.kind = Kind::Set,
+                         .element = element,
+                         .index = range(0, static_cast<Integer>(words) - 1),
+                         .tally = range(0, (Integer{1} << std::min(members, bitsInWord)) - 1),
+                         .leafCount = words},
+                        power(2, members));
+}
+
+TypeId Types::queue(Integer capacity, TypeId element) {
+  std::uint64_t count = 1;
+  for (Integer length = 0; length < capacity; ++length) {
+    count = std::min(1 + times(count, valueCount(element)), tooMany);
+  }
+  return internCompound({.kind = Kind::Queue,
+                         .element = element,
+                         .index = range(0, capacity - 1),
+                         .tally = range(0, capacity),
+                         .leafCount = 1 + times(capacity, (*this)[element].leafCount)},
+                        count);
+}
+
+TypeId Types::internCompound(Type type, std::uint64_t valueCount) {
+  type.high = static_cast<Integer>(valueCount) - 1;
+  type.isPlain = false;
+  const bool isValid = type.element != TypeId::Invalid && type.index != TypeId::Invalid;
+  return isValid ? intern(std::move(type)) : TypeId::Invalid;
 }
 
 TypeId Types::indexType(std::vector<TypeId> dimensions) {
@@ -71,8 +127,8 @@ TypeId Types::add(Type type) {
 }
 
 TypeId Types::intern(Type type) {
-  const Key key{type.kind, type.constants, type.ordered, type.low,
-                type.high, type.parts,     type.element};
+  const Key key{type.kind,  type.constants, type.ordered, type.low,  type.high,
+                type.parts, type.fields,    type.element, type.index};
   const auto [entry, isNew] = unnamed_.try_emplace(key);
   if (isNew) {
     entry->second = add(std::move(type));
@@ -83,8 +139,52 @@ TypeId Types::intern(Type type) {
 std::uint64_t Types::valueCount(TypeId id) const {
   const Type& type = (*this)[id];
   const Wide count = Wide{type.high} - type.low + 1;
-  const bool tooMany = type.kind == Kind::Number || count > mostValues;
-  return tooMany ? mostValues + 1 : static_cast<std::uint64_t>(count);
+  const bool isTooMany = type.kind == Kind::Number || count > mostValues;
+  return isTooMany ? tooMany : static_cast<std::uint64_t>(count);
+}
+
+std::vector<TypeId> Types::piecesOf(TypeId id) const {
+  const Type& type = (*this)[id];
+  if (type.isTuple()) {
+    return type.parts;
+  }
+  std::vector<TypeId> pieces(type.isQueue() ? 1 : 0, type.tally);
+  pieces.insert(pieces.end(), lengthOf(id), type.isSet() ? type.tally : type.element);
+  return pieces;
+}
+
+std::vector<TypeId> Types::leafTypesOf(TypeId id) const {
+  if ((*this)[id].isScalar()) {
+    return {id};
+  }
+  std::vector<TypeId> leaves;
+  for (const TypeId piece : piecesOf(id)) {
+    llvm::append_range(leaves, leafTypesOf(piece));
+  }
+  return leaves;
+}
+
+std::size_t Types::offsetOf(TypeId tuple, std::size_t part) const {
+  std::size_t offset = 0;
+  for (const TypeId earlier : std::span((*this)[tuple].parts).first(part)) {
+    offset += (*this)[earlier].leafCount;
+  }
+  return offset;
+}
+
+std::vector<TypeId> Types::dimensionsOf(TypeId id) const {
+  std::vector<TypeId> dimensions;
+  for (; (*this)[id].isArray(); id = (*this)[id].element) {
+    dimensions.push_back((*this)[id].index);
+  }
+  return dimensions;
+}
+
+TypeId Types::innermostOf(TypeId id) const {
+  while ((*this)[id].isArray()) {
+    id = (*this)[id].element;
+  }
+  return id;
 }
 
 bool Types::compatible(TypeId left, TypeId right) const {
@@ -93,23 +193,41 @@ bool Types::compatible(TypeId left, TypeId right) const {
   }
   const Type& first = (*this)[left];
   const Type& second = (*this)[right];
-  if (first.isTuple() && second.isTuple()) {
-    return std::ranges::equal(first.parts, second.parts,
+  if (first.isScalar() || first.kind != second.kind) {
+    return first.isNumeric() && second.isNumeric();
+  }
+  if (first.isTuple()) {
+    return first.fields == second.fields &&
+           std::ranges::equal(first.parts, second.parts,
                               [&](TypeId one, TypeId other) { return compatible(one, other); });
   }
-  return first.isNumeric() && second.isNumeric();
+  return compatible(first.element, second.element) &&
+         (!first.isArray() || first.index == second.index);
 }
 
-TypeId Types::widened(TypeId id) {
-  const Type& type = (*this)[id];
-  if (!type.isTuple()) {
-    return type.isNumeric() ? TypeId::Number : id;
+TypeId Types::hull(TypeId left, TypeId right) {
+  const Type& first = (*this)[left];
+  const Type& second = (*this)[right];
+  if (left == right || left == TypeId::Invalid || right == TypeId::Invalid) {
+    return std::min(left, right);
   }
-  std::vector<TypeId> parts;
-  for (const TypeId part : type.parts) {
-    parts.push_back(widened(part));
+  if (first.isScalar()) {
+    const bool areRanges = first.kind == Kind::Range && second.kind == Kind::Range;
+    const TypeId both = range(std::min(first.low, second.low), std::max(first.high, second.high));
+    return areRanges && hasCodes(both) ? both : TypeId::Number;
   }
-  return tuple(std::move(parts));
+  if (first.isTuple()) {
+    std::vector<TypeId> parts;
+    for (const auto& [one, other] : llvm::zip(first.parts, second.parts)) {
+      parts.push_back(hull(one, other));
+    }
+    return tuple(std::move(parts), first.fields);
+  }
+  const TypeId element = hull(first.element, second.element);
+  if (first.isQueue()) {
+    return queue(static_cast<Integer>(std::max(lengthOf(left), lengthOf(right))), element);
+  }
+  return first.isSet() ? set(element) : array({&first.index, 1}, element);
 }
 
 Integer Types::pack(TypeId tuple, std::span<const Integer> parts) const {
@@ -131,11 +249,6 @@ Integer Types::part(TypeId tuple, Integer value, std::size_t index) const {
 
 std::string Types::describe(TypeId id) const {
   const Type& type = (*this)[id];
-  std::vector<std::string> parts;
-  for (const TypeId part : type.parts) {
-    const bool bracketed = type.isTuple() && (*this)[part].kind != Kind::Enumeration;
-    parts.push_back(bracketed ? "(" + describe(part) + ")" : describe(part));
-  }
   switch (type.kind) {
     case Kind::Enumeration:
       return type.name.empty() ? fmt::format("{}{{{}}}", type.ordered ? "ordered " : "",
@@ -148,28 +261,49 @@ std::string Types::describe(TypeId id) const {
     case Kind::RealTime:
       return "time";
     case Kind::Tuple:
-      return parts.empty() ? "unit" : fmt::format("{}", fmt::join(parts, " * "));
-    case Kind::Array:
-      return fmt::format("array[{}] of {}", fmt::join(parts, ", "), describe(type.element));
+      return describeTuple(type);
+    case Kind::Array: {
+      std::vector<std::string> dimensions;
+      for (const TypeId index : dimensionsOf(id)) {
+        dimensions.push_back(describe(index));
+      }
+      return fmt::format("array[{}] of {}", fmt::join(dimensions, ", "), describe(innermostOf(id)));
+    }
+    case Kind::Set:
+      return "set of " + describe(type.element);
+    case Kind::Queue:
+      return fmt::format("queue[{}] of {}", lengthOf(id), describe(type.element));
     case Kind::Invalid:
       break;
   }
   return "?";
 }
 
-std::string Types::show(TypeId id, Integer value) const {
+std::string Types::describeTuple(const Type& tuple) const {
+  std::vector<std::string> parts;
+  for (const TypeId part : tuple.parts) {
+    if (tuple.isRecord()) {
+      parts.push_back(tuple.fields[parts.size()] + ": " + describe(part));
+    } else {
+      const bool isBare = (*this)[part].kind == Kind::Enumeration;
+      parts.push_back(isBare ? describe(part) : "(" + describe(part) + ")");
+    }
+  }
+  if (tuple.isRecord()) {
+    return fmt::format("record {} endrecord", fmt::join(parts, "; "));
+  }
+  return parts.empty() ? "unit" : fmt::format("{}", fmt::join(parts, " * "));
+}
+
+std::string Types::show(TypeId id, Integer code) const {
   const Type& type = (*this)[id];
   if (type.kind == Kind::Enumeration) {
-    return type.constants[value];
+    return type.constants[code];
   }
-  if (!type.isTuple()) {
-    return id == TypeId::RealTime ? showTime(value) : std::to_string(value);
+  if (type.isScalar()) {
+    return id == TypeId::RealTime ? showTime(code) : std::to_string(code);
   }
-  std::vector<std::string> parts;
-  for (std::size_t index = 0; index < type.parts.size(); ++index) {
-    parts.push_back(show(type.parts[index], part(id, value, index)));
-  }
-  return fmt::format("({})", fmt::join(parts, ","));
+  return showValue(*this, id, Calculator(*this).decode(id, code), Spacing::Tight);
 }
 
 std::string Types::showElement(const std::string& name, TypeId index, Integer value) const {
@@ -177,7 +311,7 @@ std::string Types::showElement(const std::string& name, TypeId index, Integer va
     return name;
   }
   const std::string shown = show(index, value);
-  const bool bracketed = (*this)[index].isTuple();
+  const bool bracketed = (*this)[index].isTuple() && !(*this)[index].isRecord();
   return fmt::format("{}[{}]", name, bracketed ? shown.substr(1, shown.size() - 2) : shown);
 }
 
