@@ -13,11 +13,17 @@ constexpr std::size_t mostDiagnostics = 50;
 
 Diagnostic diagnosticAt(SourceRange range, std::string message, std::string hint) {
   const Location location = range.location();
+  std::vector<std::string> notes;
+  for (SourceRange use = range.file->use; use.file != nullptr; use = use.file->use) {
+    notes.push_back(fmt::format("in the module '{}', which is used at {}:{}", use.text(),
+                                use.file->name(), use.location().line));
+  }
   return {.location = location,
           .message = std::move(message),
           .hint = std::move(hint),
           .sourceLine = std::string(range.file->line(location.line)),
-          .length = characterCount(range.text())};
+          .length = characterCount(range.text()),
+          .notes = std::move(notes)};
 }
 
 auto placeOf(const Diagnostic& diagnostic) {

@@ -22,6 +22,7 @@ public:
   void silence(std::string name) { silenced_.insert(std::move(name)); }
 
   bool hasErrors() const { return !errors_.empty(); }
+  std::size_t errorCount() const { return errors_.size(); }
 
   /// Throws `InputError` with the errors so far, in source order, if there are any.
   void stopOnErrors();

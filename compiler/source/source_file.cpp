@@ -59,11 +59,11 @@ std::string_view SourceFile::line(std::uint32_t number) const {
   return rest.substr(0, rest.find('\n'));
 }
 
-const SourceFile& Sources::add(std::string name, std::string_view bytes, std::uint32_t firstLine) {
+SourceFile& Sources::add(std::string name, std::string_view bytes, std::uint32_t firstLine) {
   return *files_.emplace_back(std::make_unique<SourceFile>(std::move(name), bytes, firstLine));
 }
 
-const SourceFile& Sources::read(const std::string& path) {
+SourceFile& Sources::read(const std::string& path) {
   constexpr std::size_t mostMegabytes = 16;
   const std::unique_ptr<std::istream> input = open(path);
   std::string bytes;

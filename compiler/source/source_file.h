@@ -24,6 +24,8 @@ struct SourceRange {
   std::string oneLine(std::string_view comment = "--") const;
 
   SourceRange through(SourceRange last) const { return {file, begin, last.end}; }
+
+  auto operator<=>(const SourceRange&) const = default;
 };
 
 /// Text in UTF-8 with LF line ends, however it was saved.
@@ -41,6 +43,9 @@ public:
   Location locate(std::uint32_t offset) const;
   std::string_view line(std::uint32_t number) const;
 
+  /// Of a module, the `use` that brought it in. Otherwise it has no file.
+  SourceRange use;
+
 private:
   std::string name_;
   std::string text_;
@@ -51,10 +56,10 @@ private:
 /// Owns the files that source ranges point into.
 class Sources {
 public:
-  const SourceFile& add(std::string name, std::string_view bytes, std::uint32_t firstLine = 1);
+  SourceFile& add(std::string name, std::string_view bytes, std::uint32_t firstLine = 1);
 
   /// Both throw `InputError` if the file cannot be read.
-  const SourceFile& read(const std::string& path);
+  SourceFile& read(const std::string& path);
   std::unique_ptr<std::istream> open(const std::string& path);
   /// For a file that is still to be opened.
   void noteInput(const std::string& path) { inputs_.push_back(path); }

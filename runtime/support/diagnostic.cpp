@@ -57,6 +57,9 @@ std::string render(const Diagnostic& diagnostic, Painter paint) {
   if (!diagnostic.hint.empty()) {
     text += fmt::format("  {}: {}\n", paint(Colour::Cyan, "hint"), diagnostic.hint);
   }
+  for (const std::string& note : diagnostic.notes) {
+    text += fmt::format("  {}: {}\n", paint(Colour::Cyan, "note"), note);
+  }
   return text;
 }
 

@@ -27,9 +27,11 @@ struct Diagnostic {
   std::string hint;
   std::string sourceLine;
   std::uint32_t length = 1;  ///< Characters to underline.
+  /// How the file came to be read.
+  std::vector<std::string> notes;
 };
 
-/// `file:line:column: error: text`, then the source line, a caret and the hint.
+/// `file:line:column: error: text`, then the source line, a caret, the hint and the notes.
 std::string render(const Diagnostic& diagnostic, Painter paint = {});
 std::string render(const std::vector<Diagnostic>& diagnostics, Painter paint = {});
 
