@@ -18,7 +18,10 @@ checked::Program checkProgram(const ast::Program& program, const CheckOptions& o
   // Ranges, constants and arithmetic hold numbers too, and one error for each is enough.
   context.refusesNumbers = options.strict && program.additions.empty();
   checked::Scope predefined(context);
-  checked::Scope outermost(predefined, context.program.procedures.add({program.main.name}));
+  checked::Scope library(predefined, context.program.procedures.add({program.main.name}));
+  checked::Scope outermost(library, library.procedure());
+  library.isLibrary = true;
+  checkDeclarations(library, program.library);
   checkRoutine(outermost, program.main);
   checkProperties(outermost, program.main);
   applyCallRules(context);

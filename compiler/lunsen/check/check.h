@@ -14,6 +14,8 @@ struct CheckOptions {
   std::vector<ast::Expr> predicates;
   /// For real-time machines, which have the type `time` and call their ports channels.
   bool isTimed = false;
+  /// The values of the type `thread`, after `nobody`. They are known once the program is lowered.
+  std::vector<std::string> threadNames{"somebody"};
 
   const char* portNoun() const { return isTimed ? "channel" : "port"; }
 };

@@ -12,14 +12,12 @@ namespace {
 
 std::optional<Leaves> evaluateConstant(Scope& scope, const Expr& expr) {
   bool usable = true;
-  forEachExpr(expr, [&](const Expr& part) {
-    if (part.kind == Expr::Kind::Variable) {
-      const std::string& name = scope.program().variables[part.variable].name.text;
-      scope.error(part.range,
-                  fmt::format("a constant is needed here, but '{}' is a variable", name));
-    }
-    usable = usable && part.kind != Expr::Kind::Variable && part.type != TypeId::Invalid;
+  forEachFreeVariable(expr, [&](const Expr& part) {
+    const std::string& name = scope.program().variables[part.variable].name.text;
+    scope.error(part.range, fmt::format("a constant is needed here, but '{}' is a variable", name));
+    usable = false;
   });
+  forEachExpr(expr, [&](const Expr& part) { usable = usable && part.type != TypeId::Invalid; });
   if (!usable) {
     return std::nullopt;
   }
@@ -36,11 +34,11 @@ std::optional<Leaves> evaluateConstant(Scope& scope, const Expr& expr) {
 }
 
 Expr literalOf(const Types& types, TypeId type, const Wide*& leaf) {
-  if (!types[type].isTuple()) {
+  if (types[type].isScalar()) {
     return {.type = type, .value = static_cast<Integer>(*leaf++)};
   }
   Expr tuple{.kind = Expr::Kind::Tuple, .type = type};
-  for (const TypeId part : types[type].parts) {
+  for (const TypeId part : types.piecesOf(type)) {
     tuple.operands.push_back(literalOf(types, part, leaf));
   }
   return tuple;
@@ -51,49 +49,44 @@ NamedConstant defineConstant(Scope& scope, const ast::Expr& syntax) {
   const Expr expr = checkExpr(scope, syntax, typeOfDefinition(scope, syntax, choices));
   const std::optional<Leaves> leaves = evaluateConstant(scope, expr);
   // The counts differ only after an error.
-  if (!leaves || leaves->size() != choices.size()) {
+  if (!leaves || (scope.types()[expr.type].isPlain && leaves->size() != choices.size())) {
     return {};
   }
   const Wide* first = leaves->begin();
   return {literalOf(scope.types(), expr.type, first), std::move(choices)};
 }
 
-Integer constantOfType(Scope& scope, const ast::Expr& syntax, TypeId type) {
-  const std::optional<Leaves> leaves = evaluateConstant(scope, checkExpr(scope, syntax, type));
+std::vector<Integer> constantOfType(Scope& scope, const ast::Expr& syntax, TypeId type) {
+  const Expr expr = checkExpr(scope, syntax, type);
+  std::optional<Leaves> leaves = evaluateConstant(scope, expr);
   if (!leaves || type == TypeId::Invalid) {
-    return 0;
+    return firstValueOf(scope.types(), type);
   }
-  const std::optional<Integer> value = valueOfType(scope.types(), type, *leaves);
-  if (!value) {
+  leaves = converted(scope.types(), *leaves, expr.type, type);
+  if (!leaves) {
     scope.error(syntax.range,
                 fmt::format("this value is outside {}", scope.types().describe(type)));
+    return firstValueOf(scope.types(), type);
   }
-  return value.value_or(0);
+  return {leaves->begin(), leaves->end()};
 }
 
-/// A list holds either every element in order, or one initialiser for each row.
-void appendElements(Scope& scope, const ast::Expr& syntax, std::span<const TypeId> dimensions,
-                    TypeId element, std::vector<Integer>& values) {
-  std::uint64_t count = 1;
-  for (const TypeId dimension : dimensions) {
-    count *= scope.types().valueCount(dimension);
-  }
-  if (syntax.kind != ast::Expr::Kind::List || dimensions.empty()) {
-    values.insert(values.end(), count, constantOfType(scope, syntax, element));
-    return;
-  }
-  const bool hasRows =
-      dimensions.size() > 1 && syntax.operands.front().kind == ast::Expr::Kind::List;
-  const std::uint64_t wanted = hasRows ? scope.types().valueCount(dimensions.front()) : count;
-  if (syntax.operands.size() != wanted) {
-    const char* noun = hasRows ? "row" : "value";
-    scope.error(syntax.range, fmt::format("this list has {}, but the array needs {}",
-                                          counted(syntax.operands.size(), noun), wanted));
-    return;
-  }
-  for (const ast::Expr& item : syntax.operands) {
-    appendElements(scope, item, hasRows ? dimensions.subspan(1) : dimensions.first(0), element,
-                   values);
+/// Element by element, so that an error points at the one that is out of range.
+void appendInitial(Scope& scope, const ast::Expr& syntax, TypeId type,
+                   std::vector<Integer>& leaves) {
+  const Types& types = scope.types();
+  const bool isList = syntax.kind == ast::Expr::Kind::List;
+  if (!types[type].isArray() || (!isList && isArrayValue(scope, syntax))) {
+    llvm::append_range(leaves, constantOfType(scope, syntax, type));
+  } else if (!isList || syntax.operands.empty()) {
+    const std::vector<Integer> each = constantOfType(scope, syntax, types.innermostOf(type));
+    for (std::size_t filled = 0; filled < types[type].leafCount; filled += each.size()) {
+      llvm::append_range(leaves, each);
+    }
+  } else if (const TypeId item = typeOfItems(scope, syntax, type); item != TypeId::Invalid) {
+    for (const ast::Expr& operand : syntax.operands) {
+      appendInitial(scope, operand, item, leaves);
+    }
   }
 }
 
@@ -122,27 +115,47 @@ std::optional<Integer> constantNumber(Scope& scope, const ast::Expr& syntax) {
   return leaves ? narrow(leaves->front()) : std::nullopt;
 }
 
-std::vector<Integer> initialValues(Scope& scope, const ast::Expr& initialiser, TypeId type) {
-  const Type& whole = scope.types()[type];
-  if (whole.kind != Type::Kind::Array) {
-    return {constantOfType(scope, initialiser, type)};
-  }
-  if (scope.context().options.strict && initialiser.kind != ast::Expr::Kind::List) {
-    scope.error(initialiser.range, "--strict does not allow one value for a whole array");
-  }
-  std::vector<Integer> values;
-  appendElements(scope, initialiser, whole.parts, whole.element, values);
-  return values;
+std::vector<Integer> firstValueOf(const Types& types, TypeId type) {
+  const Leaves leaves = Calculator(types).first(type);
+  return {leaves.begin(), leaves.end()};
 }
 
-bool fitsTupleLimit(Scope& scope, TypeId type, SourceRange range) {
-  constexpr std::uint64_t mostLeaves = 256;
-  if (scope.types()[type].leafCount > mostLeaves) {
-    scope.error(range,
-                fmt::format("a tuple may have at most {} in all", counted(mostLeaves, "part")));
-    return false;
+std::vector<Integer> initialValues(Scope& scope, const ast::Expr& initialiser, TypeId type) {
+  const bool isFilled = scope.types()[type].isArray() && initialiser.kind != ast::Expr::Kind::List;
+  if (scope.context().options.strict && isFilled) {
+    scope.error(initialiser.range, "--strict does not allow one value for a whole array");
   }
-  return true;
+  std::vector<Integer> leaves;
+  appendInitial(scope, initialiser, type, leaves);
+  return leaves;
+}
+
+TypeId typeOfItems(Scope& scope, const ast::Expr& list, TypeId array) {
+  const Types& types = scope.types();
+  const TypeId innermost = types.innermostOf(array);
+  const std::size_t written = list.operands.size();
+  const bool hasRows = types[array].element != innermost && written > 0 &&
+                       list.operands.front().kind == ast::Expr::Kind::List &&
+                       (!types[innermost].isSet() || written == types.lengthOf(array));
+  const std::size_t wanted =
+      hasRows ? types.lengthOf(array) : types[array].leafCount / types[innermost].leafCount;
+  if (written != wanted) {
+    scope.error(list.range, fmt::format("this list has {}, but the array needs {}",
+                                        counted(written, hasRows ? "row" : "value"), wanted));
+    return TypeId::Invalid;
+  }
+  return hasRows ? types[array].element : innermost;
+}
+
+bool fitsSizeLimit(Scope& scope, TypeId id, SourceRange range) {
+  constexpr std::uint64_t mostInTuple = 256;
+  const Type& type = scope.types()[id];
+  const std::uint64_t most = type.isPlain ? mostInTuple : mostElementsInAll;
+  if (type.leafCount > most) {
+    scope.error(range, fmt::format("a {} may have at most {} in all",
+                                   type.isPlain ? "tuple" : "value", counted(most, "part")));
+  }
+  return type.leafCount <= most;
 }
 
 }  // namespace lunsen::checked

@@ -10,10 +10,15 @@ NamedConstant constantValue(ConstantEntry& entry, const ast::Name& use);
 
 std::optional<Integer> constantNumber(Scope& scope, const ast::Expr& syntax);
 
-/// The value of each element of a variable, from its initialiser.
+// These two give leaves.
+
+std::vector<Integer> firstValueOf(const Types& types, TypeId type);
 std::vector<Integer> initialValues(Scope& scope, const ast::Expr& initialiser, TypeId type);
 
-/// Tuples of tuples can double in size with each definition.
-bool fitsTupleLimit(Scope& scope, TypeId type, SourceRange range);
+/// A list for an array holds either every element in order, or one list for each row.
+TypeId typeOfItems(Scope& scope, const ast::Expr& list, TypeId array);
+
+/// Compound values can double in size with each definition.
+bool fitsSizeLimit(Scope& scope, TypeId id, SourceRange range);
 
 }  // namespace lunsen::checked

@@ -22,6 +22,8 @@ struct CallSite {
   /// Whether the `out` and `inout` arguments are just the caller's own, in order.
   bool passesResultsOn = false;
   std::vector<PassedPort> ports;
+  /// The variables that are passed to `ref` parameters, whole or in part.
+  std::vector<std::pair<VariableId, SourceRange>> references;
 };
 
 /// A `par` or a communication, which cannot be part of one step.
@@ -48,6 +50,7 @@ struct Context {
   Program program;
   std::vector<CallSite> calls;
   std::map<std::string, LabelId> labels;
+  std::map<LabelId, TypeId> labelIndexTypes;
   /// The first in each procedure.
   std::map<ProcedureId, ConcurrentCommand> concurrentCommands;
 

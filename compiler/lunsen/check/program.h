@@ -12,16 +12,30 @@ enum class ProcedureId : std::uint32_t { Main = 0 };
 enum class LabelId : std::uint32_t {};
 
 using ast::Mode;
+using ast::Quantifier;
+
+struct Function;
 
 struct Expr {
-  enum class Kind {
-    Constant,
-    Variable,  ///< An array's one operand is the index: a tuple if there are several.
-    Tuple,
-    Projection,   ///< Component `value`, from 0.
+  enum class Kind : std::uint8_t {
+    Constant,  ///< A scalar.
+    Variable,
+    Tuple,        ///< The leaves of its operands, end to end. So it serves for any compound value.
+    Projection,   ///< Part or field `value`, from 0.
+    Index,        ///< Of an array or a queue.
     Conditional,  ///< Guards and values in turn; an odd last operand is the `else`.
-    Operation,
-    Count,  ///< The number of threads at `label`.
+    Operation,    ///< On scalars or on sets; or an equality of any two values.
+    Count,    ///< The number of threads at `label`, with the operand for its index if there is one.
+    Convert,  ///< To `type`.
+    SetOf,    ///< If `value` is 1, an operand that cannot be a member is left out.
+    QueueOf,
+    Member,  ///< Whether the first operand is in the second, a set or a queue.
+    Size,
+    Append,
+    Tail,
+    Quantified,  ///< Binds `variable` in the last operand. Any other is the set that it runs over.
+    Call,
+    Self,  ///< The thread that evaluates it.
   };
 
   Kind kind = Kind::Constant;
@@ -31,12 +45,30 @@ struct Expr {
   VariableId variable{};
   LabelId label{};
   Operator op = Operator::Or;
+  Quantifier quantifier = Quantifier::Forall;
   std::vector<Expr> operands;
+  std::shared_ptr<const Function> function;
+};
+
+struct Function {
+  std::vector<VariableId> parameters;
+  /// It has the type of the result.
+  Expr body;
+  /// Of the body, with all its calls written out.
+  std::size_t height = 0;
 };
 
 struct PortUse {
   PortId port{};
   std::optional<Expr> index;
+  /// False also for a parameter, which may stand for any port.
+  bool isBuffered = false;
+};
+
+/// A variable that takes each value of its type, or each that is in a set.
+struct Binder {
+  VariableId variable{};
+  std::optional<Expr> set;
 };
 
 struct Command;
@@ -61,7 +93,7 @@ struct Receive {
   PortUse port;
   std::optional<Expr> target;
 };
-/// For an `out` or `inout` parameter, the expression is a variable.
+/// For an `out` or `inout` parameter, the expression is a variable; for a `ref`, it may be a part.
 using Argument = std::variant<Expr, PortUse>;
 struct Call {
   ProcedureId procedure{};
@@ -74,6 +106,8 @@ struct Branch {
 struct If {
   std::vector<Branch> branches;
   std::optional<Box<Command>> otherwise;
+  /// Otherwise it faults when no guard holds and it has no `else`.
+  bool maySkip = false;
 };
 struct Alternative {
   std::optional<Expr> guard;
@@ -96,7 +130,7 @@ struct Either {
 struct Choose {
   /// All that stands before `do`.
   SourceRange head;
-  std::vector<VariableId> variables;
+  std::vector<Binder> binders;
   std::optional<Expr> condition;
   Box<Command> body;
   std::optional<Option> otherwise;
@@ -105,9 +139,26 @@ struct While {
   Expr condition;
   Box<Command> body;
 };
+struct Repeat {
+  Box<Command> body;
+  /// From `until` on; or the word `loop`, which has no condition.
+  SourceRange head;
+  std::optional<Expr> condition;
+};
 struct For {
   bool parallel = false;
-  VariableId counter{};
+  Binder binder;
+  Box<Command> body;
+};
+struct Jump {
+  enum class Kind { Break, Continue, Return };
+  Kind kind = Kind::Break;
+};
+/// The body of a procedure that has a `return`.
+struct Returnable {
+  Box<Command> body;
+};
+struct Idle {
   Box<Command> body;
 };
 /// The guard is an `await` that comes first. Any other `await` is a block whose body is `skip`.
@@ -122,13 +173,14 @@ struct Assert {
 };
 struct Labelled {
   LabelId label{};
+  std::optional<Expr> index;
   Box<Command> body;
 };
 
 struct Command {
   SourceRange range;
   std::variant<Skip, Tau, Sequence, Parallel, Assignment, Send, Receive, Call, If, When, Either,
-               Choose, While, For, Atomic, Assert, Labelled>
+               Choose, While, Repeat, For, Jump, Returnable, Idle, Atomic, Assert, Labelled>
       form;
 };
 
@@ -142,16 +194,17 @@ constexpr std::size_t mostElementsInAll = 1 << 19;
 
 struct Variable {
   ast::Name name;
-  TypeId type = TypeId::Invalid;  ///< Of an element, in an array.
-  TypeId index = TypeId::Unit;
-  std::size_t dimensions = 0;
-  std::vector<Integer> initial;  ///< By element.
+  TypeId type = TypeId::Invalid;
+  /// By leaf.
+  std::vector<Integer> initial;
   bool readable = false;
   bool writable = false;
-  /// It is bound by `for`, `parfor` or `choose`, and cannot be assigned.
+  /// It is bound by a loop, a choice, a quantifier or a function, and cannot be assigned.
   bool isCounter = false;
   bool isChosen = false;
   bool isMentioned = false;
+  /// Some command may store in it.
+  bool isAssigned = false;
 };
 
 struct Port {
@@ -160,6 +213,10 @@ struct Port {
   TypeId index = TypeId::Unit;
   std::size_t dimensions = 0;
   bool visible = false;
+  /// The queue that holds its messages, or an array of them.
+  std::optional<VariableId> buffer;
+  bool isLossy = false;
+  bool isUnordered = false;
 };
 
 struct Parameter {
@@ -182,6 +239,10 @@ struct Procedure {
   /// Procedures that can call each other share a group, and calls within one are tail calls. No
   /// call leads to a higher group.
   std::uint32_t group = 0;
+  bool isRecursive = false;
+  /// It has no variables, changes no `in` parameter and is not recursive, so a call of it can be
+  /// written out in place.
+  bool isInLibrary = false;
 };
 
 struct Invariant {
@@ -195,10 +256,15 @@ struct Program {
   Table<PortId, Port> ports;
   Table<ProcedureId, Procedure> procedures;
   Table<LabelId, std::string> labels;
+  /// The built-in type `thread`, if anything needs it.
+  std::optional<TypeId> threadType;
   std::vector<std::string> constantNames;
   std::vector<Invariant> invariants;
   /// Those that formulas hold in braces.
   std::vector<Expr> predicates;
+
+  /// That of the program itself, and not of a module.
+  const SourceFile* file() const { return procedures[ProcedureId::Main].name.range.file; }
 };
 
 }  // namespace lunsen::checked

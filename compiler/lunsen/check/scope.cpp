@@ -6,6 +6,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/compiler/lunsen/syntax/foreign.h"
+#include "lunsen/compiler/lunsen/syntax/modules.h"
 
 namespace lunsen::checked {
 namespace {
@@ -56,7 +57,10 @@ Scope::Scope(Context& context) : context_(context) {
 }
 
 Scope::Scope(Scope& parent, ProcedureId procedure)
-    : context_(parent.context_), parent_(&parent), procedure_(procedure) {}
+    : isLibrary(parent.isLibrary),
+      context_(parent.context_),
+      parent_(&parent),
+      procedure_(procedure) {}
 
 void Scope::error(SourceRange range, std::string message, std::string hint) const {
   context_.diagnostics.error(range, std::move(message), std::move(hint));
@@ -77,9 +81,9 @@ void Scope::declarePort(const ast::Name& name, PortId port) {
   ports_.emplace(name.text, port);
 }
 
-void Scope::declareProcedure(const ast::Name& name, ProcedureId procedure) {
+void Scope::declareProcedure(const ast::Name& name, ProcedureEntry entry) {
   claim(name, Kind::Procedure);
-  procedures_.emplace(name.text, procedure);
+  procedures_.emplace(name.text, std::move(entry));
 }
 
 void Scope::declareEnumerator(const ast::Name& name, TypeId type) {
@@ -101,7 +105,8 @@ void Scope::claim(const ast::Name& name, Kind kind) {
           std::minmax(found->second, name.range,
                       [](SourceRange left, SourceRange right) { return left.begin < right.begin; });
       error(second, fmt::format("'{}' is declared twice", name.text),
-            fmt::format("the other declaration is on line {}", first.location().line));
+            fmt::format("the other declaration is on line {}{}", first.location().line,
+                        first.file == second.file ? "" : " of " + first.file->name()));
     }
   }
   if (context_.options.strict && parent_ != nullptr) {
@@ -133,6 +138,16 @@ std::vector<TypeId> Scope::enumerationsWith(const std::string& constant) const {
   return types;
 }
 
+std::optional<TypeId> Scope::threadType() const {
+  const CheckOptions& options = context_.options;
+  if (!program().threadType && !options.strict && !options.isTimed) {
+    std::vector<std::string> names{"nobody"};
+    llvm::append_range(names, options.threadNames);
+    program().threadType = types().enumeration("thread", std::move(names), false);
+  }
+  return program().threadType;
+}
+
 std::vector<std::string> Scope::namesInSight(Kind kind) const {
   std::vector<std::string> names;
   for (const Scope* scope = this; scope != nullptr; scope = scope->parent_) {
@@ -142,6 +157,14 @@ std::vector<std::string> Scope::namesInSight(Kind kind) const {
       }
     }
   }
+  return names;
+}
+
+std::vector<std::string> Scope::functionsInSight() {
+  std::vector<std::string> names = namesInSight(Kind::Value);
+  llvm::erase_if(names, [&](const std::string& name) {
+    return !std::holds_alternative<FunctionEntry>(*findValue(name));
+  });
   return names;
 }
 
@@ -157,10 +180,16 @@ void Scope::reportUnknown(const ast::Name& name, Kind kind) {
   }
   std::vector<std::string> candidates = namesInSight(kind);
   if (kind == Kind::Procedure) {
-    candidates.insert(candidates.end(), {"skip", "tau", "await", "assert"});
+    candidates.insert(candidates.end(),
+                      {"skip", "tau", "await", "assert", "break", "continue", "return"});
   }
   std::string hint = suggestion(name.text, candidates);
-  if (const std::string_view foreign = hintForForeignName(name.text, kind); !foreign.empty()) {
+  const bool mayBeInLibrary = (kind == Kind::Type || kind == Kind::Procedure) &&
+                              !context_.options.isTimed && !context_.options.strict;
+  if (const auto module = mayBeInLibrary ? libraryModuleWith(name.text) : std::nullopt) {
+    hint = fmt::format("the library has it: write 'use {};'", *module);
+  } else if (const std::string_view foreign = hintForForeignName(name.text, kind);
+             !foreign.empty()) {
     hint = hint.empty() ? std::string(foreign) : fmt::format("{} If not: {}", hint, foreign);
   }
   error(name.range,

@@ -29,7 +29,16 @@ using TypeEntry = Deferred<ast::Type, TypeId>;
 using ConstantEntry = Deferred<ast::Expr, NamedConstant>;
 /// A constant of one enumeration or of several.
 struct Enumerator {};
-using ValueEntry = std::variant<VariableId, ConstantEntry, Enumerator>;
+using FunctionEntry = Deferred<ast::Function, std::shared_ptr<const Function>>;
+using ValueEntry = std::variant<VariableId, ConstantEntry, Enumerator, FunctionEntry>;
+
+/// A procedure with parameters of the type `any`. It is checked anew for each type that it gets.
+struct Generic {
+  const ast::Routine* syntax = nullptr;
+  Scope* scope = nullptr;
+  std::map<TypeId, ProcedureId> instances;
+};
+using ProcedureEntry = std::variant<ProcedureId, Generic>;
 
 /// The names of one block. Values, types, ports and procedures do not hide each other.
 class Scope {
@@ -37,6 +46,9 @@ public:
   /// The scope of `boolean`, `true` and `false`.
   explicit Scope(Context& context);
   Scope(Scope& parent, ProcedureId procedure);
+
+  /// A scope inside one of the library is the library's too.
+  bool isLibrary = false;
 
   Context& context() const { return context_; }
   Program& program() const { return context_.program; }
@@ -47,16 +59,22 @@ public:
   void declareValue(const ast::Name& name, ValueEntry entry);
   void declareType(const ast::Name& name, TypeEntry entry);
   void declarePort(const ast::Name& name, PortId port);
-  void declareProcedure(const ast::Name& name, ProcedureId procedure);
+  void declareProcedure(const ast::Name& name, ProcedureEntry entry);
   void declareEnumerator(const ast::Name& name, TypeId type);
 
   ValueEntry* findValue(const std::string& name) { return find(&Scope::values_, name); }
   TypeEntry* findType(const std::string& name) { return find(&Scope::types_, name); }
   PortId* findPort(const std::string& name) { return find(&Scope::ports_, name); }
-  ProcedureId* findProcedure(const std::string& name) { return find(&Scope::procedures_, name); }
+  ProcedureEntry* findProcedure(const std::string& name) { return find(&Scope::procedures_, name); }
 
   /// The enumerations in sight that have this constant, innermost first.
   std::vector<TypeId> enumerationsWith(const std::string& constant) const;
+
+  std::vector<std::string> functionsInSight();
+
+  /// The type `thread`, with its constants `self` and `nobody`. Nothing where they are not built
+  /// in.
+  std::optional<TypeId> threadType() const;
 
   enum class Kind { Value, Type, Port, Procedure };
 
@@ -87,7 +105,7 @@ private:
   Names<ValueEntry> values_;
   Names<TypeEntry> types_;
   Names<PortId> ports_;
-  Names<ProcedureId> procedures_;
+  Names<ProcedureEntry> procedures_;
   Names<std::vector<TypeId>> enumerations_;
   std::map<std::pair<Kind, std::string>, SourceRange> declaredAt_;
 };

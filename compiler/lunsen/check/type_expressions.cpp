@@ -32,15 +32,6 @@ TypeId declareEnumeration(Scope& scope, const ast::Type& type, std::string name)
   return id;
 }
 
-TypeId withinLimit(Scope& scope, TypeId type, SourceRange range) {
-  if (scope.types().valueCount(type) > Types::mostValues) {
-    scope.error(range,
-                fmt::format("a type may have at most {}", counted(Types::mostValues, "value")));
-    return TypeId::Invalid;
-  }
-  return fitsTupleLimit(scope, type, range) ? type : TypeId::Invalid;
-}
-
 TypeId resolveRange(Scope& scope, const ast::Type& type) {
   const std::optional<Integer> low = constantNumber(scope, type.bounds.front());
   const std::optional<Integer> high = constantNumber(scope, type.bounds.back());
@@ -51,24 +42,57 @@ TypeId resolveRange(Scope& scope, const ast::Type& type) {
     scope.error(type.range, fmt::format("the range {}..{} is empty", *low, *high));
     return TypeId::Invalid;
   }
-  return withinLimit(scope, scope.types().range(*low, *high), type.range);
+  const TypeId range = scope.types().range(*low, *high);
+  if (!scope.types().hasCodes(range)) {
+    scope.error(type.range,
+                fmt::format("a type may have at most {}", counted(Types::mostValues, "value")));
+    return TypeId::Invalid;
+  }
+  return range;
 }
 
-std::vector<TypeId> resolveAll(Scope& scope, std::span<const ast::Type> types,
-                               std::string_view what) {
-  std::vector<TypeId> resolved;
-  for (const ast::Type& type : types) {
-    resolved.push_back(resolveValueType(scope, type, what));
+TypeId resolvePartType(Scope& scope, const ast::Type& type) {
+  const TypeId part = resolveType(scope, type);
+  if (scope.types().innermostOf(part) == TypeId::RealTime) {
+    scope.error(type.range, "only a variable or an array can hold a time");
+    return TypeId::Invalid;
   }
-  return resolved;
+  return part;
 }
 
 TypeId resolveArray(Scope& scope, const ast::Type& type) {
-  const std::span<const ast::Type> indices(type.parts.data(), type.parts.size() - 1);
-  const TypeId array = scope.types().array(resolveAll(scope, indices, "an index"),
-                                           resolveType(scope, type.parts.back()));
-  const bool valid = indexTypeOf(scope, scope.types()[array].parts, type.range) != TypeId::Invalid;
-  return valid ? array : TypeId::Invalid;
+  std::vector<TypeId> dimensions;
+  for (const ast::Type& index : std::span(type.parts).first(type.parts.size() - 1)) {
+    dimensions.push_back(resolveType(scope, index));
+  }
+  const TypeId array = scope.types().array(dimensions, resolveType(scope, type.parts.back()));
+  const TypeId index = indexTypeOf(scope, scope.types().dimensionsOf(array), type.range);
+  return index == TypeId::Invalid ? index : array;
+}
+
+TypeId resolveTuple(Scope& scope, const ast::Type& type) {
+  std::vector<TypeId> parts;
+  for (const ast::Type& part : type.parts) {
+    parts.push_back(resolvePartType(scope, part));
+  }
+  std::vector<std::string> fields;
+  for (const ast::Name& field : type.names) {
+    if (llvm::is_contained(fields, field.text)) {
+      scope.error(field.range, fmt::format("'{}' is in this record twice", field.text));
+    }
+    fields.push_back(field.text);
+  }
+  return scope.types().tuple(std::move(parts), std::move(fields));
+}
+
+TypeId resolveCompound(Scope& scope, const ast::Type& type) {
+  if (type.kind == TypeKind::Set) {
+    return setTypeOf(scope, resolveType(scope, type.parts.front()), type.range);
+  }
+  if (type.kind == TypeKind::Queue) {
+    return queueTypeOf(scope, type.bounds.front(), resolvePartType(scope, type.parts.front()));
+  }
+  return type.kind == TypeKind::Array ? resolveArray(scope, type) : resolveTuple(scope, type);
 }
 
 }  // namespace
@@ -101,27 +125,42 @@ TypeId resolveType(Scope& scope, const ast::Type& type) {
       return enumerationOf(scope, type, "");
     case TypeKind::Range:
       return resolveRange(scope, type);
-    case TypeKind::Array:
-      return resolveArray(scope, type);
     case TypeKind::Tuple:
+    case TypeKind::Array:
+    case TypeKind::Record:
+    case TypeKind::Set:
+    case TypeKind::Queue:
       break;
   }
-  const TypeId tuple = scope.types().tuple(resolveAll(scope, type.parts, "a part of a tuple"));
-  return withinLimit(scope, tuple, type.range);
+  const TypeId compound = resolveCompound(scope, type);
+  return fitsSizeLimit(scope, compound, type.range) ? compound : TypeId::Invalid;
 }
 
-TypeId resolveValueType(Scope& scope, const ast::Type& type, std::string_view what) {
-  const TypeId resolved = resolveType(scope, type);
-  if (scope.types()[resolved].kind == Type::Kind::Array) {
-    scope.error(type.range, fmt::format("{} cannot be an array", what),
-                "only variables can; use a tuple, or one element at a time");
+TypeId setTypeOf(Scope& scope, TypeId member, SourceRange range) {
+  if (scope.types().valueCount(member) > mostElements) {
+    scope.error(range, fmt::format("the members of a set must be of a type with at most {}",
+                                   counted(mostElements, "value")));
     return TypeId::Invalid;
   }
-  return resolved;
+  return scope.types().set(member);
+}
+
+TypeId queueTypeOf(Scope& scope, const ast::Expr& capacity, TypeId item) {
+  constexpr Integer mostPlaces = 1024;
+  const std::optional<Integer> places = constantNumber(scope, capacity);
+  if (places && (*places < 1 || *places > mostPlaces)) {
+    scope.error(capacity.range,
+                fmt::format("a queue must have from 1 to {}", counted(mostPlaces, "place")));
+    return TypeId::Invalid;
+  }
+  return places ? scope.types().queue(*places, item) : TypeId::Invalid;
 }
 
 TypeId resolveTypeName(Scope& scope, const ast::Name& name) {
   TypeEntry* const entry = scope.findType(name.text);
+  if (entry == nullptr && name.text == "thread" && scope.threadType()) {
+    return *scope.threadType();
+  }
   if (entry == nullptr) {
     scope.reportUnknown(name, Scope::Kind::Type);
     return TypeId::Invalid;
@@ -136,7 +175,7 @@ TypeId indexTypeOf(Scope& scope, std::vector<TypeId> dimensions, SourceRange ran
                 fmt::format("an array may have at most {}", counted(mostElements, "element")));
     return TypeId::Invalid;
   }
-  return fitsTupleLimit(scope, index, range) ? index : TypeId::Invalid;
+  return fitsSizeLimit(scope, index, range) ? index : TypeId::Invalid;
 }
 
 }  // namespace lunsen::checked

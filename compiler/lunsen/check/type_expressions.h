@@ -11,8 +11,8 @@ void declareNamedType(Scope& scope, const ast::TypeDeclaration& declaration);
 
 TypeId resolveType(Scope& scope, const ast::Type& type);
 
-/// A type that is not an array. `what` is the thing that needs it: "a port".
-TypeId resolveValueType(Scope& scope, const ast::Type& type, std::string_view what);
+TypeId setTypeOf(Scope& scope, TypeId member, SourceRange range);
+TypeId queueTypeOf(Scope& scope, const ast::Expr& capacity, TypeId item);
 
 TypeId resolveTypeName(Scope& scope, const ast::Name& name);
 

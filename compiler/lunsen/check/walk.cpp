@@ -1,5 +1,7 @@
 #include "lunsen/compiler/lunsen/check/walk.h"
 
+#include <set>
+
 namespace lunsen::checked {
 namespace {
 
@@ -37,11 +39,12 @@ struct ChildCollector {
     add(choose.otherwise);
   }
 
-  void operator()(const OneOf<While, For, Atomic, Labelled> auto& form) {
+  void operator()(const OneOf<While, Repeat, For, Returnable, Idle, Atomic, Labelled> auto& form) {
     children.push_back(&*form.body);
   }
 
-  void operator()(const OneOf<Skip, Tau, Assignment, Send, Receive, Call, Assert> auto& /*form*/) {}
+  void operator()(
+      const OneOf<Skip, Tau, Assignment, Send, Receive, Call, Jump, Assert> auto& /*form*/) {}
 
   void add(const std::optional<Option>& otherwise) {
     if (otherwise) {
@@ -68,6 +71,10 @@ struct ExprCollector {
   void operator()(const Argument& argument) { std::visit(*this, argument); }
   void operator()(const If& conditional) { addAll(conditional.branches); }
   void operator()(const When& when) { addAll(when.alternatives); }
+  void operator()(const Binder& binder) { addAll(binder.set); }
+  void operator()(const Choose& choose) { addAll(choose.binders, choose.condition); }
+  void operator()(const For& loop) { addAll(loop.binder); }
+  void operator()(const Labelled& labelled) { addAll(labelled.index); }
 
   template <class Item>
   void operator()(const std::optional<Item>& item) {
@@ -84,9 +91,9 @@ struct ExprCollector {
   }
 
   void operator()(const OneOf<Branch, Alternative, Atomic> auto& form) { addAll(form.guard); }
-  void operator()(const OneOf<While, Choose, Assert> auto& form) { addAll(form.condition); }
+  void operator()(const OneOf<While, Repeat, Assert> auto& form) { addAll(form.condition); }
   void operator()(
-      const OneOf<Skip, Tau, Sequence, Parallel, Either, For, Labelled> auto& /*form*/) {}
+      const OneOf<Skip, Tau, Sequence, Parallel, Either, Jump, Returnable, Idle> auto& /*form*/) {}
 
   template <class... Items>
   void addAll(const Items&... items) {
@@ -94,13 +101,43 @@ struct ExprCollector {
   }
 };
 
+void walk(const Expr& expr, llvm::function_ref<void(const Expr&)> visit,
+          std::set<const Function*>& seen) {
+  visit(expr);
+  for (const Expr& operand : expr.operands) {
+    walk(operand, visit, seen);
+  }
+  if (expr.function && seen.insert(expr.function.get()).second) {
+    walk(expr.function->body, visit, seen);
+  }
+}
+
 }  // namespace
 
 void forEachExpr(const Expr& expr, llvm::function_ref<void(const Expr&)> visit) {
-  visit(expr);
-  for (const Expr& operand : expr.operands) {
-    forEachExpr(operand, visit);
+  std::set<const Function*> seen;
+  walk(expr, visit, seen);
+}
+
+void forEachFreeVariable(const Expr& expr, llvm::function_ref<void(const Expr&)> visit) {
+  std::set<VariableId> bound;
+  forEachExpr(expr, [&](const Expr& part) {
+    if (part.kind == Expr::Kind::Quantified) {
+      bound.insert(part.variable);
+    } else if (part.function) {
+      bound.insert(part.function->parameters.begin(), part.function->parameters.end());
+    } else if (part.kind == Expr::Kind::Variable && !bound.contains(part.variable)) {
+      visit(part);
+    }
+  });
+}
+
+const Expr& rootOf(const Expr& expr) {
+  const Expr* root = &expr;
+  while (root->kind == Expr::Kind::Index || root->kind == Expr::Kind::Projection) {
+    root = &root->operands.front();
   }
+  return *root;
 }
 
 void forEachCommand(const Command& command, llvm::function_ref<void(const Command&)> visit) {
@@ -108,6 +145,11 @@ void forEachCommand(const Command& command, llvm::function_ref<void(const Comman
   for (const Command* child : childrenOf(command)) {
     forEachCommand(*child, visit);
   }
+}
+
+bool isLoop(const Command& command) {
+  return std::holds_alternative<While>(command.form) ||
+         std::holds_alternative<Repeat>(command.form) || std::holds_alternative<For>(command.form);
 }
 
 std::vector<const Command*> childrenOf(const Command& command) {

@@ -6,11 +6,19 @@
 
 namespace lunsen::checked {
 
-/// Visits the expression and all that is inside it.
+/// Visits the expression, all that is inside it, and the body of each function that it calls.
 void forEachExpr(const Expr& expr, llvm::function_ref<void(const Expr&)> visit);
+
+/// Of those, the variables that it does not bind itself.
+void forEachFreeVariable(const Expr& expr, llvm::function_ref<void(const Expr&)> visit);
+
+/// What is left without its indices, fields and projections: the `a` of `a[i].next`.
+const Expr& rootOf(const Expr& expr);
 
 /// Visits the command and all that is inside it, but not the procedures that it calls.
 void forEachCommand(const Command& command, llvm::function_ref<void(const Command&)> visit);
+
+bool isLoop(const Command& command);
 
 /// The commands directly inside this one.
 std::vector<const Command*> childrenOf(const Command& command);
