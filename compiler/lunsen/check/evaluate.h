@@ -1,35 +1,42 @@
 #pragma once
 
-#include <llvm/ADT/SmallVector.h>
-
 #include "lunsen/compiler/lunsen/check/program.h"
+#include "lunsen/compiler/types/values.h"
+
+// Evaluates by the definitions. That serves for constants and for explaining a state, and it checks
+// each run that the compiled code has found.
 
 namespace lunsen::checked {
 
-/// A value with its tuples flattened.
-using Leaves = llvm::SmallVector<Wide, 2>;
+/// With no leaves, it stands for every index.
+struct LabelIndex {
+  TypeId type = TypeId::Unit;
+  Leaves leaves;
+};
 
 /// A state of the program, all at one instant.
 class Store {
 public:
   virtual ~Store() = default;
 
-  /// `element` counts from 0.
-  virtual Integer read(VariableId variable, std::size_t element) const = 0;
-  virtual Integer threadsAt(LabelId label) const = 0;
+  virtual Integer read(VariableId variable, std::size_t leaf) const = 0;
+  virtual Integer threadsAt(LabelId label, const LabelIndex& index) const = 0;
 };
+
+/// Values for variables that are bound around an expression.
+using Bindings = std::map<VariableId, Leaves>;
 
 /// Nothing if the evaluation faults, or needs a store and has none.
 std::optional<Leaves> evaluate(const Program& program, const Expr& expr,
-                               const Store* store = nullptr);
+                               const Store* store = nullptr, Bindings bindings = {});
 
 /// For a program that runs. A value beyond 128 bits is our limit and not its fault, so that throws
 /// `LimitReached`.
-std::optional<Leaves> evaluateInRun(const Program& program, const Expr& expr, const Store& store);
+std::optional<Leaves> evaluateInRun(const Program& program, const Expr& expr, const Store& store,
+                                    Bindings bindings = {});
 
-/// The value of a finite type that has these leaves, if they are in range.
-std::optional<Integer> valueOfType(const Types& types, TypeId type, const Leaves& leaves);
-
-Leaves leavesOfValue(const Types& types, TypeId type, Integer value);
+/// The first value of its variable that makes a `forall` false, or an `exists` true.
+std::optional<Leaves> decisiveValue(const Program& program, const Expr& quantified,
+                                    const Store& store, Bindings bindings);
 
 }  // namespace lunsen::checked

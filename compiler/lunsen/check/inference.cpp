@@ -4,7 +4,9 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>
 
+#include "lunsen/compiler/lunsen/check/binders.h"
 #include "lunsen/compiler/lunsen/check/constants.h"
+#include "lunsen/compiler/lunsen/check/type_expressions.h"
 #include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::checked {
@@ -47,6 +49,9 @@ struct Clues {
   std::vector<Clues> parts;
   std::vector<Literal> literals;
   bool needsOrder = false;
+  /// Of what the parts are. A set or a queue has one, which speaks of all its members.
+  Type::Kind kind = Type::Kind::Tuple;
+  std::vector<std::string> fields;
 
   void add(Clues other) {
     known = known ? known : other.known;
@@ -54,7 +59,9 @@ struct Clues {
     std::ranges::move(other.literals, std::back_inserter(literals));
     if (parts.empty()) {
       parts = std::move(other.parts);
-    } else if (parts.size() == other.parts.size()) {
+      kind = other.kind;
+      fields = std::move(other.fields);
+    } else if (parts.size() == other.parts.size() && fields == other.fields) {
       for (auto [part, more] : llvm::zip(parts, other.parts)) {
         part.add(std::move(more));
       }
@@ -70,11 +77,25 @@ public:
     const Nesting nesting(scope_.context(), expr.range);
     switch (expr.kind) {
       case ExprKind::Reference:
-        return ofName(expr.name);
+        return ofElement(ofName(expr.name), expr.operands.size());
+      case ExprKind::Index:
+        return ofElement(of(expr.operands.front()), expr.operands.size() - 1);
+      case ExprKind::Field:
+        return ofField(expr);
       case ExprKind::Application:
-        return {expr.name.text == "count" ? TypeId::Number : TypeId::Boolean};
+        return ofApplication(expr);
       case ExprKind::Tuple:
+      case ExprKind::Record:
         return ofTuple(expr);
+      case ExprKind::FieldValue:
+        return of(expr.operands.front());
+      case ExprKind::Membership:
+        return {TypeId::Boolean};
+      case ExprKind::List:
+      case ExprKind::Queue:
+        return ofCollection(expr);
+      case ExprKind::Quantified:
+        return ofQuantified(expr);
       case ExprKind::Projection:
         return ofProjection(expr);
       case ExprKind::Conditional:
@@ -84,13 +105,72 @@ public:
       case ExprKind::Numeral:
         return ofLiteral(Literal::Kind::Numeral, expr.name);
       case ExprKind::Decimal:
-      case ExprKind::List:
         break;
     }
     return ofLiteral(Literal::Kind::Number, expr.name);
   }
 
+  /// Of an array, a set or a queue, and so on down that many times.
+  Clues ofElement(Clues whole, std::size_t depth) const {
+    for (; depth > 0; --depth) {
+      if (whole.known || whole.kind == Type::Kind::Tuple) {
+        whole = {types_[whole.known.value_or(TypeId::Invalid)].element};
+      } else {
+        whole = Clues(std::move(whole.parts.front()));
+      }
+    }
+    return whole;
+  }
+
+  bool isSet(const Clues& clues) const {
+    return clues.known ? types_[*clues.known].isSet() : clues.kind == Type::Kind::Set;
+  }
+
 private:
+  Clues ofField(const ast::Expr& field) {
+    Clues whole = of(field.operands.front());
+    const std::vector<std::string>& names =
+        whole.known ? types_[*whole.known].fields : whole.fields;
+    const auto index = static_cast<std::size_t>(llvm::find(names, field.name.text) - names.begin());
+    if (index == names.size()) {
+      return {TypeId::Invalid};
+    }
+    return whole.known ? Clues{types_[*whole.known].parts[index]} : std::move(whole.parts[index]);
+  }
+
+  Clues ofApplication(const ast::Expr& call) {
+    const std::string& name = call.name.text;
+    if (const auto* function = std::get_if<FunctionEntry>(scope_.findValue(name))) {
+      return {resolveType(*function->scope, function->syntax->result)};
+    }
+    if ((name != "head" && name != "tail" && name != "append") || call.operands.empty()) {
+      return {name == "at" ? TypeId::Boolean : TypeId::Number};
+    }
+    Clues queue = of(call.operands.front());
+    if (name == "append") {
+      queue.add({.parts = {of(call.operands.back())}, .kind = Type::Kind::Queue});
+    }
+    return ofElement(std::move(queue), name == "head" ? 1 : 0);
+  }
+
+  Clues ofCollection(const ast::Expr& list) {
+    Clues members;
+    for (const ast::Expr& member : list.operands) {
+      members.add(of(member));
+    }
+    return {.parts = {std::move(members)},
+            .kind = list.kind == ExprKind::List ? Type::Kind::Set : Type::Kind::Queue};
+  }
+
+  Clues ofQuantified(const ast::Expr& expr) {
+    if (expr.quantifier != Quantifier::Collect) {
+      return {expr.quantifier <= Quantifier::Exists ? TypeId::Boolean : TypeId::Number};
+    }
+    const std::optional<ast::Expr> set =
+        expr.domain ? setWrittenAs(scope_, *expr.domain) : expr.operands.front();
+    return set ? of(*set) : Clues{setTypeOf(scope_, resolveType(scope_, *expr.domain), expr.range)};
+  }
+
   Clues ofLiteral(Literal::Kind kind, const ast::Name& name) const {
     return {.literals = {{kind, name.text, name.range, scope_.enumerationsWith(name.text)}}};
   }
@@ -98,7 +178,11 @@ private:
   Clues ofName(const ast::Name& name) {
     ValueEntry* const entry = scope_.findValue(name.text);
     if (entry == nullptr) {
-      return {TypeId::Invalid};
+      return {namesThread(name.text) ? scope_.threadType().value_or(TypeId::Invalid)
+                                     : TypeId::Invalid};
+    }
+    if (const auto* function = std::get_if<FunctionEntry>(entry)) {
+      return {resolveType(*function->scope, function->syntax->result)};
     }
     if (const auto* variable = std::get_if<VariableId>(entry)) {
       return {scope_.program().variables[*variable].type};
@@ -114,8 +198,8 @@ private:
 
   /// `choices` moves on by one for each leaf.
   Clues ofValue(const Expr& value, TypeChoices::const_iterator& choices) const {
-    if (value.type == TypeId::Invalid) {
-      return {TypeId::Invalid};
+    if (value.type == TypeId::Invalid || !types_[value.type].isPlain) {
+      return {value.type};
     }
     if (value.kind == Expr::Kind::Tuple) {
       Clues tuple;
@@ -136,6 +220,9 @@ private:
     Clues clues;
     for (const ast::Expr& part : tuple.operands) {
       clues.parts.push_back(of(part));
+      if (tuple.kind == ExprKind::Record) {
+        clues.fields.push_back(part.name.text);
+      }
     }
     return clues;
   }
@@ -161,6 +248,14 @@ private:
   }
 
   Clues ofOperation(const ast::Expr& operation) {
+    if (appliesToSets(operation.op)) {
+      Clues operands = of(operation.operands.front());
+      if (!isSet(operands)) {
+        return {TypeId::Number};
+      }
+      operands.add(of(operation.operands.back()));
+      return operands;
+    }
     if (!isNeighbour(operation.op)) {
       return {isArithmetic(operation.op) ? TypeId::Number : TypeId::Boolean};
     }
@@ -195,7 +290,11 @@ public:
       for (const Clues& part : clues.parts) {
         parts.push_back(choose(part));
       }
-      return types_.tuple(std::move(parts));
+      if (clues.kind == Type::Kind::Tuple) {
+        return types_.tuple(std::move(parts), clues.fields);
+      }
+      return clues.kind == Type::Kind::Set ? types_.set(parts.front())
+                                           : types_.queue(1, parts.front());
     }
     choices.push_back(clues.known ? std::vector{*clues.known} : typesOfLiterals(clues));
     return choices.back().front();
@@ -283,7 +382,29 @@ private:
 TypeId typeOfOperands(Scope& scope, const ast::Expr& comparison) {
   Clues clues = ClueFinder(scope).of(comparison.operands.front());
   clues.add(ClueFinder(scope).of(comparison.operands.back()));
-  return TypeChooser(scope, {.comparesOrder = !isEquality(comparison.op)}).choose(clues);
+  const bool ordersScalars = !isEquality(comparison.op) && clues.parts.empty();
+  return TypeChooser(scope, {.comparesOrder = ordersScalars}).choose(clues);
+}
+
+TypeId typeOfLone(Scope& scope, const ast::Expr& expr) {
+  return TypeChooser(scope, {.prefersNumbers = true}).choose(ClueFinder(scope).of(expr));
+}
+
+bool isSetValue(Scope& scope, const ast::Expr& expr) {
+  ClueFinder finder(scope);
+  return finder.isSet(finder.of(expr));
+}
+
+bool isArrayValue(Scope& scope, const ast::Expr& expr) {
+  const std::optional<TypeId> known = ClueFinder(scope).of(expr).known;
+  return known && scope.types()[*known].isArray();
+}
+
+TypeId typeOfMember(Scope& scope, const ast::Expr& membership) {
+  ClueFinder finder(scope);
+  Clues clues = finder.ofElement(finder.of(membership.operands.back()), 1);
+  clues.add(finder.of(membership.operands.front()));
+  return TypeChooser(scope, {}).choose(clues);
 }
 
 TypeId typeOfWhole(Scope& scope, const ast::Expr& projection, TypeId part) {

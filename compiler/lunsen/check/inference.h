@@ -11,6 +11,25 @@ namespace lunsen::checked {
 /// Of the two sides of a comparison.
 TypeId typeOfOperands(Scope& scope, const ast::Expr& comparison);
 
+/// Of an expression that has nothing beside it, such as the operand of `size`. Numerals are
+/// numbers. So the members of a set may come out with no finite type, and the set must then find
+/// its own.
+TypeId typeOfLone(Scope& scope, const ast::Expr& expr);
+
+bool isSetValue(Scope& scope, const ast::Expr& expr);
+bool isArrayValue(Scope& scope, const ast::Expr& expr);
+
+/// Of what stands before `in`.
+TypeId typeOfMember(Scope& scope, const ast::Expr& membership);
+
+constexpr bool appliesToSets(Operator op) {
+  return op == Operator::Add || op == Operator::Subtract || op == Operator::Multiply;
+}
+
+inline bool namesThread(const std::string& name) {
+  return name == "self" || name == "nobody";
+}
+
 /// Of the tuple from which a projection takes a part, given the type that is expected of that part.
 TypeId typeOfWhole(Scope& scope, const ast::Expr& projection, TypeId part);
 

@@ -28,16 +28,23 @@ public:
 
   mutable std::vector<std::string> notes;
 
-  Integer read(VariableId variable, std::size_t element) const override {
-    const NamedValue named = witness_.describe(variable, element);
-    note(named.name + " = " + named.value);
-    return witness_.read(variable, element);
+  Integer read(VariableId variable, std::size_t leaf) const override {
+    const Types& types = program_.types;
+    const std::size_t element =
+        leaf / types[types.innermostOf(program_.variables[variable].type)].leafCount;
+    if (elements_.emplace(variable, element).second) {
+      const NamedValue named = describeElement(program_, variable, element, witness_);
+      note(named.name + " = " + named.value);
+    }
+    return witness_.read(variable, leaf);
   }
 
-  Integer threadsAt(LabelId label) const override {
-    const std::vector<std::string> names = witness_.namesAt(label);
-    note(fmt::format("{} {} at {}", names.empty() ? witness_.nobody() : listed(names, "and"),
-                     names.size() > 1 ? "are" : "is", program_.labels[label]));
+  Integer threadsAt(LabelId label, const LabelIndex& index) const override {
+    const std::vector<std::string> names = witness_.namesAt(label, index);
+    const std::string shown =
+        index.leaves.empty() ? "" : "[" + showValue(program_.types, index.type, index.leaves) + "]";
+    note(fmt::format("{} {} at {}{}", names.empty() ? witness_.nobody() : listed(names, "and"),
+                     names.size() > 1 ? "are" : "is", program_.labels[label], shown));
     return std::ssize(names);
   }
 
@@ -50,6 +57,7 @@ private:
 
   const Program& program_;
   const Witness& witness_;
+  mutable std::set<std::pair<VariableId, std::size_t>> elements_;
 };
 
 bool holdsIn(const Store& store, const Expr& condition, const Program& program) {
@@ -71,11 +79,41 @@ std::vector<const Expr*> conjunctsOf(const Expr& condition) {
   return conjuncts;
 }
 
+/// The body of some quantifiers, with values for their variables.
+struct Instance {
+  const Expr* expr;
+  Bindings bindings;
+
+  std::string text(const Program& program) const {
+    std::vector<std::string> values;
+    for (const auto& [id, value] : bindings) {
+      const Variable& variable = program.variables[id];
+      values.push_back(variable.name.text + " = " + showValue(program.types, variable.type, value));
+    }
+    return values.empty() ? "" : " for " + listed(values, "and");
+  }
+};
+
+/// Goes into a false `forall` or a true `exists`, as far as the values that make it so.
+Instance decisiveInstance(const Program& program, const Expr& condition, const Store& store) {
+  Instance instance{&condition};
+  while (instance.expr->kind == Expr::Kind::Quantified) {
+    const std::optional<Leaves> value =
+        decisiveValue(program, *instance.expr, store, instance.bindings);
+    if (!value) {
+      break;
+    }
+    instance.bindings[instance.expr->variable] = *value;
+    instance.expr = &instance.expr->operands.back();
+  }
+  return instance;
+}
+
 /// Whether it says just that no thread is at some label, as `not at(L)` and `count(L) = 0` do.
 bool forbidsLabel(const Expr& condition, const Program& program) {
   struct OneThreadThere : Store {
-    Integer read(VariableId /*variable*/, std::size_t /*element*/) const override { return 0; }
-    Integer threadsAt(LabelId /*label*/) const override { return 1; }
+    Integer read(VariableId /*variable*/, std::size_t /*leaf*/) const override { return 0; }
+    Integer threadsAt(LabelId /*label*/, const LabelIndex& /*index*/) const override { return 1; }
   };
   std::size_t counts = 0;
   std::size_t variables = 0;
@@ -87,6 +125,19 @@ bool forbidsLabel(const Expr& condition, const Program& program) {
 }
 
 }  // namespace
+
+NamedValue describeElement(const Program& program, VariableId id, std::size_t element,
+                           const Store& store) {
+  const Variable& variable = program.variables[id];
+  const TypeId type = program.types.innermostOf(variable.type);
+  const std::size_t size = program.types[type].leafCount;
+  Leaves value;
+  while (value.size() < size) {
+    value.push_back(store.read(id, element * size + value.size()));
+  }
+  return {elementName(program.types, variable.name.text, variable.type, element),
+          showValue(program.types, type, value)};
+}
 
 std::size_t propositionCount(const Program& program) {
   return firstLabelProposition(program) + program.labels.size();
@@ -127,7 +178,7 @@ NameKind kindOfName(const std::string& name, std::span<const VariableId> variabl
                     const Program& program) {
   for (const VariableId id : variables) {
     if (const Variable& variable = program.variables[id]; variable.name.text == name) {
-      const bool isBoolean = variable.type == TypeId::Boolean && variable.dimensions == 0;
+      const bool isBoolean = variable.type == TypeId::Boolean;
       return isBoolean ? NameKind::BooleanVariable : NameKind::OtherVariable;
     }
   }
@@ -136,7 +187,7 @@ NameKind kindOfName(const std::string& name, std::span<const VariableId> variabl
 
 bool isTrue(const Program& program, Proposition proposition, const Store& store) {
   if (const std::size_t first = firstLabelProposition(program); indexOf(proposition) >= first) {
-    return store.threadsAt(idAt<LabelId>(indexOf(proposition) - first)) > 0;
+    return store.threadsAt(idAt<LabelId>(indexOf(proposition) - first), {}) > 0;
   }
   const std::optional<Leaves> value =
       evaluateInRun(program, conditionOf(program, proposition), store);
@@ -160,11 +211,14 @@ std::vector<std::string> groundsOf(const Program& program, Proposition propositi
       llvm::find_if(conjuncts, [&](const Expr* one) { return !holdsIn(witness, *one, program); });
   const Expr& part = failing == conjuncts.end() ? whole : **failing;
   const NotingStore store(program, witness);
-  if (!evaluate(program, part, &store)) {
+  const Instance instance = decisiveInstance(program, part, witness);
+  if (!evaluate(program, *instance.expr, &store, instance.bindings)) {
     store.notes.push_back(fmt::format(
         "'{}' cannot be evaluated: it divides by zero or goes out of range", part.range.oneLine()));
-  } else if (&part != &whole) {
-    store.notes.insert(store.notes.begin(), fmt::format("'{}' is false", part.range.oneLine()));
+  } else if (instance.expr != &whole) {
+    store.notes.insert(store.notes.begin(),
+                       fmt::format("'{}' is {}{}", instance.expr->range.oneLine(),
+                                   holdsIn(witness, part, program), instance.text(program)));
   }
   return store.notes;
 }

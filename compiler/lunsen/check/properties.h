@@ -28,11 +28,14 @@ bool isTrue(const Program& program, Proposition proposition, const Store& store)
 /// What `isTrue` gives where the proposition faults.
 bool truthWithoutValue(const Program& program, Proposition proposition);
 
-/// A store that can say what it holds.
+/// An element of an array, counted through all its dimensions; or any other variable as a whole.
+NamedValue describeElement(const Program& program, VariableId id, std::size_t element,
+                           const Store& store);
+
+/// A store that can say who is at a label.
 class Witness : public Store {
 public:
-  virtual NamedValue describe(VariableId variable, std::size_t element) const = 0;
-  virtual std::vector<std::string> namesAt(LabelId label) const = 0;
+  virtual std::vector<std::string> namesAt(LabelId label, const LabelIndex& index) const = 0;
   virtual const char* nobody() const = 0;
 };
 
