@@ -45,6 +45,7 @@ void assignGroups(Program& program, const Graph& callGraph) {
   const Components components = stronglyConnectedComponents(callGraph);
   for (const ProcedureId id : program.procedures.ids()) {
     program.procedures[id].group = components.of[indexOf(id)];
+    program.procedures[id].isRecursive = components.onCycle(indexOf(id));
   }
 }
 
@@ -107,6 +108,30 @@ void refuseEndlessPorts(const std::vector<CallSite>& calls, Context& context) {
   }
 }
 
+/// The variables of a recursive procedure start anew in each round.
+void refuseReferencesToLocals(const CallSite& call, Context& context) {
+  const Program& program = context.program;
+  const auto owns = [&](const Procedure& procedure, VariableId variable) {
+    const auto isCopy = [&](const Parameter& parameter) {
+      return (parameter.isCopiedIn() || parameter.isCopiedOut()) && parameter.variable == variable;
+    };
+    return procedure.group == program.procedures[call.callee].group &&
+           (llvm::is_contained(procedure.variables, variable) ||
+            llvm::any_of(procedure.parameters, isCopy));
+  };
+  for (const auto& [variable, range] : call.references) {
+    const auto isOwner = [&, id = variable](const Procedure& one) { return owns(one, id); };
+    if (llvm::any_of(program.procedures, isOwner)) {
+      context.diagnostics.error(
+          range,
+          fmt::format("this call of '{}' is recursive, so it cannot pass the local '{}' by 'ref'",
+                      program.procedures[call.callee].name.text,
+                      program.variables[variable].name.text),
+          "declare the variable outside the recursion");
+    }
+  }
+}
+
 void requireTailCall(const CallSite& call, const std::string& because, Diagnostics& diagnostics) {
   if (!call.isTail) {
     diagnostics.error(call.range, because + ", so it must be the last thing the caller does",
@@ -125,6 +150,7 @@ void checkCall(const CallSite& call, Context& context) {
   const bool paperAllows = callee.parent == call.caller;
   if (caller.group == callee.group) {
     requireTailCall(call, subject + " is recursive", context.diagnostics);
+    refuseReferencesToLocals(call, context);
   }
   if (!context.options.strict || paperAllows) {
     return;

@@ -38,7 +38,7 @@ private:
                                                              : std::max(count, of(*child));
     }
     if (const auto* loop = std::get_if<For>(&command.form); loop != nullptr && loop->parallel) {
-      count *= program_.types.valueCount(program_.variables[loop->counter].type);
+      count *= program_.types.valueCount(program_.variables[loop->binder.variable].type);
     }
     return std::min(count, plenty);
   }

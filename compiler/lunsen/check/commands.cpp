@@ -3,9 +3,10 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/lunsen/check/binders.h"
+#include "lunsen/compiler/lunsen/check/calls.h"
 #include "lunsen/compiler/lunsen/check/expressions.h"
 #include "lunsen/compiler/lunsen/check/openings.h"
-#include "lunsen/compiler/lunsen/check/type_expressions.h"
 #include "lunsen/compiler/lunsen/syntax/foreign.h"
 
 namespace lunsen::checked {
@@ -21,8 +22,18 @@ struct Position {
   bool inAtomic = false;
   /// Set where an `await` would be the guard of an enclosing `atomic`.
   std::optional<Expr>* guard = nullptr;
+  bool inLoop = false;
+  /// To be set by a `return`. Null in a thread, which that would have to leave.
+  bool* returns = nullptr;
 
-  Position inner(bool staysTail = false) const { return {scope, isTail && staysTail, inAtomic}; }
+  Position inner(bool staysTail = false) const { return within(scope, staysTail); }
+  Position within(Scope& inside, bool staysTail) const {
+    return {inside, isTail && staysTail, inAtomic, nullptr, inLoop, returns};
+  }
+  Position loopBody(Scope& inside) const {
+    return {inside, false, inAtomic, nullptr, true, returns};
+  }
+  Position thread(Scope& inside) const { return {inside, false, inAtomic}; }
 };
 
 Command check(const ast::Command& syntax, Position position);
@@ -51,16 +62,14 @@ public:
     refuseInAtomic("'par'");
     Parallel parallel;
     for (const ast::Command& branch : syntax.branches) {
-      parallel.branches.push_back(check(branch, position_.inner()));
+      parallel.branches.push_back(check(branch, position_.thread(scope_)));
     }
     return parallel;
   }
 
   Form operator()(const ast::Assignment& syntax) const {
     Expr target = checkTarget(scope_, syntax.target);
-    const bool isWholeArray = target.type == TypeId::Invalid && syntax.target.operands.empty() &&
-                              !target.operands.empty();
-    Expr value = isWholeArray ? Expr{} : checkExpr(scope_, syntax.value, target.type);
+    Expr value = checkExpr(scope_, syntax.value, target.type);
     return Assignment{std::move(target), std::move(value)};
   }
 
@@ -72,8 +81,7 @@ public:
                    fmt::format("expected a condition after '{}', found '!'", word), hintToNegate);
       return Skip{};
     }
-    refuseInAtomic("communication");
-    const std::optional<PortUse> use = checkPortUse(scope_, syntax.port);
+    const std::optional<PortUse> use = checkEventPort(syntax.port);
     const TypeId type = carriedType(use, syntax.value.has_value());
     Send send{use.value_or(PortUse{})};
     if (syntax.value) {
@@ -83,45 +91,30 @@ public:
   }
 
   Form operator()(const ast::Receive& syntax) const {
-    refuseInAtomic("communication");
-    const std::optional<PortUse> use = checkPortUse(scope_, syntax.port);
+    const std::optional<PortUse> use = checkEventPort(syntax.port);
     const TypeId type = carriedType(use, syntax.target.has_value());
     Receive receive{use.value_or(PortUse{})};
     if (syntax.target) {
-      receive.target = checkTargetOfType(*syntax.target, type);
+      receive.target = checkTargetOfType(scope_, *syntax.target, type);
     }
     return receive;
   }
 
   Form operator()(const ast::Call& syntax) const {
-    const ProcedureId* const callee = scope_.findProcedure(syntax.procedure.text);
-    if (callee == nullptr) {
-      scope_.reportUnknown(syntax.procedure, Scope::Kind::Procedure);
-      return Skip{};
+    static const std::map<std::string, Jump::Kind> jumps{{"break", Jump::Kind::Break},
+                                                         {"continue", Jump::Kind::Continue},
+                                                         {"return", Jump::Kind::Return}};
+    const std::string& name = syntax.procedure.text;
+    if (jumps.contains(name) && scope_.findProcedure(name) == nullptr) {
+      return checkJump(syntax, jumps.at(name));
     }
-    const std::vector<Parameter>& parameters = program_.procedures[*callee].parameters;
-    if (parameters.size() != syntax.arguments.size()) {
-      scope_.error(range_,
-                   fmt::format("'{}' takes {}, not {}", syntax.procedure.text,
-                               counted(parameters.size(), "argument"), syntax.arguments.size()));
-      return Skip{};
-    }
-    Call call{*callee};
-    CallSite site{scope_.procedure(), *callee, range_, position_.isTail, position_.inAtomic};
-    for (const auto& [argument, parameter] : llvm::zip(syntax.arguments, parameters)) {
-      call.arguments.push_back(checkArgument(argument, parameter));
-      const PortId* const port = scope_.findPort(argument.name.text);
-      if (parameter.mode == Mode::Port && port != nullptr) {
-        site.ports.push_back({*port, parameter.port, argument.range});
-      }
-    }
-    site.passesResultsOn = passesResultsOn(call);
-    scope_.context().calls.push_back(std::move(site));
-    return call;
+    const std::optional<Call> call = checkCall(
+        scope_, syntax, {scope_.procedure(), {}, range_, position_.isTail, position_.inAtomic});
+    return call ? Form(*call) : Skip{};
   }
 
   Form operator()(const ast::If& syntax) const {
-    If conditional;
+    If conditional{.maySkip = syntax.maySkip};
     for (const ast::Branch& branch : syntax.branches) {
       conditional.branches.push_back(
           {condition(branch.guard), check(*branch.body, position_.inner(true))});
@@ -157,51 +150,67 @@ public:
 
   Form operator()(const ast::Choose& syntax) const {
     Scope inner(scope_, scope_.procedure());
-    std::vector<VariableId> variables;
+    std::vector<Binder> binders;
     for (const ast::Binder& binder : syntax.binders) {
-      variables.push_back(declareChosen(binder, inner));
+      binders.push_back(checkBinder(inner, binder));
+      program_.variables[binders.back().variable].isChosen = true;
     }
     std::optional<Expr> where;
     if (syntax.condition) {
       where = checkExpr(inner, *syntax.condition, TypeId::Boolean);
     }
-    return Choose{syntax.head, std::move(variables), std::move(where),
-                  check(*syntax.body, {inner, position_.isTail, position_.inAtomic}),
+    return Choose{syntax.head, std::move(binders), std::move(where),
+                  check(*syntax.body, position_.within(inner, true)),
                   syntax.otherwise ? std::optional(checkOption(*syntax.otherwise)) : std::nullopt};
   }
 
   Form operator()(const ast::While& syntax) const {
-    return While{condition(syntax.condition), check(*syntax.body, position_.inner())};
+    return While{condition(syntax.condition), check(*syntax.body, position_.loopBody(scope_))};
+  }
+
+  Form operator()(const ast::Repeat& syntax) const {
+    Repeat loop{check(*syntax.body, position_.loopBody(scope_)), syntax.word};
+    if (syntax.condition) {
+      loop.condition = condition(*syntax.condition);
+      loop.head = syntax.word.through(syntax.condition->range);
+    }
+    return loop;
   }
 
   Form operator()(const ast::For& syntax) const {
-    if (syntax.parallel) {
-      refuseInAtomic("'parfor'");
-    }
     Scope inner(scope_, scope_.procedure());
-    declareEnumerators(inner, syntax.type);
-    const TypeId type = resolveValueType(inner, syntax.type, "what a loop runs over");
-    if (type == TypeId::RealTime) {
-      scope_.error(syntax.type.range, "a loop cannot run over all times");
+    Binder binder = checkLoopBinder(inner, syntax.binder);
+    if (!syntax.parallel) {
+      return For{false, std::move(binder), check(*syntax.body, position_.loopBody(inner))};
     }
-    const VariableId counter =
-        program_.variables.add({.name = syntax.counter, .type = type, .isCounter = true});
-    inner.declareValue(syntax.counter, counter);
-    return For{syntax.parallel, counter, check(*syntax.body, {inner, false, position_.inAtomic})};
+    refuseInAtomic("'parfor'");
+    if (binder.set) {
+      scope_.error(binder.set->range, "'parfor' needs a type, so that its threads are known",
+                   "run over the whole type, and test 'if i in s then ... endif'");
+    }
+    return For{true, std::move(binder), check(*syntax.body, position_.thread(inner))};
   }
 
   Form operator()(const ast::Atomic& syntax) const {
     std::optional<Expr> guard;
-    Command body = check(*syntax.body, {scope_, false, true, &guard});
+    Command body =
+        check(*syntax.body, {scope_, false, true, &guard, position_.inLoop, position_.returns});
     return Atomic{std::move(guard), std::move(body)};
+  }
+
+  Form operator()(const ast::Idle& syntax) const {
+    if (position_.inAtomic) {
+      scope_.error(range_, "no thread waits inside 'atomic', so 'idle' has no place here",
+                   "write 'idle atomic ... endatomic'");
+    }
+    return Idle{check(*syntax.body, position_.inner(true))};
   }
 
   Form operator()(const ast::Test& syntax) const {
     const bool bracketed = syntax.condition.range.text().starts_with('(');
     if (bracketed && scope_.findProcedure(syntax.word.text) != nullptr) {
-      const bool several =
-          syntax.condition.kind == ast::Expr::Kind::Tuple &&
-          program_.procedures[*scope_.findProcedure(syntax.word.text)].parameters.size() > 1;
+      const bool several = syntax.condition.kind == ast::Expr::Kind::Tuple &&
+                           parameterCountOf(*scope_.findProcedure(syntax.word.text), program_) > 1;
       return (*this)(ast::Call{
           syntax.word, several ? syntax.condition.operands : std::vector{syntax.condition}});
     }
@@ -223,7 +232,8 @@ public:
     if (isNew) {
       entry->second = program_.labels.add(syntax.label.text);
     }
-    return Labelled{entry->second, check(*syntax.body, position_.inner(true))};
+    std::optional<Expr> index = checkLabelIndex(scope_, entry->second, syntax.indices, range_);
+    return Labelled{entry->second, std::move(index), check(*syntax.body, position_.inner(true))};
   }
 
 private:
@@ -247,7 +257,8 @@ private:
       return call->arguments.empty() && scope_.findProcedure(name) == nullptr && isType(name);
     }
     const auto* assignment = std::get_if<ast::Assignment>(&labelled.form);
-    return assignment != nullptr && scope_.findValue(assignment->target.name.text) == nullptr &&
+    return assignment != nullptr && assignment->target.kind == ast::Expr::Kind::Reference &&
+           scope_.findValue(assignment->target.name.text) == nullptr &&
            isType(assignment->target.name.text);
   }
 
@@ -259,6 +270,32 @@ private:
       scope_.context().concurrentCommands.try_emplace(scope_.procedure(),
                                                       ConcurrentCommand{range_, what});
     }
+  }
+
+  /// A buffer needs no partner, so a block may use it.
+  std::optional<PortUse> checkEventPort(const ast::Expr& syntax) const {
+    std::optional<PortUse> use = checkPortUse(scope_, syntax);
+    if (!use || !use->isBuffered) {
+      refuseInAtomic("communication");
+    }
+    return use;
+  }
+
+  Form checkJump(const ast::Call& syntax, Jump::Kind kind) const {
+    const std::string& word = syntax.procedure.text;
+    const bool isReturn = kind == Jump::Kind::Return;
+    if (scope_.context().options.strict) {
+      scope_.error(range_, fmt::format("--strict does not allow '{}'", word));
+    } else if (!syntax.arguments.empty()) {
+      scope_.error(range_, fmt::format("'{}' takes no value", word), isReturn ? hintOnResults : "");
+    } else if (isReturn ? position_.returns == nullptr : !position_.inLoop) {
+      scope_.error(range_, position_.returns == nullptr
+                               ? fmt::format("'{}' cannot leave its thread", word)
+                               : fmt::format("'{}' is not inside a loop", word));
+    } else if (isReturn) {
+      *position_.returns = true;
+    }
+    return Jump{kind};
   }
 
   Form await(Expr guard) const {
@@ -283,15 +320,6 @@ private:
     }
   }
 
-  VariableId declareChosen(const ast::Binder& binder, Scope& inner) const {
-    declareEnumerators(inner, binder.type);
-    const TypeId type = resolveValueType(inner, binder.type, "a chosen value");
-    const VariableId variable = program_.variables.add(
-        {.name = binder.name, .type = type, .isCounter = true, .isChosen = true});
-    inner.declareValue(binder.name, variable);
-    return variable;
-  }
-
   TypeId carriedType(const std::optional<PortUse>& use, bool hasValue) const {
     if (!use) {
       return TypeId::Invalid;
@@ -311,67 +339,6 @@ private:
     return port.type;
   }
 
-  Expr checkTargetOfType(const ast::Expr& syntax, TypeId type) const {
-    Expr target = checkTarget(scope_, syntax);
-    if (!program_.types.compatible(target.type, type)) {
-      scope_.error(syntax.range, fmt::format("'{}' has type {}, and cannot take a value of type {}",
-                                             syntax.name.text, program_.types.describe(target.type),
-                                             program_.types.describe(type)));
-    }
-    return target;
-  }
-
-  Argument checkArgument(const ast::Expr& syntax, const Parameter& parameter) const {
-    if (parameter.mode == Mode::Port) {
-      return checkPortArgument(syntax, program_.ports[parameter.port].type);
-    }
-    const TypeId type = program_.variables[parameter.variable].type;
-    if (parameter.mode == Mode::In) {
-      return checkExpr(scope_, syntax, type);
-    }
-    Expr target = checkTargetOfType(syntax, type);
-    if (!target.operands.empty()) {
-      scope_.error(syntax.range, "a result cannot be copied back into an array element",
-                   "pass a plain variable, and store it after the call");
-    }
-    return target;
-  }
-
-  PortUse checkPortArgument(const ast::Expr& syntax, TypeId wanted) const {
-    const std::optional<PortUse> use = checkPortUse(scope_, syntax);
-    const TypeId given = use ? program_.ports[use->port].type : TypeId::Invalid;
-    if (given != wanted && given != TypeId::Invalid && wanted != TypeId::Invalid) {
-      const auto carried = [&](TypeId type) {
-        return type == TypeId::Unit ? "no value" : program_.types.describe(type);
-      };
-      scope_.error(syntax.range,
-                   fmt::format("expected a port that carries {}, found one that carries {}",
-                               carried(wanted), carried(given)));
-    }
-    return use.value_or(PortUse{});
-  }
-
-  bool passesResultsOn(const Call& call) const {
-    std::vector<VariableId> own;
-    for (const Parameter& parameter : program_.procedures[scope_.procedure()].parameters) {
-      if (parameter.isCopiedOut()) {
-        own.push_back(parameter.variable);
-      }
-    }
-    std::vector<VariableId> passed;
-    for (const auto& [argument, parameter] :
-         llvm::zip(call.arguments, program_.procedures[call.procedure].parameters)) {
-      if (parameter.isCopiedOut()) {
-        const Expr& target = std::get<Expr>(argument);
-        if (target.type != program_.variables[parameter.variable].type) {
-          return false;
-        }
-        passed.push_back(target.variable);
-      }
-    }
-    return own == passed;
-  }
-
   SourceRange range_;
   Position position_;
   Scope& scope_;
@@ -385,7 +352,9 @@ Command check(const ast::Command& syntax, Position position) {
 }  // namespace
 
 Command checkBody(Scope& scope, const ast::Command& body) {
-  return check(body, {scope, true});
+  bool returns = false;
+  Command checked = check(body, {.scope = scope, .isTail = true, .returns = &returns});
+  return returns ? Command{body.range, Returnable{std::move(checked)}} : checked;
 }
 
 }  // namespace lunsen::checked

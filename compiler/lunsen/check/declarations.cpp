@@ -8,6 +8,7 @@
 #include "lunsen/compiler/lunsen/check/commands.h"
 #include "lunsen/compiler/lunsen/check/constants.h"
 #include "lunsen/compiler/lunsen/check/expressions.h"
+#include "lunsen/compiler/lunsen/check/functions.h"
 #include "lunsen/compiler/lunsen/check/path_rules.h"
 #include "lunsen/compiler/lunsen/check/type_expressions.h"
 
@@ -17,35 +18,79 @@ namespace {
 /// Each is an action of its own, for the observer to choose from.
 constexpr std::uint64_t mostVisibleValues = 1 << 16;
 
+bool isAny(const ast::Parameter& parameter) {
+  return parameter.type && parameter.type->kind == ast::Type::Kind::Named &&
+         parameter.type->names.front().text == "any";
+}
+
+/// Their types are those of the enclosing scope, where the callers are.
+void defineParameters(Scope& scope, const ast::Routine& syntax, ProcedureId id) {
+  Program& program = scope.program();
+  for (const ast::Parameter& written : syntax.parameters) {
+    const TypeId type = written.type ? resolveType(scope, *written.type) : TypeId::Unit;
+    Parameter parameter{written.mode};
+    if (written.mode == Mode::Port) {
+      parameter.port = program.ports.add({written.name, type});
+    } else {
+      parameter.variable =
+          program.variables.add({written.name, type, firstValueOf(scope.types(), type)});
+    }
+    program.procedures[id].parameters.push_back(parameter);
+  }
+}
+
+ProcedureId addProcedure(const ast::Routine& syntax, const Scope& scope) {
+  return scope.program().procedures.add(
+      {.name = syntax.name, .parent = scope.procedure(), .isInLibrary = scope.isLibrary});
+}
+
+/// A function is checked at its first use. This finds the errors in those that have none.
+void checkFunctions(Scope& scope, const ast::Routine& routine, bool mayNameLabels) {
+  for (const ast::Function& function : routine.functions) {
+    if (auto* entry = std::get_if<FunctionEntry>(scope.findValue(function.name.text))) {
+      resolveFunction(*entry, function.name, mayNameLabels);
+    }
+  }
+}
+
 /// Names first and meanings after, because declarations stand in any order.
 class RoutineChecker {
 public:
   RoutineChecker(Scope& scope, const ast::Routine& routine)
       : scope_(scope), routine_(routine), program_(scope.program()), types_(scope.types()) {}
 
-  void run() {
+  void checkDeclarations() {
     declareParameters();
     declareTypesAndConstants();
     declareObjects();
     defineTypesAndConstants();
-    for (const auto& [syntax, id] : llvm::zip(routine_.variables, self().variables)) {
-      defineVariable(syntax, program_.variables[id]);
+    for (const auto& [syntax, id] : llvm::zip(routine_.variables, variables_)) {
+      Variable variable = defineVariable(syntax);
+      program_.variables[id] = std::move(variable);
     }
-    for (const auto& [syntax, id] : llvm::zip(routine_.ports, self().ports)) {
-      definePort(syntax, program_.ports[id]);
+    for (const auto& [syntax, id] : llvm::zip(routine_.ports, ports_)) {
+      Port port = definePort(syntax);
+      program_.ports[id] = std::move(port);
     }
-    for (const auto& [syntax, id] : llvm::zip(routine_.procedures, children_)) {
-      defineParameters(syntax, id);
+    for (const auto& [syntax, id] : children_) {
+      defineParameters(scope_, *syntax, id);
     }
-    for (const auto& [syntax, id] : llvm::zip(routine_.procedures, children_)) {
+    for (const auto& [syntax, id] : children_) {
       Scope inner(scope_, id);
-      checkRoutine(inner, syntax);
+      checkRoutine(inner, *syntax);
     }
+  }
+
+  void run() {
+    checkDeclarations();
     Command body = checkBody(scope_, routine_.body);
     self().body = std::move(body);
     self().closing = routine_.closing;
     declarePaths(scope_, routine_.paths);
-    refuseLocalInvariants();
+    if (!isOutermost()) {
+      checkFunctions(scope_, routine_, false);
+      refuseWhatOnlyProgramsDeclare();
+    }
   }
 
 private:
@@ -74,28 +119,44 @@ private:
       program_.constantNames.push_back(constant.name.text);
       scope_.declareValue(constant.name, ConstantEntry{value, &scope_});
     }
+    for (const ast::Function& function : routine_.functions) {
+      declareEnumeratorsOf(function.parameters);
+      declareEnumerators(scope_, function.result);
+      scope_.declareValue(function.name, FunctionEntry{&function, &scope_});
+    }
   }
 
   void declareObjects() {
     for (const ast::VariableDeclaration& variable : routine_.variables) {
       declareEnumerators(scope_, variable.type);
-      self().variables.push_back(program_.variables.add({variable.name}));
-      scope_.declareValue(variable.name, self().variables.back());
+      variables_.push_back(program_.variables.add({variable.name}));
+      scope_.declareValue(variable.name, variables_.back());
     }
     for (const ast::PortDeclaration& port : routine_.ports) {
       declareEnumeratorsOf(port.type);
       for (const ast::Type& dimension : port.dimensions) {
         declareEnumerators(scope_, dimension);
       }
-      self().ports.push_back(program_.ports.add({port.name}));
-      scope_.declarePort(port.name, self().ports.back());
+      ports_.push_back(program_.ports.add({port.name}));
+      scope_.declarePort(port.name, ports_.back());
     }
+    llvm::append_range(self().variables, variables_);
+    llvm::append_range(self().ports, ports_);
     for (const ast::Routine& procedure : routine_.procedures) {
-      for (const ast::Parameter& parameter : procedure.parameters) {
-        declareEnumeratorsOf(parameter.type);
+      declareEnumeratorsOf(procedure.parameters);
+      if (llvm::any_of(procedure.parameters, isAny) && scope_.findType("any") == nullptr &&
+          !scope_.context().options.strict) {
+        scope_.declareProcedure(procedure.name, Generic{&procedure, &scope_});
+      } else {
+        children_.emplace_back(&procedure, addProcedure(procedure, scope_));
+        scope_.declareProcedure(procedure.name, children_.back().second);
       }
-      children_.push_back(program_.procedures.add({procedure.name, scope_.procedure()}));
-      scope_.declareProcedure(procedure.name, children_.back());
+    }
+  }
+
+  void declareEnumeratorsOf(const std::vector<ast::Parameter>& parameters) {
+    for (const ast::Parameter& parameter : parameters) {
+      declareEnumeratorsOf(parameter.type);
     }
   }
 
@@ -117,29 +178,25 @@ private:
     }
   }
 
-  void defineVariable(const ast::VariableDeclaration& syntax, Variable& variable) {
-    const TypeId whole = resolveType(scope_, syntax.type);
-    variable.type = whole;
-    variable.index = whole == TypeId::Invalid ? TypeId::Invalid : TypeId::Unit;
-    if (const Type& type = types_[whole]; type.kind == Type::Kind::Array) {
-      variable.type = type.element;
-      variable.index = types_.indexType(type.parts);
-      variable.dimensions = type.parts.size();
-    }
+  Variable defineVariable(const ast::VariableDeclaration& syntax) {
+    Variable variable{syntax.name, resolveType(scope_, syntax.type)};
     countElements(variable);
-    variable.initial =
-        syntax.initial ? initialValues(scope_, *syntax.initial, whole)
-                       : std::vector(types_.valueCount(variable.index), types_[variable.type].low);
+    variable.initial = syntax.initial ? initialValues(scope_, *syntax.initial, variable.type)
+                                      : firstValueOf(types_, variable.type);
     if ((syntax.readable || syntax.writable) &&
-        admitVisible(syntax.name, variable.type, variable.index)) {
+        admitVisible(syntax.name, types_.innermostOf(variable.type),
+                     types_.indexType(types_.dimensionsOf(variable.type)))) {
       variable.readable = syntax.readable;
       variable.writable = syntax.writable;
     }
+    return variable;
   }
 
   void countElements(const Variable& variable) const {
+    const Type& innermost = types_[types_.innermostOf(variable.type)];
     std::size_t& elements = scope_.context().elements;
-    elements += types_.valueCount(variable.index);
+    elements += types_[variable.type].leafCount /
+                (innermost.isPlain ? std::max<std::uint64_t>(innermost.leafCount, 1) : 1);
     if (elements > mostElementsInAll) {
       failAt(variable.name.range,
              "the program needs more than " + counted(mostElementsInAll, "variable"),
@@ -147,23 +204,35 @@ private:
     }
   }
 
-  void definePort(const ast::PortDeclaration& syntax, Port& port) {
+  Port definePort(const ast::PortDeclaration& syntax) {
     std::vector<TypeId> dimensions;
     for (const ast::Type& dimension : syntax.dimensions) {
-      dimensions.push_back(resolveValueType(scope_, dimension, "an index"));
+      dimensions.push_back(resolveType(scope_, dimension));
     }
-    port.dimensions = dimensions.size();
-    port.index = indexTypeOf(scope_, std::move(dimensions), syntax.name.range);
-    port.type = carriedType(syntax.type);
+    Port port{.name = syntax.name,
+              .type = syntax.type ? resolveType(scope_, *syntax.type) : TypeId::Unit,
+              .index = indexTypeOf(scope_, dimensions, syntax.name.range),
+              .dimensions = dimensions.size(),
+              .isLossy = syntax.isLossy,
+              .isUnordered = syntax.isUnordered};
     port.visible = syntax.visible && admitVisible(syntax.name, port.type, port.index);
     if (port.visible) {
       refuseObserverName(syntax.name);
     }
+    if (syntax.capacity && port.index != TypeId::Invalid) {
+      const TypeId queue = queueTypeOf(scope_, *syntax.capacity, port.type);
+      port.buffer = addBuffer(syntax.name, types_.array(dimensions, queue));
+    }
+    return port;
   }
 
-  TypeId carriedType(const std::optional<ast::Type>& type) {
-    const std::string what = fmt::format("what a {} carries", scope_.context().options.portNoun());
-    return type ? resolveValueType(scope_, *type, what) : TypeId::Unit;
+  /// No name stands for it.
+  VariableId addBuffer(const ast::Name& port, TypeId type) {
+    Variable buffer{.name = port, .type = type, .isMentioned = true};
+    countElements(buffer);
+    buffer.initial = firstValueOf(types_, type);
+    self().variables.push_back(program_.variables.add(std::move(buffer)));
+    return self().variables.back();
   }
 
   bool admitVisible(const ast::Name& name, TypeId type, TypeId index) {
@@ -198,26 +267,15 @@ private:
     }
   }
 
-  /// Their types are those of the enclosing scope, where the callers are.
-  void defineParameters(const ast::Routine& syntax, ProcedureId id) {
-    for (const ast::Parameter& written : syntax.parameters) {
-      Parameter parameter{written.mode};
-      if (written.mode == Mode::Port) {
-        parameter.port = program_.ports.add({written.name, carriedType(written.type)});
-      } else {
-        const TypeId type = resolveValueType(scope_, *written.type, "a parameter");
-        parameter.variable = program_.variables.add(
-            {.name = written.name, .type = type, .initial = {types_[type].low}});
-      }
-      program_.procedures[id].parameters.push_back(parameter);
-    }
-  }
-
-  void refuseLocalInvariants() const {
-    if (!isOutermost() && !routine_.invariants.empty()) {
+  void refuseWhatOnlyProgramsDeclare() const {
+    if (!routine_.invariants.empty()) {
       scope_.error(routine_.invariants.front().name.range,
                    "an invariant cannot be declared in a procedure",
                    "declare it in the program itself; to check a local variable, use 'assert'");
+    }
+    if (!routine_.modules.empty()) {
+      scope_.error(routine_.modules.front().range, "a procedure cannot use a module",
+                   "write 'use' in the program itself");
     }
   }
 
@@ -225,7 +283,9 @@ private:
   const ast::Routine& routine_;
   Program& program_;
   Types& types_;
-  std::vector<ProcedureId> children_;
+  std::vector<VariableId> variables_;
+  std::vector<PortId> ports_;
+  std::vector<std::pair<const ast::Routine*, ProcedureId>> children_;
 };
 
 }  // namespace
@@ -234,7 +294,30 @@ void checkRoutine(Scope& scope, const ast::Routine& routine) {
   RoutineChecker(scope, routine).run();
 }
 
+void checkDeclarations(Scope& scope, const ast::Routine& module) {
+  RoutineChecker(scope, module).checkDeclarations();
+}
+
+std::size_t decidingParameterOf(const Generic& generic) {
+  return llvm::find_if(generic.syntax->parameters, isAny) - generic.syntax->parameters.begin();
+}
+
+ProcedureId instantiate(Generic& generic, TypeId type) {
+  if (const auto known = generic.instances.find(type); known != generic.instances.end()) {
+    return known->second;
+  }
+  const Nesting nesting(generic.scope->context(), generic.syntax->name.range);
+  const ProcedureId id = generic.instances[type] = addProcedure(*generic.syntax, *generic.scope);
+  Scope around(*generic.scope, generic.scope->procedure());
+  around.declareType({"any"}, {.meaning = type});
+  defineParameters(around, *generic.syntax, id);
+  Scope inner(around, id);
+  checkRoutine(inner, *generic.syntax);
+  return id;
+}
+
 void checkProperties(Scope& scope, const ast::Routine& main) {
+  checkFunctions(scope, main, true);
   std::set<std::string> names;
   for (const ast::Definition& invariant : main.invariants) {
     if (!names.insert(invariant.name.text).second) {

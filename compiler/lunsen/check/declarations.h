@@ -7,6 +7,13 @@ namespace lunsen::checked {
 /// Fills an empty scope with the declarations of `routine`, and checks it with all that it holds.
 void checkRoutine(Scope& scope, const ast::Routine& routine);
 
+/// The same for a module, which has no body.
+void checkDeclarations(Scope& scope, const ast::Routine& module);
+
+/// The position of the first parameter of the type `any`. Its argument says what that type is.
+std::size_t decidingParameterOf(const Generic& generic);
+ProcedureId instantiate(Generic& generic, TypeId type);
+
 /// Checks the invariants of `main`, and the predicates of the options.
 void checkProperties(Scope& scope, const ast::Routine& main);
 

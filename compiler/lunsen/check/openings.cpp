@@ -9,11 +9,14 @@ public:
 
   /// False if the command begins with the silent step.
   bool add(const Command& command) {
-    if (std::holds_alternative<Send>(command.form) ||
-        std::holds_alternative<Receive>(command.form)) {
-      opening.communication = &command;
-    }
-    return std::visit([&](const auto& form) { return add(form); }, command.form);
+    return std::visit(
+        [&](const auto& form) {
+          if constexpr (OneOf<std::decay_t<decltype(form)>, Send, Receive>) {
+            opening.communication = form.port.isBuffered ? opening.communication : &command;
+          }
+          return add(form);
+        },
+        command.form);
   }
 
   void addOptions(const Either& either) {
@@ -28,8 +31,14 @@ private:
   bool add(const Labelled& labelled) {
     const bool hasOwnStep = add(*labelled.body);
     if (hasOwnStep) {
-      opening.labels.push_back(labelled.label);
+      opening.labels.push_back(&labelled);
     }
+    return hasOwnStep;
+  }
+
+  bool add(const Idle& idle) {
+    const bool hasOwnStep = add(*idle.body);
+    opening.isIdle = opening.isIdle || hasOwnStep;
     return hasOwnStep;
   }
 
@@ -46,7 +55,8 @@ private:
 
   bool add(const OneOf<Atomic, Send, Receive> auto& /*form*/) { return true; }
 
-  bool add(const OneOf<Skip, Tau, Parallel, Assignment, Call, If, When, While, For, Assert> auto&
+  bool add(const OneOf<Skip, Tau, Parallel, Assignment, Call, If, When, While, Repeat, For, Jump,
+                       Returnable, Assert> auto&
            /*form*/) {
     opening.isAlwaysOnOffer = true;
     return false;
@@ -54,6 +64,10 @@ private:
 };
 
 }  // namespace
+
+bool hasOwnFirstStep(const Command& command) {
+  return OpeningFinder().add(command);
+}
 
 Opening openingOf(const Either& either) {
   OpeningFinder finder;

@@ -27,9 +27,15 @@ void findBounds(const path::Pattern& pattern, Scope& scope, DeclaredPaths& decla
 }
 
 std::optional<ProcedureId> procedureNamed(const ast::Name& name, Scope& scope) {
-  const ProcedureId* const found = scope.findProcedure(name.text);
-  if (found == nullptr) {
+  const ProcedureEntry* const entry = scope.findProcedure(name.text);
+  if (entry == nullptr) {
     scope.reportUnknown(name, Scope::Kind::Procedure);
+    return std::nullopt;
+  }
+  const ProcedureId* const found = std::get_if<ProcedureId>(entry);
+  if (found == nullptr || scope.program().procedures[*found].isInLibrary) {
+    scope.error(name.range, fmt::format("a path cannot constrain '{}'", name.text),
+                "call it from a procedure of your own that has no 'any', and constrain that");
     return std::nullopt;
   }
   if (scope.program().procedures[*found].parent != scope.procedure()) {
