@@ -130,8 +130,8 @@ private:
 
   /// False if the prefix waits for a signal that never comes.
   bool receive(const Prefix& prefix, Facts& facts) {
-    if (prefix.input) {
-      facts.set(*prefix.input, std::nullopt);
+    for (const VarId input : prefix.inputs()) {
+      facts.set(input, std::nullopt);
     }
     if (prefix.kind != Prefix::Kind::Wait) {
       return true;

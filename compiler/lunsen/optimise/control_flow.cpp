@@ -77,7 +77,7 @@ std::map<VariableOfThread, std::set<ExprId>> findCandidates(Program& program,
     }
     for (const Arm& arm : agent.arms) {
       if (arm.prefix && arm.prefix->input) {
-        reject(*arm.prefix->input);
+        llvm::for_each(arm.prefix->inputs(), reject);
       } else if (arm.prefix && arm.prefix->usesSignal()) {
         llvm::for_each(program.signals[arm.prefix->signal()].carried, reject);
       }

@@ -15,14 +15,11 @@ constexpr std::size_t mostComputedElementsInBlocks = 4;
 /// The elements that must keep their registers.
 ElementFlags findKept(const Program& program) {
   ElementFlags kept = findRaces(program);
-  Table<RegisterId, bool> hasComputedIndex(program.registers.size());
+  const Table<RegisterId, bool> hasComputedIndex = registersWithComputedIndex(program);
   Table<RegisterId, bool> takesSteps(program.registers.size());
   forEachAccess(program, [&](ThreadId /*thread*/, const Prefix& access) {
-    if (!access.block) {
+    if (!access.block || access.origin.isAccess) {
       takesSteps[access.target()] = true;
-    }
-    if (!program.expressions.constantOf(access.index)) {
-      hasComputedIndex[access.target()] = true;
     }
   });
   for (const RegisterId id : program.registers.ids()) {
@@ -124,6 +121,26 @@ bool accessesReplaced(const Program& program, const Agent& agent) {
       .has_value();
 }
 
+/// An access that has no shared cell left is no step, just as that of one private cell is not.
+void releasePrivateAccesses(Program& program) {
+  std::set<BlockId> shared;
+  forEachAccess(program, [&](ThreadId /*thread*/, const Prefix& access) {
+    if (access.origin.isAccess) {
+      shared.insert(*access.block);
+    }
+  });
+  for (Agent& agent : program.agents) {
+    for (Arm& arm : agent.arms) {
+      const bool endsAccess =
+          arm.prefix && arm.prefix->kind == Prefix::Kind::Commit && arm.prefix->origin.isAccess;
+      if (endsAccess && !shared.contains(idAt<BlockId>(arm.prefix->subject))) {
+        program.privateAccesses.insert(idAt<BlockId>(arm.prefix->subject));
+        arm.prefix = Prefix{Prefix::Kind::Tau, arm.prefix->origin};
+      }
+    }
+  }
+}
+
 }  // namespace
 
 bool removePrivateRegisters(Program& program, Budget& budget) {
@@ -136,6 +153,7 @@ bool removePrivateRegisters(Program& program, Budget& budget) {
       budget.spend(agent.arms.front().next.bindings.size());
     }
   }
+  releasePrivateAccesses(program);
   for (Signal& signal : program.signals) {
     sortUnique(signal.changed);
   }

@@ -34,7 +34,8 @@ private:
       shape_.push_back(indexOf(exprs_[*prefix.input].type));
     }
     if (prefix.input) {
-      inputs_ = {&*prefix.input, 1};
+      ownInputs_ = prefix.inputs();
+      inputs_ = ownInputs_;
     } else if (prefix.kind == Prefix::Kind::Wait) {
       inputs_ = program_.signals[prefix.signal()].carried;
     } else if (prefix.kind == Prefix::Kind::Signal) {
@@ -135,6 +136,7 @@ private:
   const VariableSet& parameters_;
   /// Ascending.
   std::span<const VarId> inputs_;
+  llvm::SmallVector<VarId, 1> ownInputs_;
   Shape shape_;
   std::optional<std::int64_t> nextInRun_;
 };
@@ -145,8 +147,13 @@ Shape shapeOfHead(const Program& program, const LiveVariables& live, AgentId age
   constexpr std::int64_t unlikeAnyArm = -1;
   const Agent& head = program.agents[agent];
   const MarksId marks = head.kind == Agent::Kind::Branch ? MarksId::None : head.marks;
-  return {unlikeAnyArm,   indexOf(head.kind),      indexOf(head.thread),
-          indexOf(marks), head.isAtSignal ? 1 : 0, std::ssize(live[agent])};
+  return {unlikeAnyArm,
+          indexOf(head.kind),
+          indexOf(head.thread),
+          indexOf(marks),
+          head.isAtSignal ? 1 : 0,
+          head.isIdle && head.kind == Agent::Kind::Choice ? 1 : 0,
+          std::ssize(live[agent])};
 }
 
 Shape shapeOfArm(const Program& program, const LiveVariables& live, AgentId agent, const Arm& arm) {

@@ -71,4 +71,15 @@ ElementFlags findRaces(const Program& program) {
   return races;
 }
 
+std::set<SourceRange> sharedDeclarationsIn(const Program& program) {
+  const ElementFlags races = findRaces(program);
+  std::set<SourceRange> declarations;
+  for (const RegisterId id : program.registers.ids()) {
+    if (std::ranges::count(races[id], true) > 0) {
+      declarations.insert(program.registers[id].declaration);
+    }
+  }
+  return declarations;
+}
+
 }  // namespace lunsen::tccs

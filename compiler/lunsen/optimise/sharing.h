@@ -10,4 +10,7 @@ using ElementFlags = Table<RegisterId, std::vector<bool>>;
 /// The elements that one thread may write while another, or the observer, touches them.
 ElementFlags findRaces(const Program& program);
 
+/// Where the variables are declared that have such an element, in any of their copies.
+std::set<SourceRange> sharedDeclarationsIn(const Program& program);
+
 }  // namespace lunsen::tccs

@@ -4,8 +4,6 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/runtime/support/budget.h"
-
 namespace lunsen::tccs {
 
 using Kind = Expr::Kind;
@@ -50,12 +48,23 @@ ExprId Expressions::tuple(TypeId type, std::span<const ExprId> parts) {
                  .bounds = boundsOf(type)});
 }
 
-ExprId Expressions::tuple(std::span<const ExprId> parts) {
-  std::vector<TypeId> partTypes;
-  for (const ExprId part : parts) {
-    partTypes.push_back((*this)[part].type);
+ExprId Expressions::cast(TypeId type, ExprId operand) {
+  const Expr& inner = (*this)[operand];
+  const Type& wanted = types_[type];
+  const Interval bounds = type == TypeId::Number ? inner.bounds : boundsOf(type);
+  const bool fits = bounds.low <= inner.bounds.low && inner.bounds.high <= bounds.high;
+  if (fits && (inner.type == type || (wanted.isNumeric() && types_[inner.type].isNumeric()))) {
+    return operand;
   }
-  return tuple(types_.tuple(std::move(partTypes)), parts);
+  if (inner.kind == Kind::Constant) {
+    // Out of range only in code that the check before it makes unreachable.
+    return constant(
+        type, wanted.isNumeric() ? inner.value : std::clamp(inner.value, wanted.low, wanted.high));
+  }
+  if (inner.kind == Kind::Cast && (*this)[inner.operands.front()].type == type) {
+    return inner.operands.front();
+  }
+  return intern({.kind = Kind::Cast, .type = type, .operands = {operand}, .bounds = bounds});
 }
 
 ExprId Expressions::project(ExprId tuple, std::size_t part) {
@@ -142,6 +151,7 @@ ExprId Expressions::select(TypeId type, ExprId index, Integer first,
             .operands = {index},
             .bounds = boundsOf(type)};
   expr.operands.append(choices.begin(), choices.end());
+  expr.bounds = type == TypeId::Number ? hullOf(choices) : expr.bounds;
   return intern(std::move(expr));
 }
 
@@ -172,6 +182,8 @@ ExprId Expressions::rebuild(const Expr& expr, std::span<const ExprId> operands) 
       return tuple(expr.type, operands);
     case Kind::Projection:
       return project(operands.front(), expr.value);
+    case Kind::Cast:
+      return cast(expr.type, operands.front());
     case Kind::Select:
       return select(expr.type, operands.front(), expr.value, operands.subspan(1));
     case Kind::Operation:
@@ -205,6 +217,8 @@ Wide Expressions::evaluate(ExprId id, const Table<VarId, Integer>& values) const
     case Kind::Projection:
       return types_.part((*this)[expr.operands.front()].type, static_cast<Integer>(operand(0)),
                          expr.value);
+    case Kind::Cast:
+      return operand(0);
     case Kind::Select:
       return operand(static_cast<std::size_t>(operand(0) - expr.value) + 1);
     case Kind::Tuple: {
@@ -217,12 +231,16 @@ Wide Expressions::evaluate(ExprId id, const Table<VarId, Integer>& values) const
     case Kind::Operation:
       break;
   }
-  const std::optional<Wide> result =
-      apply(expr.op, operand(0), expr.operands.size() == 2 ? operand(1) : 0);
-  if (!result) {
-    throw LimitReached("an intermediate value passed the limit of 128 bits");
+  return applyInRun(expr.op, operand(0), expr.operands.size() == 2 ? operand(1) : 0);
+}
+
+Interval Expressions::hullOf(std::span<const ExprId> values) const {
+  Interval hull = (*this)[values.front()].bounds;
+  for (const ExprId value : values) {
+    hull = {std::min(hull.low, (*this)[value].bounds.low),
+            std::max(hull.high, (*this)[value].bounds.high)};
   }
-  return *result;
+  return hull;
 }
 
 Interval Expressions::boundsOf(TypeId type) const {

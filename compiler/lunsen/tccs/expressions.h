@@ -26,6 +26,7 @@ struct Expr {
     Tuple,
     Projection,  ///< Part `value`, from 0.
     Operation,
+    Cast,    ///< The same integer, as a code of another type or as a number.
     Select,  ///< The first operand picks one of the others; `value` picks the first of them.
   };
 
@@ -61,8 +62,8 @@ public:
   ExprId variable(VarId id);
   /// The parts must lie within those of `type` wherever the tuple is evaluated.
   ExprId tuple(TypeId type, std::span<const ExprId> parts);
-  /// A tuple of the parts' own types. Those may not be finite, so it is only to be taken apart.
-  ExprId tuple(std::span<const ExprId> parts);
+  /// The operand must lie within `type` wherever this is evaluated.
+  ExprId cast(TypeId type, ExprId operand);
   ExprId project(ExprId tuple, std::size_t part);
   ExprId unary(Operator op, ExprId operand);
   ExprId binary(Operator op, ExprId left, ExprId right);
@@ -70,6 +71,8 @@ public:
   ExprId ifThenElse(TypeId type, ExprId condition, ExprId then, ExprId otherwise);
 
   std::optional<Integer> constantOf(ExprId id) const;
+
+  Interval hullOf(std::span<const ExprId> values) const;
 
   using Substitution = llvm::function_ref<std::optional<ExprId>(VarId)>;
   ExprId substitute(ExprId id, Substitution replacement);

@@ -113,7 +113,9 @@ private:
       return needed;
     }
     if (arm.prefix->input) {
-      needed.erase(*arm.prefix->input);
+      for (const VarId input : arm.prefix->inputs()) {
+        needed.erase(input);
+      }
     } else if (arm.prefix->kind == Prefix::Kind::Signal) {
       uniter_.addTo(needed, carried[arm.prefix->signal()]);
     } else if (arm.prefix->kind == Prefix::Kind::Wait) {

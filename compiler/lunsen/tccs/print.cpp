@@ -86,7 +86,8 @@ private:
   std::vector<std::string> restrictedPorts() {
     std::vector<std::string> names;
     for (const PortId id : program_.ports.ids()) {
-      if (const std::string& name = nameOf(id); !program_.ports[id].visible) {
+      if (const std::string& name = nameOf(id);
+          !program_.ports[id].visible && !program_.ports[id].buffer) {
         names.push_back(name);
       }
     }
@@ -129,9 +130,10 @@ private:
 
   void printPorts() {
     for (const PortId id : program_.ports.ids()) {
-      const Port& port = program_.ports[id];
-      output_ << fmt::format("  port {}: {};\n", indexed(nameOf(id), port.index),
-                             types_.describe(port.type));
+      if (const Port& port = program_.ports[id]; !port.buffer) {
+        output_ << fmt::format("  port {}: {};\n", indexed(nameOf(id), port.index),
+                               types_.describe(port.type));
+      }
     }
     for (const SignalId id : usedSignals()) {
       std::vector<std::string> parts;
@@ -181,7 +183,10 @@ private:
     if (agent.kind == Agent::Kind::End) {
       return "  -- the end";
     }
-    return agent.kind == Agent::Kind::Fault ? "  -- a fault" : "";
+    if (agent.kind == Agent::Kind::Fault) {
+      return "  -- a fault";
+    }
+    return agent.isIdle && agent.kind == Agent::Kind::Choice ? "  -- idle" : "";
   }
 
   std::string body(const Agent& agent) {
@@ -254,7 +259,11 @@ private:
     if (prefix.kind == Kind::Send || prefix.kind == Kind::Put) {
       text += prefix.value == ExprId::Unit ? "!" : "!" + show(prefix.value, tightest);
     } else {
-      text += prefix.input ? "?" + nameOf(*prefix.input) : "?";
+      std::vector<std::string> inputs;
+      for (const VarId input : prefix.inputs()) {
+        inputs.push_back(nameOf(input));
+      }
+      text += "?" + (inputs.size() == 1 ? inputs.front() : bracketedList(inputs));
     }
     return text;
   }
@@ -271,7 +280,10 @@ private:
 
   std::string show(ExprId id, int context = 0) {
     const Expr& expr = exprs_[id];
-    if (expr.kind == Expr::Kind::Operation) {
+    if (expr.kind == Expr::Kind::Cast) {
+      return showCast(expr, context);
+    }
+    if (expr.kind == Expr::Kind::Operation && !isFunction(expr.op)) {
       const std::string text = showOperation(expr);
       return precedenceOf(expr.op) < context ? "(" + text + ")" : text;
     }
@@ -288,11 +300,22 @@ private:
         return fmt::format("(#{} {})", expr.value + 1, operands.front());
       case Expr::Kind::Select:
         return showSelect(expr, operands);
-      case Expr::Kind::Constant:
       case Expr::Kind::Operation:
+        return std::string(spellingOf(expr.op)) + bracketedList(operands);
+      case Expr::Kind::Constant:
+      case Expr::Kind::Cast:
         break;
     }
     return types_.show(expr.type, expr.value);
+  }
+
+  std::string showCast(const Expr& expr, int context) {
+    const ExprId operand = expr.operands.front();
+    if (!types_[expr.type].isNumeric()) {
+      return fmt::format("({} as {})", show(operand), types_.describe(expr.type));
+    }
+    return types_[exprs_[operand].type].isNumeric() ? show(operand, context)
+                                                    : "code(" + show(operand) + ")";
   }
 
   std::string showSelect(const Expr& expr, const std::vector<std::string>& operands) const {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <optional>
+#include <set>
 
 #include "lunsen/compiler/lunsen/tccs/expressions.h"
+#include "lunsen/compiler/lunsen/tccs/objects.h"
 #include "lunsen/compiler/lunsen/tccs/variable_set.h"
 #include "lunsen/compiler/source/source_file.h"
 
@@ -15,15 +17,24 @@ namespace lunsen::tccs {
 
 enum class AgentId : std::uint32_t {};
 enum class ThreadId : std::uint32_t { Main = 0 };
+enum class ObjectId : std::uint32_t {};
 enum class RegisterId : std::uint32_t {};
 enum class PortId : std::uint32_t {};
 enum class SignalId : std::uint32_t {};
 enum class BlockId : std::uint32_t {};
 enum class RoutineId : std::uint32_t { Main = 0 };
 
-/// The labels that a thread is at, of those that a property mentions, in ascending order.
+/// The labels that a thread is at, of those that a property mentions, in ascending order. The
+/// number of a label is a mark, and the marks after those are for labels with their indices.
 enum class MarksId : std::uint32_t { None = 0 };
 using Marks = std::vector<std::uint32_t>;
+
+struct IndexedLabel {
+  std::uint32_t label = 0;
+  std::vector<Integer> index;
+
+  auto operator<=>(const IndexedLabel&) const = default;
+};
 
 /// Where in the source a prefix or an agent came from.
 struct Origin {
@@ -31,11 +42,19 @@ struct Origin {
   SourceRange statement;
   RoutineId routine{};
   /// Bookkeeping that the source does not spell out, such as leaving a loop.
-  bool isImplicit = false;
+  bool isImplicit : 1 = false;
   /// The step with which a call begins.
-  bool isCall = false;
+  bool isCall : 1 = false;
   /// The statement is the condition of an `await`.
-  bool isAwait = false;
+  bool isAwait : 1 = false;
+  /// Part of a plain read or write of several cells, which is a block only so as to be one step.
+  bool isAccess : 1 = false;
+  /// The statement is a call of the library, and this is inside that.
+  bool isInLibrary : 1 = false;
+  /// The statement sends to a buffer or receives from one.
+  bool isBuffer : 1 = false;
+  /// The way on which it loses its message.
+  bool isLoss : 1 = false;
 };
 
 /// The program itself, or one copy of a procedure.
@@ -86,7 +105,10 @@ struct Prefix {
 
   Kind kind = Kind::Tau;
   Origin origin;
-  std::uint32_t subject = 0;  ///< A port, register, signal or choice, as `kind` says.
+  std::uint32_t subject = 0;  ///< A port, register, signal, choice or block, as `kind` says.
+  /// A message with too many values for a code is a tuple of its leaves, and goes to as many
+  /// inputs.
+  std::uint32_t inputCount = 1;
   ExprId index = ExprId::Unit;
   ExprId value = ExprId::Unit;
   std::optional<VarId> input;
@@ -98,6 +120,7 @@ struct Prefix {
   bool usesRegister() const { return kind == Kind::Get || kind == Kind::Put; }
   bool usesSignal() const { return kind == Kind::Signal || kind == Kind::Wait; }
   bool needsBlock() const { return kind >= Kind::Way; }
+  llvm::SmallVector<VarId, 1> inputs() const;
   PortId port() const { return idAt<PortId>(subject); }
   RegisterId target() const { return idAt<RegisterId>(subject); }
   SignalId signal() const { return idAt<SignalId>(subject); }
@@ -117,7 +140,14 @@ struct Fault {
     PastTheEnd,
     DivisionByZero,
     OutOfRange,
+    NegativeShift,
+    /// A set or a queue, in the type of another.
+    DoesNotFit,
+    QueueFull,
+    QueueTooShort,
     Assertion,
+    /// An assertion of the library, whose comment is the culprit.
+    Misuse,
     PathBound
   };
 
@@ -146,7 +176,11 @@ struct Agent {
   /// It starts a thread or waits for one, or waits to be started or to hand back. That stays known
   /// when its arm is dropped, as a wait for a thread that never ends is.
   bool isAtSignal = false;
+  /// To wait here for ever is no deadlock.
+  bool isIdle = false;
 
+  /// As `StateSpace::activeThreads` says.
+  bool isActive() const { return kind == Kind::Choice && !isAtSignal && !isIdle; }
   bool isJump() const { return kind == Kind::Branch && arms.size() == 1; }
   bool isLoneTau() const {
     return kind == Kind::Choice && arms.size() == 1 &&
@@ -154,20 +188,33 @@ struct Agent {
   }
 };
 
-/// One agent `Reg` for each element of a variable.
+/// A variable of the source. Each copy of a procedure has its own.
+struct Object {
+  std::string name;
+  TypeId type = TypeId::Invalid;
+  Layout layout = Layout::Codes;
+  RoutineId routine{};
+  RegisterId firstRegister{};
+  bool isArgument = false;
+
+  RegisterId registerAt(std::size_t column) const {
+    return idAt<RegisterId>(indexOf(firstRegister) + column);
+  }
+};
+
+/// One column of an object, with an agent `Reg` for each element.
 struct Register {
   std::string name;
   SourceRange declaration;
+  ObjectId object{};
   TypeId type = TypeId::Invalid;
   TypeId index = TypeId::Unit;
-  RoutineId routine{};
   std::vector<Integer> initial;
   /// By element, the variable that the optimiser has put in its place.
   std::vector<std::optional<VarId>> replacement;
   bool readable = false;
   bool writable = false;
   bool inProperty = false;
-  bool isArgument = false;
 };
 
 struct Port {
@@ -176,6 +223,10 @@ struct Port {
   TypeId type = TypeId::Unit;
   TypeId index = TypeId::Unit;
   bool visible = false;
+  /// If it has one, no prefix uses the port.
+  std::optional<ObjectId> buffer;
+  bool isLossy = false;
+  bool isUnordered = false;
 };
 
 /// A port between a thread and its parent, over which variables change hands.
@@ -203,16 +254,24 @@ struct Program {
   Expressions expressions;
   Table<AgentId, Agent> agents;
   Table<ThreadId, Thread> threads;
+  Table<ObjectId, Object> objects;
+  /// By the number of a variable in the source, those of the program itself.
+  std::map<std::uint32_t, ObjectId> globals;
   Table<RegisterId, Register> registers;
   Table<PortId, Port> ports;
   Table<SignalId, Signal> signals;
   Table<BlockId, SourceRange> blocks;
   Table<RoutineId, Routine> routines;
   Interner<MarksId, Marks> marks;
+  std::uint32_t labelCount = 0;
+  Interner<std::uint32_t, IndexedLabel> indexedLabels;
+  bool hasIdleAgents = false;
   /// Whether `X.tau.Y = X.Y` is applied again once values are known.
   bool optimised = false;
   /// The threads that the optimiser has already started, in order.
   std::vector<ThreadId> startedEarly;
+  /// The accesses of several cells that it has found to be private, and has made plain taus.
+  std::set<BlockId> privateAccesses;
 
   const Types& types() const { return expressions.types(); }
 };
@@ -258,5 +317,10 @@ struct Elements {
 };
 
 Elements elementsTouched(const Program& program, const Prefix& prefix);
+
+Table<RegisterId, bool> registersWithComputedIndex(const Program& program);
+
+/// What a send gives to the inputs of its receiver.
+llvm::SmallVector<ExprId, 2> messageOf(const Program& program, const Prefix& send);
 
 }  // namespace lunsen::tccs

@@ -71,7 +71,9 @@ private:
 
   /// Adds what the prefix binds.
   void checkPrefix(const Prefix& prefix, Bound& bound) {
-    if (prefix.usesPort()) {
+    if (prefix.usesPort() && !types_.hasCodes(program_.ports[prefix.port()].type)) {
+      checkWideMessage(prefix, program_.ports[prefix.port()], bound);
+    } else if (prefix.usesPort()) {
       checkExchange(prefix, program_.ports[prefix.port()], bound);
     } else if (prefix.usesRegister()) {
       const Register& target = program_.registers[prefix.target()];
@@ -86,6 +88,21 @@ private:
                 "a signal carries an unbound variable");
         bound.insert(variable);
       }
+    }
+  }
+
+  void checkWideMessage(const Prefix& prefix, const Port& port, Bound& bound) {
+    checkExpr(prefix.index, port.index, bound);
+    const std::vector<TypeId> leaves = types_.leafTypesOf(port.type);
+    const llvm::SmallVector<VarId, 1> inputs = prefix.inputs();
+    const llvm::SmallVector<ExprId, 2> message = messageOf(program_, prefix);
+    require(inputs.size() + message.size() == leaves.size(), "a message has the wrong length");
+    for (const auto& [leaf, type] : llvm::zip(message, leaves)) {
+      checkExpr(leaf, type, bound);
+    }
+    for (const auto& [input, type] : llvm::zip(inputs, leaves)) {
+      require(exprs_[input].type == type, "an input has the wrong type");
+      bound.insert(input);
     }
   }
 
@@ -139,6 +156,8 @@ private:
         require(!isComparison(expr.op) || isEquality(expr.op) || types_[first].ordered,
                 "a type has no order");
         return isComparison(expr.op) ? first : expr.type;
+      case Expr::Kind::Cast:
+        break;
       case Expr::Kind::Projection:
         require(types_[first].parts.at(expr.value) == expr.type, "a projection has the wrong type");
         break;
