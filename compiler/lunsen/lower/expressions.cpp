@@ -4,67 +4,126 @@
 
 namespace lunsen::tccs {
 
-using Kind = checked::Expr::Kind;
-
 Fragment ExprLowering::lower(const checked::Expr& expr) const {
+  using Kind = checked::Expr::Kind;
   switch (expr.kind) {
     case Kind::Constant:
       return Result(exprs().constant(expr.type, expr.value));
     case Kind::Variable:
-      return read(expr);
-    case Kind::Tuple:
-      return Into_l(lowerAll(expr.operands),
-                    [&](Values parts) { return Result(exprs().tuple(parts)); });
     case Kind::Projection:
-      return Into(lower(expr.operands.front()),
-                  [&](ExprId tuple) { return Result(exprs().project(tuple, expr.value)); });
+    case Kind::Index:
+      return lowerPart(expr);
+    case Kind::Tuple:
+      return Into_l(lowerAll(expr.operands), [&](Values leaves) { return Result(leaves); });
     case Kind::Conditional:
       return lowerConditional(expr);
     case Kind::Operation:
       return lowerOperation(expr);
     case Kind::Count:
+      return lowerCount(expr);
+    case Kind::Convert:
+      return lowerAs(expr.operands.front(), expr.type);
+    case Kind::SetOf:
+      return lowerSet(expr);
+    case Kind::QueueOf:
+      return lowerQueue(expr);
+    case Kind::Member:
+      return lowerMember(expr);
+    case Kind::Size:
+      return lowerSize(expr.operands.front());
+    case Kind::Append:
+    case Kind::Tail:
+      return lowerQueueFunction(expr);
+    case Kind::Quantified:
+      return lowerQuantified(expr);
+    case Kind::Call:
+      return lowerCall(expr);
+    case Kind::Self:
       break;
   }
-  throw std::logic_error("a label is used outside a property");
+  // The type lacks some threads while they are still being counted.
+  const Integer self = std::min<Integer>(indexOf(site().thread) + 1, types()[expr.type].high);
+  return Result(exprs().constant(expr.type, self));
+}
+
+std::vector<Fragment> ExprLowering::lowerAll(const std::vector<checked::Expr>& operands) const {
+  std::vector<Fragment> fragments;
+  fragments.reserve(operands.size());
+  for (const checked::Expr& operand : operands) {
+    fragments.push_back(lower(operand));
+  }
+  return fragments;
 }
 
 Fragment ExprLowering::lowerAs(const checked::Expr& expr, TypeId type) const {
-  return Into(lower(expr), [&](ExprId value) { return resultAs(value, type, expr.range); });
+  return Into_l({lower(expr)},
+                [&](Values value) { return resultAs(value, expr.type, type, expr.range); });
 }
 
-Fragment ExprLowering::lowerIndex(const checked::PortUse& use) const {
-  const PortBinding binding = frame_->portOf(use.port);
-  if (use.index) {
-    return lowerAs(*use.index, program().ports[binding.port].index);
+Fragment ExprLowering::lowerCode(const checked::Expr& expr, TypeId type) const {
+  return Into_l({lowerAs(expr, type)},
+                [&](Values value) { return Result(terms().encode(type, value)); });
+}
+
+Fragment ExprLowering::lowerLabelIndex(const checked::Expr& index) const {
+  ExprLowering direct = *this;
+  direct.takesArguments_ = true;
+  return direct.lower(index);
+}
+
+Fragment ExprLowering::resultAs(Values value, TypeId from, TypeId to, SourceRange culprit) const {
+  TermBuilder::Demands demands;
+  Term converted = terms().convert(value, from, to, demands);
+  if (types()[to].isNumeric()) {
+    converted = {exprs().cast(to, converted.front())};
   }
-  return Result(binding.element ? exprs().variable(*binding.element) : ExprId::Unit);
+  Fragment result =
+      types()[to].isPlain || from == to ? Result(converted) : resultInVariables(converted);
+  for (const auto& [holds, type, number] : llvm::reverse(demands)) {
+    const auto kind = types()[type].isScalar() ? Fault::Kind::OutOfRange : Fault::Kind::DoesNotFit;
+    result = require(holds, {kind, culprit, number, type}, std::move(result));
+  }
+  return result;
 }
 
-Fragment ExprLowering::store(const checked::Expr& target, ExprId value) const {
-  const RegisterId variable = frame_->registerOf(target.variable);
-  const Fragment stored = resultAs(value, program().registers[variable].type, target.range);
-  return Into_l({stored, lowerElement(target)}, [&](Values values) {
-    return prefixed(put(variable, values[1], values[0]), Done());
+/// An expression is a tree to those who use it, so operations must not pile up in one.
+Fragment ExprLowering::resultInVariables(Values value) const {
+  std::vector<Binding> bindings;
+  Term leaves;
+  for (const ExprId leaf : value) {
+    if (exprs()[leaf].operands.empty()) {
+      leaves.push_back(leaf);
+    } else {
+      bindings.push_back({variableFor({&leaf, 1}), leaf});
+      leaves.push_back(exprs().variable(bindings.back().variable));
+    }
+  }
+  return bindings.empty() ? Result(leaves) : withBindings(std::move(bindings), Result(leaves));
+}
+
+Fragment ExprLowering::lowerPart(const checked::Expr& expr) const {
+  if (isPlace(expr)) {
+    return locate(expr, [&](const Place& place) {
+      return Into_l({read(place)}, [&](Values value) {
+        return resultAs(value, place.type, expr.type, expr.range);
+      });
+    });
+  }
+  if (expr.kind == checked::Expr::Kind::Variable) {
+    const Term* const bound = frame_->find(&Frame::values, expr.variable);
+    return Result(bound != nullptr ? *bound : *frame_->find(&Frame::arguments, expr.variable));
+  }
+  const checked::Expr& whole = expr.operands.front();
+  return Into_l({lower(whole)}, [&](Values value) {
+    if (expr.kind == checked::Expr::Kind::Projection) {
+      return Result(terms().part(whole.type, value, expr.value));
+    }
+    const TypeId index = types()[whole.type].index;
+    return Into(lowerCode(expr.operands.back(), index), [&](ExprId code) {
+      const Place::Part part{whole.type, terms().rankOfCode(index, code), expr.range};
+      return resultOfParts(value, {&part, 1});
+    });
   });
-}
-
-Fragment ExprLowering::read(const checked::Expr& expr) const {
-  const checked::Variable& variable = source_->variables[expr.variable];
-  if (variable.isCounter) {
-    return Result(frame_->counterOf(expr.variable));
-  }
-  return Into(lowerElement(expr), [&](ExprId index) {
-    const VarId value = exprs().addVariable(variable.name.text + "'", variable.type);
-    return prefixed(get(frame_->registerOf(expr.variable), index, value),
-                    Result(exprs().variable(value)));
-  });
-}
-
-Fragment ExprLowering::lowerElement(const checked::Expr& variable) const {
-  if (variable.operands.empty()) {
-    return Result(ExprId::Unit);
-  }
-  return lowerAs(variable.operands.front(), source_->variables[variable.variable].index);
 }
 
 Fragment ExprLowering::lowerConditional(const checked::Expr& expr) const {
@@ -89,24 +148,37 @@ Fragment ExprLowering::lowerOperation(const checked::Expr& expr) const {
     });
   }
   return Into_l(lowerAll(expr.operands), [&](Values values) {
-    if (values.size() == 1) {
-      return isNeighbour(op) ? lowerNeighbour(expr, values[0])
-                             : Result(exprs().unary(op, values[0]));
-    }
+    const Values left = values.first(values.size() / 2);
+    const Values right = values.subspan(left.size());
     if (isEquality(op)) {
-      const ExprId same = equal(values[0], values[1]);
+      const ExprId same = terms().equal(left, right);
       return Result(op == Operator::Equal ? same : exprs().unary(Operator::Not, same));
     }
-    const ExprId zero = exprs().constant(TypeId::Number, 0);
-    const ExprId defined =
-        isDivision(op) ? exprs().binary(Operator::NotEqual, values[1], zero) : ExprId::True;
-    return require(defined, {Fault::Kind::DivisionByZero, expr.range},
-                   Result(exprs().binary(op, values[0], values[1])));
+    if (types()[expr.operands.front().type].isSet()) {
+      return resultInVariables(terms().operateOnSets(op, left, right));
+    }
+    return lowerArithmetic(expr, values);
   });
 }
 
+Fragment ExprLowering::lowerArithmetic(const checked::Expr& expr, Values operands) const {
+  const Operator op = expr.op;
+  if (operands.size() == 1) {
+    return isNeighbour(op) ? lowerNeighbour(expr, operands[0])
+                           : Result(exprs().unary(op, operands[0]));
+  }
+  Fragment result = Result(exprs().binary(op, operands[0], operands[1]));
+  if (!isDivision(op) && !isShift(op)) {
+    return result;
+  }
+  const ExprId isAllowed = exprs().binary(isShift(op) ? Operator::AtLeast : Operator::NotEqual,
+                                          operands[1], terms().number(0));
+  const auto kind = isShift(op) ? Fault::Kind::NegativeShift : Fault::Kind::DivisionByZero;
+  return require(isAllowed, {kind, expr.range}, std::move(result));
+}
+
 Fragment ExprLowering::lowerNeighbour(const checked::Expr& expr, ExprId operand) const {
-  const Type& type = exprs().types()[expr.type];
+  const Type& type = types()[expr.type];
   const ExprId end = exprs().constant(expr.type, expr.op == Operator::Succ ? type.high : type.low);
   const ExprId defined =
       expr.type == TypeId::Number ? ExprId::True : exprs().binary(Operator::NotEqual, operand, end);
@@ -114,58 +186,48 @@ Fragment ExprLowering::lowerNeighbour(const checked::Expr& expr, ExprId operand)
                  Result(exprs().unary(expr.op, operand)));
 }
 
-std::vector<Fragment> ExprLowering::lowerAll(const std::vector<checked::Expr>& operands) const {
-  std::vector<Fragment> fragments;
-  fragments.reserve(operands.size());
-  for (const checked::Expr& operand : operands) {
-    fragments.push_back(lower(operand));
-  }
-  return fragments;
+Fragment ExprLowering::lowerCall(const checked::Expr& call) const {
+  const Fragment arguments =
+      Into_l(lowerAll(call.operands), [&](Values leaves) { return resultInVariables(leaves); });
+  return Into_l({arguments}, [&](Values leaves) {
+    Frame inner{.parent = frame_};
+    for (const checked::VariableId parameter : call.function->parameters) {
+      const Values value = leaves.first(types()[source_->variables[parameter].type].leafCount);
+      inner.values[parameter] = {value.begin(), value.end()};
+      leaves = leaves.subspan(value.size());
+    }
+    ExprLowering inside = *this;
+    inside.enter(inner);
+    return inside.lower(call.function->body);
+  });
 }
 
-Fragment ExprLowering::resultAs(ExprId value, TypeId type, SourceRange culprit) const {
-  std::vector<std::pair<ExprId, TypeId>> toCheck;
-  Fragment result = Result(narrowed(value, type, toCheck));
-  for (const auto& [number, range] : llvm::reverse(toCheck)) {
-    const Type& bounds = exprs().types()[range];
-    const ExprId within = exprs().binary(
-        Operator::And,
-        exprs().binary(Operator::AtLeast, number, exprs().constant(range, bounds.low)),
-        exprs().binary(Operator::AtMost, number, exprs().constant(range, bounds.high)));
-    result = require(within, {Fault::Kind::OutOfRange, culprit, number, range}, std::move(result));
+Fragment ExprLowering::lowerCount(const checked::Expr& count) const {
+  const Census& census = frame_->frameOf(checked::ProcedureId::Main)->census.value();
+  const auto threadsWith = [&](std::size_t mark) {
+    const VarId threads = exprs().addVariable("threads", program().registers[census.counts].type);
+    return prefixed(get(census.counts, terms().number(mark), threads),
+                    Result(exprs().variable(threads)));
+  };
+  if (count.operands.empty()) {
+    return threadsWith(indexOf(count.label));
   }
-  return result;
-}
-
-/// `value` as one of `type`, provided that the numbers added to `toCheck` are in their ranges.
-ExprId ExprLowering::narrowed(ExprId value, TypeId type,
-                              std::vector<std::pair<ExprId, TypeId>>& toCheck) const {
-  const Type& wanted = exprs().types()[type];
-  if (wanted.isNumeric()) {
-    toCheck.emplace_back(value, type);
-  }
-  if (!wanted.isTuple()) {
-    return value;
-  }
-  std::vector<ExprId> parts;
-  for (const TypeId part : wanted.parts) {
-    parts.push_back(narrowed(exprs().project(value, parts.size()), part, toCheck));
-  }
-  return exprs().tuple(type, parts);
-}
-
-/// Part by part, since two tuples may have different ranges.
-ExprId ExprLowering::equal(ExprId left, ExprId right) const {
-  const Type& type = exprs().types()[exprs()[left].type];
-  if (!type.isTuple()) {
-    return exprs().binary(Operator::Equal, left, right);
-  }
-  ExprId all = ExprId::True;
-  for (std::size_t part = 0; part < type.parts.size(); ++part) {
-    all = exprs().binary(Operator::And, all,
-                         equal(exprs().project(left, part), exprs().project(right, part)));
-  }
-  return all;
+  const checked::Expr& index = count.operands.front();
+  return Into_l({lower(index)}, [&](Values wanted) {
+    Fragment rest = Result(terms().number(0));
+    std::size_t mark = census.program->labelCount;
+    for (const IndexedLabel& known : census.program->indexedLabels.items()) {
+      if (known.label == indexOf(count.label)) {
+        Term leaves;
+        for (const TypeId leaf : types().leafTypesOf(index.type)) {
+          leaves.push_back(exprs().constant(leaf, known.index[leaves.size()]));
+        }
+        rest = ifThenElse(terms().equal(wanted, leaves), threadsWith(mark), std::move(rest));
+      }
+      ++mark;
+    }
+    return rest;
+  });
 }
 
 }  // namespace lunsen::tccs

@@ -3,7 +3,8 @@
 #include <map>
 
 #include "lunsen/compiler/lunsen/check/program.h"
-#include "lunsen/compiler/lunsen/tccs/program.h"
+#include "lunsen/compiler/lunsen/lower/combinators.h"
+#include "lunsen/compiler/lunsen/lower/place.h"
 
 namespace lunsen::tccs {
 
@@ -14,29 +15,50 @@ struct PortBinding {
   std::optional<VarId> element;
 };
 
-/// What the names of one copy of a procedure, or those that one `for` or `choose` binds, stand for
-/// in TCCS.
+/// Where a `break`, a `continue` or a `return` leads.
+struct Landing {
+  AgentId agent{};
+  Site site;
+};
+
+/// What properties know of labels: a register that holds, for each mark, how many threads have it.
+struct Census {
+  RegisterId counts{};
+  const Program* program = nullptr;
+};
+
+/// What names stand for in TCCS: those of one copy of a procedure, or those that one loop, choice
+/// or function binds.
 struct Frame {
   const Frame* parent = nullptr;
   std::optional<checked::ProcedureId> procedure;
   RoutineId routine = RoutineId::Main;
-  std::map<checked::VariableId, RegisterId> registers;
-  std::map<checked::VariableId, ExprId> counters;
+  std::map<checked::VariableId, Place> places;
+  std::map<checked::VariableId, Term> values;
+  /// The `in` parameters that are never assigned. The index of a label need not read those.
+  std::map<checked::VariableId, Term> arguments;
   std::map<checked::PortId, PortBinding> ports;
+  std::map<checked::Jump::Kind, Landing> landings;
+  /// For a label whose index has been evaluated, the mark for that. It is empty if none is needed.
+  std::map<const checked::Labelled*, std::optional<std::uint32_t>> indexMarks;
+  std::optional<Census> census;
 
-  RegisterId registerOf(checked::VariableId id) const { return find(&Frame::registers, id); }
-  ExprId counterOf(checked::VariableId id) const { return find(&Frame::counters, id); }
-  PortBinding portOf(checked::PortId id) const { return find(&Frame::ports, id); }
+  /// Looks in this frame and those around it. Null if none has the key.
+  template <class Key, class Meaning>
+  const Meaning* find(std::map<Key, Meaning> Frame::*names, std::type_identity_t<Key> key) const {
+    for (const Frame* frame = this; frame != nullptr; frame = frame->parent) {
+      if (const auto found = (frame->*names).find(key); found != (frame->*names).end()) {
+        return &found->second;
+      }
+    }
+    return nullptr;
+  }
+
+  const Place& placeOf(checked::VariableId id) const { return *find(&Frame::places, id); }
+  PortBinding portOf(checked::PortId id) const { return *find(&Frame::ports, id); }
 
   const Frame* frameOf(checked::ProcedureId id) const {
     return procedure == id ? this : parent->frameOf(id);
-  }
-
-private:
-  template <class Key, class Meaning>
-  Meaning find(std::map<Key, Meaning> Frame::*names, Key key) const {
-    const auto found = (this->*names).find(key);
-    return found != (this->*names).end() ? found->second : parent->find(names, key);
   }
 };
 
