@@ -4,6 +4,7 @@
 
 #include "lunsen/compiler/lunsen/check/openings.h"
 #include "lunsen/compiler/lunsen/lower/events.h"
+#include "lunsen/compiler/lunsen/lower/labels.h"
 
 namespace lunsen::tccs {
 namespace {
@@ -17,9 +18,8 @@ struct Menu {
   /// The number of the choice, if it has an `else` that can be taken.
   std::optional<std::uint32_t> choice;
   std::vector<Summand> summands;
-  /// What the communications read beforehand, and which summand each is for.
+  /// What the communications read beforehand.
   std::vector<Fragment> preparations;
-  std::vector<std::size_t> prepared;
 
   Fragment add(Prefix prefix, Fragment next) {
     summands.push_back({.prefix = prefix, .next = {next.entry}});
@@ -37,26 +37,41 @@ public:
 
   Fragment sumOf(const checked::Either& either) const {
     const checked::Opening opening = openingOf(either);
-    ChoiceLowering waiting = at(either.options.front().word);
-    for (const checked::LabelId label : opening.labels) {
-      waiting.site().marks = workshop_->marksWith(label, waiting.site());
-    }
-    Menu menu = waiting.newMenu(either.otherwise && !opening.isAlwaysOnOffer);
-    Fragment all = offerOptions(either, menu);
-    return waiting.close(menu, withElse(std::move(all), either.otherwise, menu));
+    return withIndicesOf(opening.labels, *workshop_, site(), frame(), [&](const Frame& settled) {
+      ChoiceLowering inside = *this;
+      inside.enter(settled);
+      return inside.sumOf(either, opening);
+    });
   }
 
   Fragment sumOf(const checked::Choose& choose) const {
     Menu menu = newMenu(choose.otherwise.has_value());
-    Fragment all = offerValues(choose, menu);
-    return at(choose.head).close(menu, withElse(std::move(all), choose.otherwise, menu));
+    Fragment all = awake().offerValues(choose, menu);
+    return at(choose.head).close(menu, awake().withElse(std::move(all), choose.otherwise, menu));
   }
 
 private:
+  Fragment sumOf(const checked::Either& either, const checked::Opening& opening) const {
+    ChoiceLowering waiting = at(either.options.front().word);
+    for (const checked::Labelled* label : opening.labels) {
+      waiting.site().marks = marksWith(*label, *workshop_, waiting.site(), frame());
+    }
+    waiting.site().isIdle = site().isIdle || opening.isIdle;
+    Menu menu = waiting.newMenu(either.otherwise && !opening.isAlwaysOnOffer);
+    Fragment all = awake().offerOptions(either, menu);
+    return waiting.close(menu, awake().withElse(std::move(all), either.otherwise, menu));
+  }
+
   ChoiceLowering at(SourceRange statement) const {
     ChoiceLowering moved = *this;
-    moved.site().origin = {statement, site().origin.routine};
+    moved.moveTo(statement);
     return moved;
+  }
+
+  ChoiceLowering awake() const {
+    ChoiceLowering later = *this;
+    later.wake();
+    return later;
   }
 
   Fragment lowerPlainly(const checked::Command& command) const {
@@ -68,36 +83,17 @@ private:
   }
 
   Fragment close(Menu& menu, Fragment alternatives) const {
-    const Fragment whole = Into_l(menu.preparations, [&](Values values) {
-      for (std::size_t event = 0; event < menu.prepared.size(); ++event) {
-        Prefix& prefix = menu.summands[menu.prepared[event]].prefix;
-        prefix.index = values[2 * event];
-        prefix.value = values[2 * event + 1];
-      }
-      return sum(std::move(menu.summands));
-    });
+    const Fragment whole =
+        Into_l(menu.preparations, [&](Values /*none*/) { return sum(std::move(menu.summands)); });
     return {whole.entry, std::move(alternatives.exits)};
   }
 
   // First steps that are atomic
 
-  /// Where the first step of an alternative is built: in a block of its own, unless it is in one.
-  ChoiceLowering firstStep(SourceRange statement, std::optional<std::uint32_t> choice) const {
+  ChoiceLowering firstStep(SourceRange statement, OpenChoice choice) const {
     ChoiceLowering inside = at(statement);
-    if (!site().block) {
-      inside.site().block = program().blocks.add(statement);
-    }
-    if (choice) {
-      inside.site().openChoices.push_back(*choice);
-    }
+    inside.beginFirstStep(choice);
     return inside;
-  }
-
-  /// Ends a step that `firstStep` began.
-  Fragment decided(const ChoiceLowering& step, std::optional<std::uint32_t> choice,
-                   Fragment next) const {
-    Fragment rest = site().block ? std::move(next) : step.committed(std::move(next));
-    return choice ? step.offered(*choice, std::move(rest)) : std::move(rest);
   }
 
   /// A `Way` or a `Decide` has for its origin the word before its alternative.
@@ -122,12 +118,9 @@ private:
     ChoiceLowering scope = *this;
     scope.enter(inner);
     const ChoiceLowering step = scope.firstStep(choose.head, menu.choice);
-    std::vector<Prefix> picks;
-    for (const checked::VariableId id : choose.variables) {
-      const checked::Variable& variable = source().variables[id];
-      picks.push_back(step.prefix(Prefix::Kind::Pick));
-      picks.back().input = exprs().addVariable(variable.name.text, variable.type, true);
-      inner.counters[id] = exprs().variable(*picks.back().input);
+    Fragment picks = step.Done();
+    for (const checked::Binder& binder : choose.binders) {
+      picks = Before(picks, step.pick(binder, inner));
     }
     Fragment rest = decided(step, menu.choice, scope.lowerPlainly(*choose.body));
     if (choose.condition) {
@@ -135,10 +128,23 @@ private:
         return step.ifThenElse(fits, std::move(rest), step.nil(Agent::Kind::Choice));
       });
     }
-    for (const Prefix& pick : llvm::reverse(picks)) {
-      rest = step.prefixed(pick, std::move(rest));
-    }
-    return menu.add(step.prefix(Prefix::Kind::Way), std::move(rest));
+    return menu.add(step.prefix(Prefix::Kind::Way), Before(picks, std::move(rest)));
+  }
+
+  /// Gives the variable its value in `inner`.
+  Fragment pick(const checked::Binder& binder, Frame& inner) const {
+    const checked::Variable& variable = source().variables[binder.variable];
+    return Into_l({binder.set ? lower(*binder.set) : Done()}, [&](Values set) {
+      Prefix choice = prefix(Prefix::Kind::Pick);
+      choice.input = exprs().addVariable(variable.name.text, variable.type, true);
+      const ExprId code = exprs().variable(*choice.input);
+      inner.values[binder.variable] = terms().decode(variable.type, code);
+      if (!binder.set) {
+        return prefixed(choice, Done());
+      }
+      const ExprId isMember = terms().isMember(set, terms().rankOfCode(variable.type, code));
+      return prefixed(choice, ifThenElse(isMember, Done(), nil(Agent::Kind::Choice)));
+    });
   }
 
   // Alternatives
@@ -164,11 +170,19 @@ private:
     return all;
   }
 
-  Fragment offer(const checked::Command& /*command*/, const checked::Labelled& labelled,
+  /// Only a label around a step of the alternative's own has been settled.
+  Fragment offer(const checked::Command& command, const checked::Labelled& labelled,
                  Menu& menu) const {
+    if (frame().find(&Frame::indexMarks, &labelled) == nullptr) {
+      return offerSilently(command, menu);
+    }
     ChoiceLowering inside = *this;
-    inside.site().marks = workshop_->marksWith(labelled.label, site());
+    inside.site().marks = marksWith(labelled, *workshop_, site(), frame());
     return inside.offer(*labelled.body, menu);
+  }
+
+  Fragment offer(const checked::Command& command, const checked::Idle& idle, Menu& menu) const {
+    return hasOwnFirstStep(command) ? offer(*idle.body, menu) : offerSilently(command, menu);
   }
 
   Fragment offer(const checked::Command& command, const checked::Atomic& /*atomic*/,
@@ -201,17 +215,24 @@ private:
     const ChoiceLowering here = at(command.range);
     ChoiceLowering waiting = here;
     waiting.site().marks = menu.marks;
-    menu.preparations.push_back(waiting.prepare(event));
-    menu.prepared.push_back(menu.summands.size());
-    Summand summand = here.perform(event, ExprId::Unit, ExprId::Unit);
+    Summand summand;
+    menu.preparations.push_back(waiting.Into_l({waiting.prepare(event)}, [&](Values prepared) {
+      summand = here.perform(event, prepared, menu.choice);
+      return waiting.Done();
+    }));
     return menu.add(summand.prefix, std::move(summand.next));
   }
 
-  Fragment offer(const checked::Command& command,
-                 const OneOf<checked::Skip, checked::Tau, checked::Parallel, checked::Assignment,
-                             checked::Call, checked::If, checked::When, checked::While,
-                             checked::For, checked::Assert> auto& /*form*/,
-                 Menu& menu) const {
+  Fragment offer(
+      const checked::Command& command,
+      const OneOf<checked::Skip, checked::Tau, checked::Parallel, checked::Assignment,
+                  checked::Call, checked::If, checked::When, checked::While, checked::Repeat,
+                  checked::For, checked::Jump, checked::Returnable, checked::Assert> auto& /*form*/,
+      Menu& menu) const {
+    return offerSilently(command, menu);
+  }
+
+  Fragment offerSilently(const checked::Command& command, Menu& menu) const {
     return menu.add(prefix(site().block ? Prefix::Kind::Way : Prefix::Kind::Decide),
                     lowerPlainly(command));
   }

@@ -22,9 +22,9 @@ std::vector<Exit> joined(std::vector<Exit> left, std::vector<Exit> right) {
 
 }  // namespace
 
-Fragment Combinators::Result(std::vector<ExprId> values) const {
+Fragment Combinators::Result(Values values) const {
   const AgentId hole = declare();
-  return {hole, {{hole, std::move(values)}}};
+  return {hole, {{hole, {values.begin(), values.end()}}}};
 }
 
 Fragment Combinators::Before(const Fragment& first, Fragment second) const {
@@ -79,34 +79,30 @@ ExprId Combinators::merge(const std::vector<ExprId>& values, std::vector<Call>& 
   if (llvm::is_splat(values)) {
     return values.front();
   }
-  Types& types = exprs().types();
-  TypeId type = exprs()[values.front()].type;
-  if (types[type].isTuple()) {
-    std::vector<ExprId> parts;
-    for (std::size_t index = 0; index < types[type].parts.size(); ++index) {
-      std::vector<ExprId> column = values;
-      llvm::transform(values, column.begin(),
-                      [&](ExprId value) { return exprs().project(value, index); });
-      parts.push_back(merge(column, calls));
-    }
-    return exprs().tuple(parts);
-  }
-  if (types[type].isNumeric()) {
-    Interval hull = exprs()[values.front()].bounds;
-    for (const ExprId value : values) {
-      hull = {std::min(hull.low, exprs()[value].bounds.low),
-              std::max(hull.high, exprs()[value].bounds.high)};
-    }
-    if (!hull.isBounded()) {
-      failAt(site_.origin.statement, "the value of an 'if' expression here may not fit in 64 bits");
-    }
-    type = types.range(static_cast<Integer>(hull.low), static_cast<Integer>(hull.high));
-  }
-  const VarId result = exprs().addVariable("result", type);
+  const VarId result = variableFor(values);
   for (std::size_t index = 0; index < values.size(); ++index) {
     calls[index].bindings.push_back({result, values[index]});
   }
   return exprs().variable(result);
+}
+
+VarId Combinators::variableFor(Values values) const {
+  TypeId type = exprs()[values.front()].type;
+  if (types()[type].isNumeric()) {
+    const Interval hull = exprs().hullOf(values);
+    if (!hull.isBounded()) {
+      failAt(site_.origin.statement, "a value that has to be kept here may not fit in 64 bits",
+             "an 'if' expression, a sum and a part of a compound value must");
+    }
+    type = types().range(static_cast<Integer>(hull.low), static_cast<Integer>(hull.high));
+  }
+  return exprs().addVariable("result", type);
+}
+
+void Combinators::moveTo(SourceRange statement) {
+  if (!site_.origin.isInLibrary) {
+    site_.origin = {statement, site_.origin.routine};
+  }
 }
 
 Fragment Combinators::Par(const std::vector<Fragment>& branches) const {
@@ -188,11 +184,12 @@ Fragment Combinators::require(ExprId condition, const Fault& fault, Fragment nex
 Fragment Combinators::faulty(const Fault& fault) const {
   Fragment stopped = nil(Agent::Kind::Fault);
   program_->agents[stopped.entry].fault = fault;
-  if (!site_.block) {
-    return stopped;
-  }
-  Fragment rest = committed(std::move(stopped));
-  for (const std::uint32_t choice : site_.openChoices) {
+  return leaving({}, std::move(stopped));
+}
+
+Fragment Combinators::leaving(const Site& outer, Fragment next) const {
+  Fragment rest = site_.block && !outer.block ? committed(std::move(next)) : std::move(next);
+  for (const std::uint32_t choice : llvm::drop_begin(site_.openChoices, outer.openChoices.size())) {
     rest = offered(choice, std::move(rest));
   }
   return rest;
@@ -201,6 +198,7 @@ Fragment Combinators::faulty(const Fault& fault) const {
 Fragment Combinators::committed(Fragment next) const {
   Prefix commit = prefix(Prefix::Kind::Commit);
   commit.origin.statement = program_->blocks[*site_.block];
+  commit.subject = site_.origin.isAccess ? indexOf(*site_.block) : 0;
   return prefixed(commit, std::move(next));
 }
 
@@ -254,7 +252,12 @@ AgentId Combinators::addAgent(Agent::Kind kind) const {
            fmt::format("the program needs more than {}", counted(mostAgents, "TCCS agent")),
            "each call of a procedure, and each thread of a 'parfor', is a copy of its code");
   }
-  return program_->agents.add({kind, site_.thread, site_.marks, site_.origin});
+  program_->hasIdleAgents = program_->hasIdleAgents || site_.isIdle;
+  return program_->agents.add({.kind = kind,
+                               .thread = site_.thread,
+                               .marks = site_.marks,
+                               .origin = site_.origin,
+                               .isIdle = site_.isIdle});
 }
 
 }  // namespace lunsen::tccs

@@ -26,6 +26,8 @@ struct Site {
   std::optional<BlockId> block;
   /// The choices with an `else` that do not know yet whether this alternative is on offer.
   std::vector<std::uint32_t> openChoices;
+  /// It is the first step of a command under `idle`.
+  bool isIdle = false;
 };
 
 struct Summand {
@@ -43,9 +45,9 @@ public:
 
   Combinators(Program& program, Site site) : program_(&program), site_(std::move(site)) {}
 
-  Fragment Done() const { return Result(std::vector<ExprId>{}); }
-  Fragment Result(ExprId value) const { return Result(std::vector{value}); }
-  Fragment Result(std::vector<ExprId> values) const;
+  Fragment Done() const { return Result(Values()); }
+  Fragment Result(ExprId value) const { return Result({&value, 1}); }
+  Fragment Result(Values values) const;
   Fragment Before(const Fragment& first, Fragment second) const;
   Fragment Into(const Fragment& producer, llvm::function_ref<Fragment(ExprId)> consumer) const;
   /// The consumer gets the values of all the producers, end to end.
@@ -64,6 +66,8 @@ public:
   /// `next` if the condition holds, or else the fault.
   Fragment require(ExprId condition, const Fault& fault, Fragment next) const;
   Fragment faulty(const Fault& fault) const;
+  /// Goes on at a site that lies around this one: ends the block and the choices that are left.
+  Fragment leaving(const Site& outer, Fragment next) const;
   /// Closes the block of the site, and goes on outside it.
   Fragment committed(Fragment next) const;
   Fragment offered(std::uint32_t choice, Fragment next) const;
@@ -83,8 +87,17 @@ public:
 protected:
   Program& program() const { return *program_; }
   Expressions& exprs() const { return program_->expressions; }
+  Types& types() const { return exprs().types(); }
   const Site& site() const { return site_; }
   Site& site() { return site_; }
+
+  /// The steps of the library all belong to the statement that calls it.
+  void moveTo(SourceRange statement);
+  /// Only the first step of a command is idle, and a block is one step.
+  void wake() { site_.isIdle = site_.isIdle && site_.block; }
+
+  /// One that can hold any of them.
+  VarId variableFor(Values values) const;
 
 private:
   AgentId addAgent(Agent::Kind kind) const;
