@@ -3,16 +3,25 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/lunsen/lower/calls.h"
 #include "lunsen/compiler/lunsen/lower/choices.h"
 #include "lunsen/compiler/lunsen/lower/events.h"
+#include "lunsen/compiler/lunsen/lower/labels.h"
 #include "lunsen/compiler/lunsen/lower/thread_names.h"
 #include "lunsen/compiler/lunsen/tccs/jumps.h"
-#include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::tccs {
 namespace {
 
 using PrefixKind = Prefix::Kind;
+using JumpKind = checked::Jump::Kind;
+
+/// The rest of the line on which the statement ends, after its `--`.
+SourceRange commentAfter(SourceRange statement) {
+  const std::string& text = statement.file->text();
+  return {statement.file, static_cast<std::uint32_t>(text.find("-- ", statement.end) + 3),
+          static_cast<std::uint32_t>(text.find('\n', statement.end))};
+}
 
 class CommandLowering : public EventLowering {
 public:
@@ -34,9 +43,20 @@ private:
 
   CommandLowering at(SourceRange statement) const {
     CommandLowering moved = *this;
-    moved.site().origin.statement = statement;
-    moved.site().origin.isImplicit = false;
+    moved.moveTo(statement);
     return moved;
+  }
+
+  CommandLowering awake() const {
+    CommandLowering later = *this;
+    later.wake();
+    return later;
+  }
+
+  CommandLowering within(const Frame& inner) const {
+    CommandLowering inside = *this;
+    inside.enter(inner);
+    return inside;
   }
 
   CommandLowering implicit() const {
@@ -53,15 +73,16 @@ private:
   Fragment lower(const checked::Sequence& sequence) const {
     Fragment all = lower(sequence.commands.front());
     for (const checked::Command& command : llvm::drop_begin(sequence.commands)) {
-      all = Before(all, lower(command));
+      all = Before(all, awake().lower(command));
     }
     return all;
   }
 
   Fragment lower(const checked::Assignment& assignment) const {
     const auto first = idAt<AgentId>(program().agents.size());
-    Fragment whole = Into(lower(assignment.value),
-                          [&](ExprId value) { return store(assignment.target, value); });
+    Fragment whole = Into_l({lower(assignment.value)}, [&](Values value) {
+      return store(assignment.target, value, assignment.value.type);
+    });
     // Most of its agents only join the others, which a long program cannot afford. It has one exit.
     dropPlainJumps(program(), first, std::array{&whole.entry, &whole.exits.front().hole});
     return whole;
@@ -73,30 +94,39 @@ private:
       return isFirst ? range().through(branch.guard.range) : branch.guard.range;
     };
     const SourceRange head = headOf(conditional.branches.front());
-    Fragment rest = conditional.otherwise ? lower(**conditional.otherwise)
-                                          : at(head).faulty({Fault::Kind::NoTrueGuard, head});
+    Fragment rest = conditional.otherwise ? awake().lower(**conditional.otherwise)
+                                          : at(head).lowerMissingElse(conditional);
     for (const checked::Branch& branch : llvm::reverse(conditional.branches)) {
       const CommandLowering test = at(headOf(branch));
       rest = test.Into(test.lower(branch.guard), [&](ExprId guard) {
-        return test.ifThenElse(guard, lower(*branch.body), std::move(rest));
+        return test.ifThenElse(guard, awake().lower(*branch.body), std::move(rest));
       });
     }
     return rest;
   }
 
-  Fragment lower(const checked::While& loop) const {
-    const CommandLowering test = at(range().through(loop.condition.range));
-    const Fragment condition = test.lower(loop.condition);
-    return test.Into(condition, [&](ExprId holds) {
-      return test.ifThenElse(holds, Before(test.round(lower(*loop.body)), {condition.entry}),
-                             test.implicit().tau(Done()));
-    });
+  Fragment lowerMissingElse(const checked::If& conditional) const {
+    return conditional.maySkip ? implicit().tau(Done())
+                               : faulty({Fault::Kind::NoTrueGuard, range()});
   }
 
   Fragment lower(const checked::Labelled& labelled) const {
+    const auto body = [&](const Frame& settled) {
+      CommandLowering inside = within(settled);
+      inside.site().marks = marksWith(labelled, *workshop_, site(), settled);
+      return inside.lower(*labelled.body);
+    };
+    return withIndicesOf(std::array{&labelled}, *workshop_, site(), frame(), body);
+  }
+
+  Fragment lower(const checked::Idle& idle) const {
     CommandLowering inside = *this;
-    inside.site().marks = workshop_->marksWith(labelled.label, site());
-    return inside.lower(*labelled.body);
+    inside.site().isIdle = true;
+    return inside.lower(*idle.body);
+  }
+
+  Fragment lower(const checked::Call& call) const {
+    return tccs::lowerCall(call, *workshop_, site(), frame(), activation_);
   }
 
   Fragment lower(const checked::Either& either) const {
@@ -105,6 +135,60 @@ private:
 
   Fragment lower(const checked::Choose& choose) const {
     return lowerChoice(choose, *workshop_, site(), frame(), activation_);
+  }
+
+  // Loops and jumps
+
+  /// The exits of the result are its `break`s. Its end and its `continue`s lead to `next`.
+  Fragment lowerRound(const checked::Command& body, AgentId next) const {
+    const Fragment after = Done();
+    const Frame inner{.parent = &frame(),
+                      .landings = {{JumpKind::Break, {after.entry, site()}},
+                                   {JumpKind::Continue, {next, site()}}}};
+    return {Before(within(inner).lower(body), {next}).entry, after.exits};
+  }
+
+  Fragment lower(const checked::While& loop) const {
+    const CommandLowering test = at(range().through(loop.condition.range));
+    const Fragment condition = test.lower(loop.condition);
+    const bool bodyIsFirst = loop.condition.kind == checked::Expr::Kind::Constant;
+    return test.Into(condition, [&](ExprId holds) {
+      const Fragment body = (bodyIsFirst ? *this : awake()).lowerRound(*loop.body, condition.entry);
+      return test.ifThenElse(holds, test.round(body), test.implicit().tau(Done()));
+    });
+  }
+
+  Fragment lower(const checked::Repeat& loop) const {
+    const CommandLowering test = at(loop.head);
+    const Fragment condition = loop.condition ? test.lower(*loop.condition) : Result(ExprId::False);
+    Fragment body = test.round(lowerRound(*loop.body, condition.entry));
+    const Fragment ending = test.Into(
+        condition, [&](ExprId holds) { return test.ifThenElse(holds, Done(), {body.entry}); });
+    llvm::append_range(body.exits, ending.exits);
+    return body;
+  }
+
+  Fragment lowerFor(const checked::For& loop) const {
+    const std::optional<checked::Expr>& members = loop.binder.set;
+    const CommandLowering head = members ? at(range().through(members->range)) : *this;
+    return head.Into_l({members ? head.lower(*members) : Done()}, [&](Values set) {
+      const Counting counting = beginCounting(loop.binder.variable);
+      const Fragment body = within(counting.frame).lowerRound(*loop.body, counting.next);
+      // The set may be empty, and every command takes a step.
+      return endCounting(counting, set, body, members ? head.implicit().tau(Done()) : Done());
+    });
+  }
+
+  Fragment lower(const checked::Returnable& procedure) const {
+    const Fragment after = Done();
+    const Frame inner{.parent = &frame(), .landings = {{JumpKind::Return, {after.entry, site()}}}};
+    return Before(within(inner).lower(*procedure.body), after);
+  }
+
+  /// Its own exit is never reached.
+  Fragment lower(const checked::Jump& jump) const {
+    const Landing& landing = *frame().find(&Frame::landings, jump.kind);
+    return Before(tau(leaving(landing.site, {landing.agent})), Done());
   }
 
   // Atomic blocks
@@ -137,19 +221,20 @@ private:
   }
 
   Fragment lowerInBlock(const checked::Assert& assertion) const {
-    return Into(lower(assertion.condition), [&](ExprId holds) {
-      return require(holds,
-                     {assertion.guardsBound ? Fault::Kind::PathBound : Fault::Kind::Assertion,
-                      assertion.condition.range},
-                     Done());
-    });
+    Fault fault{assertion.guardsBound ? Fault::Kind::PathBound : Fault::Kind::Assertion,
+                assertion.condition.range};
+    if (site().origin.isInLibrary) {
+      fault = {Fault::Kind::Misuse, commentAfter(assertion.condition.range)};
+    }
+    return Into(lower(assertion.condition),
+                [&](ExprId holds) { return require(holds, fault, Done()); });
   }
 
   // Ports
 
-  /// The only send that can stand inside a block is the alarm of a path. Its fault must do there.
+  /// Inside a block, a send with no buffer is the alarm of a path. Its fault must do there.
   Fragment lower(const checked::Send& send) const {
-    return site().block ? Done() : communicate(send);
+    return site().block && !portOf(send.port).buffer ? Done() : communicate(send);
   }
 
   Fragment lower(const checked::Receive& receive) const { return communicate(receive); }
@@ -157,7 +242,7 @@ private:
   template <class Event>
   Fragment communicate(const Event& event) const {
     return Into_l({prepare(event)}, [&](Values offer) {
-      Summand summand = perform(event, offer[0], offer[1]);
+      Summand summand = perform(event, offer);
       return prefixed(summand.prefix, std::move(summand.next));
     });
   }
@@ -171,10 +256,12 @@ private:
     return Into_l(offers, [&](Values values) {
       std::vector<Summand> summands;
       for (const checked::Alternative& alternative : when.alternatives) {
-        const Values offer = values.subspan(3 * summands.size(), 3);
-        Summand summand = at(headOf(alternative)).perform(*alternative.event, offer[1], offer[2]);
-        summand.guard = offer[0];
-        summand.next = Before(summand.next, lower(*alternative.body));
+        const Values offer = values.first(offers[summands.size()].exits.front().values.size());
+        values = values.subspan(offer.size());
+        Summand summand =
+            awake().at(headOf(alternative)).perform(*alternative.event, offer.subspan(1));
+        summand.guard = offer.front();
+        summand.next = Before(summand.next, awake().lower(*alternative.body));
         summands.push_back(std::move(summand));
       }
       return sum(std::move(summands));
@@ -186,55 +273,48 @@ private:
     return alternative.guard ? alternative.guard->range.through(event) : event;
   }
 
-  /// Gives the guard, the index and the value. Under a false guard the last two are not evaluated.
+  /// Gives the guard, and then what the event needs. Under a false guard that is not evaluated.
   Fragment prepare(const checked::Alternative& alternative) const {
     const Fragment guard = alternative.guard ? lower(*alternative.guard) : Result(ExprId::True);
     return Into(guard, [&](ExprId holds) {
-      const auto [event, types] = prepareEvent(*alternative.event);
-      if (holds == ExprId::True) {
-        return Into_l({event}, [&](Values values) {
-          return Result({holds, values[0], values[1]});
-        });
-      }
-      const std::array held{exprs().addVariable("index", types[0]),
-                            exprs().addVariable("value", types[1])};
-      const auto keep = [&](ExprId index, ExprId value) {
-        return withBindings({{held[0], index}, {held[1], value}}, Done());
-      };
-      const Fragment either = ifThenElse(
-          holds, Into_l({event}, [&](Values values) { return keep(values[0], values[1]); }),
-          keep(firstOf(types[0]), firstOf(types[1])));
-      return Before(either, Result({holds, exprs().variable(held[0]), exprs().variable(held[1])}));
+      Term unused{holds};
+      const Fragment event = Into_l({prepare(*alternative.event)}, [&](Values values) {
+        Term offer{holds};
+        for (const ExprId value : values) {
+          offer.push_back(value);
+          unused.push_back(anyValueLike(value));
+        }
+        return Result(offer);
+      });
+      return holds == ExprId::True ? event : ifThenElse(holds, event, Result(unused));
     });
   }
 
-  /// With the types of the index and the value.
-  std::pair<Fragment, std::array<TypeId, 2>> prepareEvent(const checked::Command& event) const {
-    const auto portOf = [&](const checked::PortUse& use) {
-      return program().ports[frame().portOf(use.port).port];
-    };
-    if (const auto* send = std::get_if<checked::Send>(&event.form)) {
-      return {prepare(*send), {portOf(send->port).index, portOf(send->port).type}};
-    }
-    if (const auto* receive = std::get_if<checked::Receive>(&event.form)) {
-      return {prepare(*receive), {portOf(receive->port).index, TypeId::Unit}};
-    }
-    return {Result({ExprId::Unit, ExprId::Unit}), {TypeId::Unit, TypeId::Unit}};
+  ExprId anyValueLike(ExprId id) const {
+    const Expr& expr = exprs()[id];
+    const bool isNumber = types()[expr.type].isNumeric();
+    return exprs().constant(expr.type, isNumber ? static_cast<Integer>(expr.bounds.low) : 0);
   }
 
-  Summand perform(const checked::Command& event, ExprId index, ExprId value) const {
+  Fragment prepare(const checked::Command& event) const {
     if (const auto* send = std::get_if<checked::Send>(&event.form)) {
-      return perform(*send, index, value);
+      return prepare(*send);
+    }
+    const auto* receive = std::get_if<checked::Receive>(&event.form);
+    return receive != nullptr ? prepare(*receive) : Done();
+  }
+
+  Summand perform(const checked::Command& event, Values prepared) const {
+    if (const auto* send = std::get_if<checked::Send>(&event.form)) {
+      return perform(*send, prepared);
     }
     if (const auto* receive = std::get_if<checked::Receive>(&event.form)) {
-      return perform(*receive, index, value);
+      return perform(*receive, prepared);
     }
     return {.prefix = prefix(site().block ? PrefixKind::Way : PrefixKind::Decide), .next = Done()};
   }
 
-  ExprId firstOf(TypeId type) const { return exprs().constant(type, exprs().types()[type].low); }
-
-  // Threads and counted loops
+  // Threads
 
   Fragment lower(const checked::Parallel& parallel) const {
     const std::uint32_t fork = ++workshop_->forks;
@@ -252,7 +332,7 @@ private:
     if (site().thread != ThreadId::Main) {
       name = program().threads[site().thread].name + "/" + name;
     }
-    CommandLowering child = *this;
+    CommandLowering child = awake();
     child.site().thread = newThread(workshop_->threadNames.claim(name), fork);
     child.site().marks = MarksId::None;
     // Threads are started one by one, an order that labels must not give away.
@@ -263,116 +343,20 @@ private:
     return loop.parallel ? lowerParfor(loop) : lowerFor(loop);
   }
 
-  CommandLowering withCounter(const checked::For& loop, Frame& inner, ExprId value) const {
-    inner = {.parent = &frame(), .counters = {{loop.counter, value}}};
-    CommandLowering inside = *this;
-    inside.enter(inner);
-    return inside;
-  }
-
   Fragment lowerParfor(const checked::For& loop) const {
-    const checked::Variable& counter = source().variables[loop.counter];
+    const checked::Variable& counter = source().variables[loop.binder.variable];
     const Type& type = source().types[counter.type];
     const std::uint32_t fork = ++workshop_->forks;
     std::vector<Fragment> branches;
     for (Wide next = type.low; next <= type.high; ++next) {
       const auto value = static_cast<Integer>(next);
-      Frame inner;
-      const CommandLowering inside =
-          withCounter(loop, inner, exprs().constant(counter.type, value));
-      branches.push_back(inside.lowerThread(
+      const Term leaves = terms().decode(counter.type, exprs().constant(counter.type, value));
+      const Frame inner{.parent = &frame(), .values = {{loop.binder.variable, leaves}}};
+      branches.push_back(within(inner).lowerThread(
           *loop.body, fork,
           fmt::format("{}={}", counter.name.text, source().types.show(counter.type, value))));
     }
     return Par(branches);
-  }
-
-  Fragment lowerFor(const checked::For& loop) const {
-    const checked::Variable& counter = source().variables[loop.counter];
-    const VarId variable = exprs().addVariable(counter.name.text, counter.type, true);
-    const ExprId value = exprs().variable(variable);
-    const ExprId last = exprs().constant(counter.type, source().types[counter.type].high);
-
-    Frame inner;
-    const Fragment body = withCounter(loop, inner, value).lower(*loop.body);
-    Fragment again = withBindings({{variable, exprs().unary(Operator::Succ, value)}}, {body.entry});
-    Fragment test =
-        ifThenElse(exprs().binary(Operator::NotEqual, value, last), std::move(again), Done());
-    return withBindings({{variable, firstOf(counter.type)}}, Before(body, std::move(test)));
-  }
-
-  // Calls
-
-  Fragment lower(const checked::Call& call) const {
-    const checked::Procedure& callee = source().procedures[call.procedure];
-    std::vector<Fragment> arguments;
-    std::vector<PortId> ports;
-    for (const auto& [argument, parameter] : llvm::zip(call.arguments, callee.parameters)) {
-      arguments.push_back(lowerArgument(argument, parameter));
-      if (const auto* use = std::get_if<checked::PortUse>(&argument)) {
-        ports.push_back(frame().portOf(use->port).port);
-      }
-    }
-    const bool isTailCall = activation_ != nullptr && activation_->group == callee.group;
-    Activation& activation =
-        isTailCall ? *activation_ : workshop_->procedures.activate(callee, site());
-    const Instance& instance =
-        workshop_->procedures.instantiate(activation, call.procedure, frame(), ports);
-
-    return Into_l(arguments, [&](Values values) {
-      CommandLowering caller = *this;
-      caller.site().origin.isCall = true;
-      const Fragment run = withBindings(bindArguments(instance, values), {instance.entry});
-      if (isTailCall) {
-        // It returns for its caller, so this exit is never reached.
-        return Before(caller.tau(round(leaveLabels(run))), Done());
-      }
-      return Into_l({{caller.tau(run).entry, {activation.exit}}},
-                    [&](Values results) { return copyBack(call, results); });
-    });
-  }
-
-  /// A state between the labels of a recursive caller and those of its callee. Setting up the
-  /// callee's variables would give one, but it may have none.
-  Fragment leaveLabels(Fragment callee) const {
-    if (site().marks == activation_->site.marks) {
-      return callee;
-    }
-    CommandLowering outside = implicit();
-    outside.site().marks = activation_->site.marks;
-    return outside.tau(std::move(callee));
-  }
-
-  Fragment lowerArgument(const checked::Argument& argument,
-                         const checked::Parameter& parameter) const {
-    if (const auto* use = std::get_if<checked::PortUse>(&argument)) {
-      return lowerIndex(*use);
-    }
-    return parameter.isCopiedIn() ? lowerAs(std::get<checked::Expr>(argument),
-                                            source().variables[parameter.variable].type)
-                                  : Result(ExprId::Unit);
-  }
-
-  static std::vector<Binding> bindArguments(const Instance& instance, Values values) {
-    std::vector<Binding> bindings;
-    for (const auto& [argument, value] : llvm::zip(instance.arguments, values)) {
-      if (argument) {
-        bindings.push_back({*argument, value});
-      }
-    }
-    return bindings;
-  }
-
-  Fragment copyBack(const checked::Call& call, Values results) const {
-    Fragment all = Done();
-    auto result = results.begin();
-    for (const auto& [argument, parameter] :
-         llvm::zip(call.arguments, source().procedures[call.procedure].parameters)) {
-      if (parameter.isCopiedOut()) {
-        all = Before(all, store(std::get<checked::Expr>(argument), *result++));
-      }
-    }
-    return all;
   }
 
   Workshop* workshop_;
@@ -380,16 +364,6 @@ private:
 };
 
 }  // namespace
-
-MarksId Workshop::marksWith(checked::LabelId label, const Site& site) {
-  if (site.block || !observedLabels.contains(label)) {
-    return site.marks;
-  }
-  Marks marks = program.marks[site.marks];
-  marks.push_back(indexOf(label));
-  sortUnique(marks);
-  return program.marks.intern(marks);
-}
 
 Fragment lowerCommand(const checked::Command& command, Workshop& workshop, const Site& site,
                       const Frame& frame, Activation* activation) {

@@ -17,12 +17,11 @@ struct Workshop {
   BlockEntry blockEntry = BlockEntry::Plain;
   /// The labels that some property mentions. The others change nothing.
   std::set<checked::LabelId> observedLabels;
+  /// Those that it mentions with an index.
+  std::set<checked::LabelId> observedIndices;
   UniqueNames threadNames;
   std::uint32_t forks = 0;
   std::uint32_t choicesWithElse = 0;
-
-  /// The marks of a labelled command. No thread is ever seen at a label inside a block.
-  MarksId marksWith(checked::LabelId label, const Site& site);
 };
 
 /// Table 8: a command becomes an agent that ends in `Done`. Every command takes at least one step,

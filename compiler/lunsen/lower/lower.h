@@ -10,9 +10,14 @@ namespace lunsen {
 /// front keeps it from that.
 enum class BlockEntry { Plain, BehindWay };
 
-/// The translation of Fredlund, Jonsson and Parrow, with every variable a register. The first
-/// registers are the program's own variables, in order. Throws `InputError` past a limit of size.
+/// The translation of Fredlund, Jonsson and Parrow, with every variable in registers. Throws
+/// `InputError` past a limit of size.
 tccs::Program lower(const checked::Program& source, Budget& budget,
                     BlockEntry entry = BlockEntry::Plain);
+
+/// A thread for each predicate and invariant, which is one atomic block. It ends if that is true,
+/// waits if it is false, and faults if it has no value. The registers are the first ones of
+/// `lowered`, and then one that holds, for each mark, how many threads have it.
+tccs::Program lowerProperties(const checked::Program& source, const tccs::Program& lowered);
 
 }  // namespace lunsen

@@ -2,30 +2,44 @@
 
 #include <deque>
 
-#include "lunsen/compiler/lunsen/lower/combinators.h"
 #include "lunsen/compiler/lunsen/lower/frame.h"
 
 namespace lunsen::tccs {
 
 struct Activation;
 
+/// An argument that has been evaluated.
+struct Actual {
+  /// Of an `in` or `inout` parameter; or the element of an array of ports.
+  Term value;
+  /// The same, if it is a parameter of the caller that is never assigned.
+  const Term* known = nullptr;
+  std::optional<Place> place;
+  PortId port{};
+};
+
 /// One copy of a procedure, with its own registers and ports.
 struct Instance {
   Frame frame;
   Activation* activation = nullptr;
   AgentId entry{};
-  /// By parameter, where the caller puts the value or the element of an array of ports.
-  std::vector<std::optional<VarId>> arguments;
+  bool isIdle = false;
+  /// By parameter, where the caller puts each leaf of the value, or each index that is not fixed.
+  std::vector<std::vector<std::optional<VarId>>> arguments;
 };
+
+std::vector<Binding> bindingsFor(const Instance& instance, const std::vector<Actual>& actuals);
 
 /// One call from outside a group of recursive procedures, with every copy that its tail calls
 /// reach. They all return to the same place, so no stack is needed.
 struct Activation {
-  using Key = std::tuple<checked::ProcedureId, const Frame*, std::vector<PortId>>;
+  using Key = std::tuple<checked::ProcedureId, const Frame*, std::vector<std::size_t>, bool>;
 
   std::uint32_t group = 0;
   Site site;
+  /// It has the leaves of the results, which are read into these variables.
   Exit exit;
+  std::vector<VarId> results;
   std::map<Key, Instance> instances;
 };
 
@@ -41,9 +55,9 @@ public:
 
   Activation& activate(const checked::Procedure& callee, const Site& site);
 
-  /// `ports` are the port arguments, and `caller` any frame in which the callee is in scope.
+  /// `caller` is any frame in which the callee is in scope.
   Instance& instantiate(Activation& activation, checked::ProcedureId callee, const Frame& caller,
-                        const std::vector<PortId>& ports);
+                        const std::vector<Actual>& actuals, bool isIdle);
 
   /// A copy that has no body yet.
   Instance* takePending();
@@ -52,8 +66,11 @@ public:
   void define(const Instance& instance, const Fragment& body);
 
 private:
+  void bindPort(Instance& instance, checked::PortId parameter, PortId given);
+  void bindReference(Instance& instance, checked::VariableId parameter, Place given);
+  void bindCopy(Instance& instance, const checked::Parameter& parameter, const Actual& actual);
   void declareLocals(Frame& frame, SourceRange use);
-  void addRegister(Frame& frame, checked::VariableId id, SourceRange use);
+  ObjectId addObject(Frame& frame, checked::VariableId id, SourceRange use);
   void count(std::size_t elements, SourceRange use);
   Fragment initialise(const Instance& instance, const Combinators& build);
   Fragment giveResults(const Instance& instance, const Combinators& build);

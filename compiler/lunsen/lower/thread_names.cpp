@@ -10,39 +10,42 @@ namespace lunsen::tccs {
 namespace {
 
 /// Knows the counters of the enclosing `parfor` loops.
-class ArgumentWriter : public checked::Store {
+class ArgumentWriter {
 public:
   ArgumentWriter(const checked::Program& source, const Frame& frame, const Expressions& exprs)
       : source_(source), frame_(frame), exprs_(exprs) {}
 
-  Integer read(checked::VariableId variable, std::size_t /*element*/) const override {
-    return *exprs_.constantOf(frame_.counterOf(variable));
-  }
-  Integer threadsAt(checked::LabelId /*label*/) const override { return 0; }
-
   std::string write(const checked::Argument& argument, const checked::Parameter& parameter) const {
     if (const auto* expr = std::get_if<checked::Expr>(&argument)) {
       const TypeId type = source_.variables[parameter.variable].type;
-      const std::optional<Integer> value = valueOf(*expr, type);
-      return value ? source_.types.show(type, *value) : expr->range.oneLine();
+      const std::optional<Leaves> value = valueOf(*expr, type);
+      return value ? showValue(source_.types, type, *value, Spacing::Tight) : expr->range.oneLine();
     }
     const auto& use = std::get<checked::PortUse>(argument);
     const checked::Port& port = source_.ports[use.port];
-    const std::optional<Integer> index = use.index ? valueOf(*use.index, port.index) : std::nullopt;
-    return index ? source_.types.showElement(port.name.text, port.index, *index) : port.name.text;
+    const std::optional<Leaves> index = use.index ? valueOf(*use.index, port.index) : std::nullopt;
+    if (!index) {
+      return port.name.text;
+    }
+    const Wide code = Calculator(source_.types).encode(port.index, *index);
+    return source_.types.showElement(port.name.text, port.index, static_cast<Integer>(code));
   }
 
 private:
-  std::optional<Integer> valueOf(const checked::Expr& expr, TypeId type) const {
-    bool known = true;
-    forEachExpr(expr, [&](const checked::Expr& part) {
-      if (part.kind == checked::Expr::Kind::Variable) {
-        known = known && source_.variables[part.variable].isCounter &&
-                exprs_.constantOf(frame_.counterOf(part.variable));
+  std::optional<Leaves> valueOf(const checked::Expr& expr, TypeId type) const {
+    checked::Bindings counters;
+    forEachFreeVariable(expr, [&](const checked::Expr& use) {
+      const Term* const value = frame_.find(&Frame::values, use.variable);
+      const auto isConstant = [&](ExprId leaf) { return exprs_.constantOf(leaf).has_value(); };
+      if (value != nullptr && llvm::all_of(*value, isConstant) &&
+          !counters.contains(use.variable)) {
+        for (const ExprId leaf : *value) {
+          counters[use.variable].push_back(*exprs_.constantOf(leaf));
+        }
       }
     });
-    const auto leaves = known ? evaluate(source_, expr, this) : std::nullopt;
-    return leaves ? checked::valueOfType(source_.types, type, *leaves) : std::nullopt;
+    const std::optional<Leaves> leaves = evaluate(source_, expr, nullptr, std::move(counters));
+    return leaves ? converted(source_.types, *leaves, expr.type, type) : std::nullopt;
   }
 
   const checked::Program& source_;
