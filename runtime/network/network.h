@@ -55,7 +55,15 @@ struct Move {
 };
 
 /// Bits, so that the statuses of all processes can be joined with `|`.
-enum class Status : std::uint8_t { Alive = 0, EndsProgram = 1, Faulted = 2 };
+enum class Status : std::uint8_t {
+  Alive = 0,
+  EndsProgram = 1,
+  Faulted = 2,
+  /// It may wait for ever.
+  Idle = 4,
+  /// It may not. Only a program that can idle needs to say so.
+  Busy = 8,
+};
 
 inline Condition conditionOf(std::uint32_t statuses, bool threadMoves) {
   if ((statuses & indexOf(Status::Faulted)) != 0) {
@@ -64,7 +72,9 @@ inline Condition conditionOf(std::uint32_t statuses, bool threadMoves) {
   if (threadMoves) {
     return Condition::Running;
   }
-  return statuses == indexOf(Status::EndsProgram) ? Condition::Ended : Condition::Deadlocked;
+  const bool hasEnded =
+      statuses == indexOf(Status::EndsProgram) || statuses == indexOf(Status::Idle);
+  return hasEnded ? Condition::Ended : Condition::Deadlocked;
 }
 
 struct LocalState {

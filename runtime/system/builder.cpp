@@ -119,6 +119,12 @@ ExprId Builder::apply(Operator op, ExprId left, ExprId right) {
   if (op == Operator::Negate) {
     return apply(Operator::Subtract, ExprId::Zero, left);
   }
+  if (op == Operator::Abs) {
+    return apply(Operator::Max, left, apply(Operator::Negate, left));
+  }
+  if (op == Operator::BitCount) {
+    return bitCount(left);
+  }
   const std::optional<Integer> known = constantOf(right);
   if (const std::optional<Integer> other = constantOf(left); other && known) {
     const std::optional<Wide> result = lunsen::apply(op, *other, *known);
@@ -143,6 +149,21 @@ ExprId Builder::apply(Operator op, ExprId left, ExprId right) {
       {.kind = Expr::Kind::Operation, .op = op, .operands = {left, right}, .bounds = bounds});
 }
 
+ExprId Builder::bitCount(ExprId bits) {
+  constexpr Integer byteValues = 256;
+  std::vector<std::uint32_t> counts;
+  while (counts.size() < byteValues) {
+    counts.push_back(std::popcount(counts.size()));
+  }
+  const auto inLowByte = [&](ExprId value) {
+    return lookup(counts, apply(Operator::Modulo, value, byteValues));
+  };
+  const ExprId low = inLowByte(bits);
+  return (*this)[bits].bounds.high < byteValues
+             ? low
+             : apply(Operator::Add, low, inLowByte(apply(Operator::Divide, bits, byteValues)));
+}
+
 std::optional<ExprId> Builder::simplifyLogic(Operator op, ExprId left, ExprId right) const {
   if (op == Operator::Not) {
     return std::nullopt;
@@ -162,7 +183,7 @@ std::optional<ExprId> Builder::simplifyLogic(Operator op, ExprId left, ExprId ri
 std::optional<ExprId> Builder::simplifyWithConstant(Operator op, ExprId left, Integer right) {
   const Expr inner = (*this)[left];
   const bool isIdentity =
-      (op == Operator::Add && right == 0) ||
+      ((op == Operator::Add || op == Operator::BitOr || isShift(op)) && right == 0) ||
       ((op == Operator::Multiply || op == Operator::Divide) && right == 1) ||
       (op == Operator::Modulo && inner.bounds.low >= 0 && inner.bounds.high < right);
   if (isIdentity) {
@@ -283,6 +304,12 @@ void Builder::switchOn(ExprId value, std::vector<Case> cases, Target otherwise) 
        .value = value,
        .target = otherwise});
   system.switches.push_back(std::move(cases));
+}
+
+Proposition Builder::addProposition(ExprId value) {
+  const Target entry = here();
+  add({.op = Instruction::Op::Return, .value = value});
+  return system.propositions.add(entry);
 }
 
 }  // namespace lunsen::ts

@@ -54,6 +54,9 @@ public:
   void fork(Target target) { add({.op = Instruction::Op::Fork, .target = target}); }
   void switchOn(ExprId value, std::vector<Case> cases, Target otherwise);
 
+  /// One that needs no more code than that.
+  Proposition addProposition(ExprId value);
+
 private:
   static constexpr std::uint32_t unplaced = std::numeric_limits<std::uint32_t>::max();
 
@@ -62,6 +65,7 @@ private:
   void beginWord();
   std::optional<ExprId> simplifyLogic(Operator op, ExprId left, ExprId right) const;
   std::optional<ExprId> simplifyWithConstant(Operator op, ExprId left, Integer right);
+  ExprId bitCount(ExprId bits);
   ExprId intern(const Expr& expr);
 
   unsigned usedBits_ = 0;

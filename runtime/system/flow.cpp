@@ -71,6 +71,7 @@ private:
         return;
       case Op::Emit:
       case Op::Fail:
+      case Op::Return:
       case Op::GiveUp:
         return;
     }

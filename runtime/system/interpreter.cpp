@@ -16,11 +16,6 @@ Interpreter::Interpreter(const System& system, std::function<void()> poll)
 
 // Expressions
 
-Integer Interpreter::evaluate(ExprId id, StateView state) {
-  ++work_;
-  return static_cast<Integer>(evaluate(id, state.data()));
-}
-
 Wide Interpreter::evaluate(ExprId id, const Word* state) const {
   const Expr& expr = system_.expressions[id];
   const auto first = [&] { return static_cast<std::size_t>(evaluate(expr.operands[0], state)); };
@@ -50,11 +45,7 @@ Wide Interpreter::operate(const Expr& expr, const Word* state) const {
   if ((expr.op == Operator::And && left == 0) || (expr.op == Operator::Or && left != 0)) {
     return left;
   }
-  const std::optional<Wide> result = apply(expr.op, left, evaluate(expr.operands[1], state));
-  if (!result) {
-    throw LimitReached("an intermediate value passed the limit of 128 bits");
-  }
-  return *result;
+  return applyInRun(expr.op, left, evaluate(expr.operands[1], state));
 }
 
 // Code
@@ -77,6 +68,11 @@ void Interpreter::run(Target entry, StateView source, Receiver receive) {
     }
   }
   isRunning_ = false;
+}
+
+Integer Interpreter::evaluate(Target entry, StateView state) {
+  run(entry, state, {});
+  return returned_;
 }
 
 /// Returns the next address, or nothing once every way has been tried.
@@ -124,6 +120,9 @@ std::optional<Interpreter::Address> Interpreter::perform(Address address, Receiv
       return backtrack();
     case Op::Fail:
       return backtrack();
+    case Op::Return:
+      returned_ = valueOf(instruction.value);
+      return std::nullopt;
     case Op::GiveUp:
       throw LimitReached(system_.messages[instruction.subject]);
   }

@@ -21,7 +21,8 @@ public:
   /// Gives each state that the code emits. Throws `LimitReached` at an overflow or a `GiveUp`.
   void run(Target entry, StateView source, Receiver receive);
 
-  Integer evaluate(ExprId id, StateView state);
+  /// What the code of a proposition returns.
+  Integer evaluate(Target entry, StateView state);
 
   /// The instructions that it has run.
   std::uint64_t work() const { return work_; }
@@ -63,6 +64,7 @@ private:
   std::vector<Integer> temps_;
   std::vector<Integer> lastingTemps_;
   Label label_ = Label::Tau;
+  Integer returned_ = 0;
   std::vector<Note> notes_;
   /// The marks among the notes, so that a long loop does not repeat them.
   llvm::BitVector hasPassed_;

@@ -36,7 +36,7 @@ public:
   /// in a very long loop, among very many forks, or at a `GiveUp`.
   virtual Expanded expand(StateView state, Successors& successors, Scratch& scratch) const = 0;
 
-  virtual Integer evaluate(Proposition proposition, StateView state) const = 0;
+  virtual Integer evaluate(Proposition proposition, StateView state, Scratch& scratch) const = 0;
 };
 
 }  // namespace lunsen::ts

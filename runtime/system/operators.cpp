@@ -1,7 +1,10 @@
 #include "lunsen/runtime/system/operators.h"
 
+#include <algorithm>
 #include <array>
+#include <bit>
 
+#include "lunsen/runtime/support/budget.h"
 #include "lunsen/runtime/support/table.h"
 
 namespace lunsen {
@@ -13,23 +16,11 @@ struct Notation {
 };
 
 constexpr std::array<Notation, indexOf(Operator::Pred) + 1> notations{{
-    {"or", 1},
-    {"and", 2},
-    {"not", 3},
-    {"=", 4},
-    {"<>", 4},
-    {"<", 4},
-    {"<=", 4},
-    {">", 4},
-    {">=", 4},
-    {"+", 5},
-    {"-", 5},
-    {"*", 6},
-    {"/", 6},
-    {"mod", 6},
-    {"-", 7},
-    {"succ", 7},
-    {"pred", 7},
+    {"or", 1},     {"and", 2},   {"not", 3},    {"=", 4},   {"<>", 4},  {"<", 4},
+    {"<=", 4},     {">", 4},     {">=", 4},     {"+", 5},   {"-", 5},   {"*", 6},
+    {"/", 6},      {"mod", 6},   {"-", 7},      {"min", 8}, {"max", 8}, {"abs", 8},
+    {"bitand", 8}, {"bitor", 8}, {"bitxor", 8}, {"shl", 8}, {"shr", 8}, {"bitcount", 8},
+    {"succ", 7},   {"pred", 7},
 }};
 
 std::optional<Wide> add(Wide left, Wide right) {
@@ -62,6 +53,17 @@ std::optional<Wide> divide(Operator op, Wide left, Wide right) {
     return left / right - (roundedUp ? 1 : 0);
   }
   return roundedUp ? remainder + right : remainder;
+}
+
+std::optional<Wide> shift(Operator op, Wide value, Wide count) {
+  constexpr Wide mostBits = 126;
+  if (count < 0) {
+    return std::nullopt;
+  }
+  if (op == Operator::ShiftRight || value == 0) {
+    return value >> std::min(count, mostBits + 1);
+  }
+  return count > mostBits ? std::nullopt : multiply(value, Wide{1} << count);
 }
 
 }  // namespace
@@ -105,12 +107,37 @@ std::optional<Wide> apply(Operator op, Wide left, Wide right) {
       return divide(op, left, right);
     case Operator::Negate:
       return subtract(0, left);
+    case Operator::Min:
+      return std::min(left, right);
+    case Operator::Max:
+      return std::max(left, right);
+    case Operator::Abs:
+      return left < 0 ? subtract(0, left) : left;
+    case Operator::BitAnd:
+      return left & right;
+    case Operator::BitOr:
+      return left | right;
+    case Operator::BitXor:
+      return left ^ right;
+    case Operator::ShiftLeft:
+    case Operator::ShiftRight:
+      return shift(op, left, right);
+    case Operator::BitCount:
+      return std::popcount(static_cast<std::uint16_t>(left));
     case Operator::Succ:
       return add(left, 1);
     case Operator::Pred:
       break;
   }
   return subtract(left, 1);
+}
+
+Wide applyInRun(Operator op, Wide left, Wide right) {
+  const std::optional<Wide> result = apply(op, left, right);
+  if (!result) {
+    throw LimitReached("an intermediate value passed the limit of 128 bits");
+  }
+  return *result;
 }
 
 std::optional<Integer> narrow(Wide value) {

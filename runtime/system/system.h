@@ -93,6 +93,7 @@ struct Instruction {
     Spin,    ///< Stands in a loop that may never end. Jumps once it is known not to.
     Emit,
     Fail,
+    Return,  ///< Ends a proposition, with `value`.
     GiveUp,  ///< Throws `LimitReached` with the message `subject`.
   };
 
@@ -171,8 +172,8 @@ struct System {
   std::vector<Transition> observer;
   std::uint32_t channelCount = 0;
   Labels labels;
-  /// Each gives 0, 1 or `noValue`.
-  Table<Proposition, ExprId> propositions;
+  /// Each returns 0, 1 or `noValue`. It does not store or fork, and its temps are lasting ones.
+  Table<Proposition, Target> propositions;
 
   std::vector<Instruction> code;
   /// Indices into `code`.

@@ -114,7 +114,7 @@ public:
 
   bool satisfies(StateView state, Proposition proposition) override {
     const Integer value = native_ != nullptr
-                              ? native_->evaluate(proposition, state)
+                              ? native_->evaluate(proposition, state, scratch_)
                               : interpreter_.evaluate(system_.propositions[proposition], state);
     const auto& withoutValue = common_->settings.withoutValue;
     return value == noValue ? withoutValue && withoutValue(proposition) : value != 0;
@@ -225,8 +225,11 @@ private:
   }
 
   void reportMarks(std::span<const Note> notes) const {
+    if (!common_->settings.onPassed) {
+      return;
+    }
     for (const Note& note : notes) {
-      if (note.kind == Note::Kind::Passed && common_->settings.onPassed) {
+      if (note.kind == Note::Kind::Passed) {
         common_->settings.onPassed(note.subject);
       }
     }

@@ -52,7 +52,8 @@ inline std::size_t wordsInChoicePoint(const System& system) {
   return 1 + system.width() + system.tempCount;
 }
 
-/// Writes the function that takes a frame and makes the successors.
-void writeExpansion(jit::Assembler& code, const System& system);
+/// Writes the function that takes a frame and makes the successors. Then, for each proposition, one
+/// that takes a frame and a state, and gives the offsets of those.
+std::vector<std::size_t> writeFunctions(jit::Assembler& code, const System& system);
 
 }  // namespace lunsen::ts::x86

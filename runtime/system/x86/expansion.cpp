@@ -31,6 +31,7 @@ public:
       }
     }
     number(system.observer);
+    llvm::append_range(entries_, system.propositions);
     arrivals_ = arrivalsIn(system, entries_);
     for (const std::uint32_t address : system.addresses) {
       if (address < places_.size() && !places_[address].isValid()) {
@@ -40,7 +41,7 @@ public:
     isWritten_.resize(places_.size());
   }
 
-  void write() {
+  std::vector<std::size_t> write() {
     writePrologue();
     for (std::uint32_t index = 0; index < system_.threads.size(); ++index) {
       writeThread(index);
@@ -48,12 +49,19 @@ public:
     code_.mov(owner, system_.threads.size());
     writeTransitions(system_.observer.size());
     writeEpilogue();
+    std::vector<std::size_t> offsets;
+    for (const Target entry : system_.propositions) {
+      offsets.push_back(code_.offset());
+      code_.mov(work, jit::rsi);
+      writeFrom(system_.addresses[entry]);
+    }
     for (std::uint32_t address = 0; address < places_.size(); ++address) {
       if (arrivals_[address].isReached() && !isWritten_[address]) {
         writeFrom(address);
       }
     }
     writeRoutines();
+    return offsets;
   }
 
 private:
@@ -243,6 +251,7 @@ private:
       case Op::Switch:
       case Op::Emit:
       case Op::Fail:
+      case Op::Return:
       case Op::GiveUp:
         writeEnding(instruction, arrival);
         return false;
@@ -260,6 +269,9 @@ private:
       }
       values_.evaluate(instruction.value);
       writeSwitch(cases, placeOf(instruction.target, arrival));
+    } else if (instruction.op == Op::Return) {
+      values_.evaluate(instruction.value);
+      code_.ret();
     } else if (instruction.op == Op::GiveUp) {
       code_.jmp(needsInterpreter_);
     } else {
@@ -418,8 +430,8 @@ private:
 
 }  // namespace
 
-void writeExpansion(jit::Assembler& code, const System& system) {
-  ExpansionWriter(code, system).write();
+std::vector<std::size_t> writeFunctions(jit::Assembler& code, const System& system) {
+  return ExpansionWriter(code, system).write();
 }
 
 }  // namespace lunsen::ts::x86

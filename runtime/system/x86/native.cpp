@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "lunsen/runtime/system/x86/values.h"
+#include "lunsen/runtime/system/x86/conventions.h"
 
 namespace lunsen::ts {
 namespace {
@@ -38,14 +38,7 @@ public:
     holder.init(runtime_.environment());
     holder.setErrorHandler(&errors);
     jit::Assembler code(&holder);
-    writeExpansion(code, system_);
-    std::vector<std::size_t> offsets;
-    for (const ExprId proposition : system_.propositions) {
-      offsets.push_back(code.offset());
-      code.mov(work, jit::rdi);
-      ValueWriter(code, system_).evaluate(proposition);
-      code.ret();
-    }
+    const std::vector<std::size_t> offsets = writeFunctions(code, system_);
     char* start = nullptr;
     if (errors.hasFailed || holder.hasUnresolvedLinks() ||
         runtime_.add(&start, &holder) != asmjit::kErrorOk) {
@@ -79,13 +72,13 @@ public:
     return {static_cast<std::uint32_t>(scratch.frame[Statuses]), static_cast<std::int32_t>(count)};
   }
 
-  Integer evaluate(Proposition proposition, StateView state) const override {
-    return propositions_[proposition](state.data());
+  Integer evaluate(Proposition proposition, StateView state, Scratch& scratch) const override {
+    return propositions_[proposition](scratch.frame.data(), state.data());
   }
 
 private:
   using Expander = Integer (*)(Integer* frame);
-  using Evaluator = Integer (*)(const Word* state);
+  using Evaluator = Integer (*)(Integer* frame, const Word* state);
 
   Integer attempt(StateView state, Successors& successors, Scratch& scratch) const {
     const Successors::Room room = successors.roomFor(scratch.owners.size());

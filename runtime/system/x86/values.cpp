@@ -1,6 +1,7 @@
 #include "lunsen/runtime/system/x86/values.h"
 
 #include <bit>
+#include <map>
 #include <utility>
 
 namespace lunsen::ts::x86 {
@@ -24,6 +25,16 @@ jit::CondCode conditionFor(Operator comparison) {
   using enum jit::CondCode;
   constexpr std::array codes{kE, kNE, kL, kLE, kG, kGE};
   return codes[indexOf(comparison) - indexOf(Operator::Equal)];
+}
+
+jit::Inst::Id instructionFor(Operator op) {
+  static const std::map<Operator, jit::Inst::Id> instructions{
+      {Operator::Add, jit::Inst::kIdAdd},
+      {Operator::Subtract, jit::Inst::kIdSub},
+      {Operator::BitAnd, jit::Inst::kIdAnd},
+      {Operator::BitOr, jit::Inst::kIdOr},
+      {Operator::BitXor, jit::Inst::kIdXor}};
+  return instructions.at(op);
 }
 
 }  // namespace
@@ -127,13 +138,31 @@ void ValueWriter::calculate(const Expr& expr) {
     code_.emit(jit::Inst::kIdCmp, rax, right);
     code_.set(conditionFor(expr.op), jit::al);
     code_.movzx(jit::eax, jit::al);
+  } else if (isShift(expr.op) || expr.op == Operator::Min || expr.op == Operator::Max) {
+    if (right.isImm()) {
+      code_.mov(rcx, right.as<asmjit::Imm>());
+    }
+    isShift(expr.op) ? shift(expr.op) : takeExtreme(expr.op);
   } else if (expr.op != Operator::Multiply) {
-    code_.emit(expr.op == Operator::Add ? jit::Inst::kIdAdd : jit::Inst::kIdSub, rax, right);
+    code_.emit(instructionFor(expr.op), rax, right);
   } else if (right.isImm()) {
     code_.imul(rax, rax, right.as<asmjit::Imm>());
   } else {
     code_.imul(rax, rcx);
   }
+}
+
+/// The processor would take a count modulo 64.
+void ValueWriter::shift(Operator op) {
+  code_.mov(jit::edx, 63);
+  code_.cmp(rcx, rdx);
+  code_.cmovg(rcx, rdx);
+  op == Operator::ShiftLeft ? code_.shl(rax, jit::cl) : code_.sar(rax, jit::cl);
+}
+
+void ValueWriter::takeExtreme(Operator op) {
+  code_.cmp(rax, rcx);
+  op == Operator::Min ? code_.cmovg(rax, rcx) : code_.cmovl(rax, rcx);
 }
 
 /// Rounds down, as a shift does and `idiv` does not.

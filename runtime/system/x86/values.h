@@ -26,6 +26,9 @@ private:
   void locateElement(const Slot& first, ExprId index);
   asmjit::Operand evaluateOperands(const Expr& expr);
   void calculate(const Expr& expr);
+  /// These two work on rax and rcx.
+  void shift(Operator op);
+  void takeExtreme(Operator op);
   void divide(const Expr& expr);
   void choose(ExprId condition, ExprId then, ExprId otherwise);
 
