@@ -5,6 +5,7 @@
 
 #include "lunsen/compiler/lunsen/compile/ports.h"
 #include "lunsen/compiler/lunsen/compile/predicates.h"
+#include "lunsen/compiler/lunsen/tccs/status.h"
 #include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::tccs {
@@ -62,9 +63,9 @@ private:
   ts::Position positionAt(AgentId id) {
     const Agent& agent = program_.agents[id];
     if (agent.kind != Agent::Kind::Choice) {
-      return {agent.kind == Agent::Kind::End ? Status::EndsProgram : Status::Faulted};
+      return {statusOf(agent, program_)};
     }
-    ts::Position position{.isActive = !agent.isAtSignal};
+    ts::Position position{statusOf(agent, program_), agent.isActive()};
     if (!agent.arms.empty() && agent.arms.back().prefix->kind == Prefix::Kind::Otherwise) {
       // Its last way depends on the others, so they are one transition.
       const ts::Target entry = write([&] {

@@ -1,6 +1,7 @@
 #include "lunsen/compiler/lunsen/compile/lifetimes.h"
 
 #include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/STLExtras.h>
 
 namespace lunsen::tccs {
 namespace {
@@ -37,8 +38,8 @@ private:
   void coverArm(const Arm& arm, AgentId id) {
     const AgentId next = arm.next.agent;
     forEachOffer(arm, [&](ExprId expr) { coverUses(expr, id); });
-    if (arm.prefix && arm.prefix->input) {
-      cover(*arm.prefix->input, id, next);
+    if (arm.prefix) {
+      llvm::for_each(arm.prefix->inputs(), [&](VarId input) { cover(input, id, next); });
     }
     if (arm.prefix && arm.prefix->usesSignal()) {
       for (const VarId variable : program_.signals[arm.prefix->signal()].carried) {

@@ -15,8 +15,7 @@ PortWriter::PortWriter(const Program& program, const Control& control, Storage& 
       steps_(steps),
       build_(build),
       receives_(program.ports.size()),
-      message_{build.addLastingTemp(), build.addLastingTemp(), build.addLastingTemp(),
-               build.addLastingTemp()} {
+      message_{build.addLastingTemp(), build.addLastingTemp(), build.addLastingTemp()} {
   std::uint32_t& channels = build.system.channelCount;
   channels = static_cast<std::uint32_t>(program.signals.size());
   for (const Port& port : program.ports) {
@@ -52,8 +51,11 @@ ts::ExprId PortWriter::elementOf(const Prefix& prefix, ThreadId thread) const {
                            storage_.valueOf(prefix.index, thread));
 }
 
-ts::ExprId PortWriter::numberIn(ts::Temp temp) const {
-  return build_.load(temp, {0, std::numeric_limits<std::uint32_t>::max()});
+ts::Temp PortWriter::messageLeaf(std::size_t leaf) {
+  while (message_.value.size() <= leaf) {
+    message_.value.push_back(build_.addLastingTemp());
+  }
+  return message_.value[leaf];
 }
 
 // Between threads
@@ -70,7 +72,7 @@ PortWriter::Audience& PortWriter::audienceOf(const Prefix& send) {
                   });
     const bool isKnown = channels.last == channels.first + 1;
     audience.element = isKnown ? build_.constant(channels.first - firstChannel_[send.port()])
-                               : numberIn(message_.element);
+                               : steps_.valueOf(message_.element);
   }
   return audience;
 }
@@ -87,7 +89,10 @@ void PortWriter::sendToThread(const Agent& agent, const Arm& arm) {
     build_.set(message_.element, elementOf(send, agent.thread));
   }
   build_.set(message_.thread, build_.constant(indexOf(agent.thread)));
-  build_.set(message_.value, storage_.valueOf(send.value, agent.thread));
+  const llvm::SmallVector<ExprId, 2> message = messageOf(program_, send);
+  for (std::size_t leaf = 0; leaf < message.size(); ++leaf) {
+    build_.set(messageLeaf(leaf), storage_.valueOf(message[leaf], agent.thread));
+  }
   build_.set(message_.continuation,
              steps_.continuation([this, &agent, &arm] { steps_.follow(agent, arm); }));
   if (!audience.code) {
@@ -129,7 +134,8 @@ void PortWriter::askReceive(const Audience& audience, std::size_t index, ts::Tar
           : nextThread;
 
   build_.jumpUnless(
-      build_.apply(Operator::NotEqual, numberIn(message_.thread), indexOf(agent.thread)), others);
+      build_.apply(Operator::NotEqual, steps_.valueOf(message_.thread), indexOf(agent.thread)),
+      others);
   build_.jumpUnless(storage_.valueOf(arm.guard, agent.thread), others);
   build_.jumpUnless(
       build_.apply(Operator::Equal, elementOf(*arm.prefix, agent.thread), audience.element),
@@ -138,11 +144,12 @@ void PortWriter::askReceive(const Audience& audience, std::size_t index, ts::Tar
     build_.fork(others);
   }
   build_.note(ts::Note::Kind::Partner, indexOf(agent.thread), build_.constant(arm.alternative));
-  if (const std::optional<VarId> input = arm.prefix->input) {
-    const Type& type = types_[program_.ports[arm.prefix->port()].type];
-    storage_.assign(*input, agent.thread, build_.load(message_.value, {type.low, type.high}));
+  std::size_t leaf = 0;
+  for (const VarId input : arm.prefix->inputs()) {
+    const Type& type = types_[program_.expressions[input].type];
+    storage_.assign(input, agent.thread, build_.load(messageLeaf(leaf++), {type.low, type.high}));
   }
-  steps_.callBack(agent.thread, numberIn(message_.continuation));
+  steps_.callBack(agent.thread, steps_.valueOf(message_.continuation));
   steps_.follow(agent, arm);
 }
 

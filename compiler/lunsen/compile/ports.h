@@ -33,8 +33,8 @@ private:
   struct Message {
     ts::Temp thread;
     ts::Temp element;
-    ts::Temp value;
     ts::Temp continuation;
+    std::vector<ts::Temp> value;
   };
 
   /// The receives that a send on some channels might meet, by thread and position.
@@ -52,7 +52,7 @@ private:
   ts::ExprId labelFor(const Prefix& prefix, ThreadId thread, ts::ExprId offset);
   ts::ExprId observerLabelFor(RegisterId id, std::size_t element, char direction,
                               ts::ExprId offset);
-  ts::ExprId numberIn(ts::Temp temp) const;
+  ts::Temp messageLeaf(std::size_t leaf);
   void setLabel(ts::ExprId label);
 
   const Program& program_;

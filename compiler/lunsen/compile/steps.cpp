@@ -8,18 +8,6 @@ namespace {
 using Op = ts::Instruction::Op;
 using NoteKind = ts::Note::Kind;
 
-/// Whether to store the values one by one would let a binding see another's.
-bool interferes(const std::vector<Binding>& bindings, const Expressions& exprs) {
-  std::set<VarId> bound;
-  bool seesNewValue = false;
-  for (const Binding& binding : bindings) {
-    exprs.forEachVariable(binding.value,
-                          [&](VarId used) { seesNewValue = seesNewValue || bound.contains(used); });
-    bound.insert(binding.variable);
-  }
-  return seesNewValue;
-}
-
 bool hasPrefix(const Agent& agent, Prefix::Kind kind) {
   return llvm::any_of(agent.arms,
                       [&](const Arm& arm) { return arm.prefix && arm.prefix->kind == kind; });
@@ -92,7 +80,6 @@ ts::Temp StepWriter::lastingTemp(std::map<std::uint32_t, ts::Temp>& temps, std::
   return temps[key];
 }
 
-/// Of one that holds a count or a number.
 ts::ExprId StepWriter::valueOf(ts::Temp temp) const {
   return build_.load(temp, {0, std::numeric_limits<std::uint32_t>::max()});
 }

@@ -48,6 +48,9 @@ public:
   void shakeHands(SignalId signal, bool isSendersTurn);
   ts::ExprId isAt(AgentId agent) const;
 
+  /// Of a temp that holds a count or a number.
+  ts::ExprId valueOf(ts::Temp temp) const;
+
 private:
   /// How the code came to an agent.
   struct Mode {
@@ -80,7 +83,6 @@ private:
   void rest(ThreadId thread, std::uint32_t position);
   void retire(const Agent& finished, bool isItsTurn);
   ts::Temp lastingTemp(std::map<std::uint32_t, ts::Temp>& temps, std::uint32_t key);
-  ts::ExprId valueOf(ts::Temp temp) const;
   void findCallableThreads();
 
   const Program& program_;

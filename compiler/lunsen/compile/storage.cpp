@@ -24,20 +24,10 @@ private:
   std::set<std::uint32_t> free_;
 };
 
-Table<RegisterId, bool> registersWithComputedIndex(const Program& program) {
-  Table<RegisterId, bool> isComputed(program.registers.size());
-  forEachAccess(program, [&](ThreadId /*thread*/, const Prefix& access) {
-    if (!program.expressions.constantOf(access.index)) {
-      isComputed[access.target()] = true;
-    }
-  });
-  return isComputed;
-}
-
 }  // namespace
 
 Storage::Storage(const Program& program, const Control& control, ts::Builder& build)
-    : program_(program), types_(program.types()), control_(control), build_(build) {
+    : Translator(program.expressions, build), program_(program), control_(control) {
   const Table<ThreadId, std::vector<Lifetime>> lifetimes = lifetimesIn(program);
   for (const ThreadId thread : program.threads.ids()) {
     build.system.threads.push_back({build.addSlot(control.positionsOf(thread).size() - 1)});
@@ -118,14 +108,6 @@ Storage::Home Storage::homeOf(VarId variable, ThreadId thread) const {
 
 // Parameters and expressions
 
-ts::ExprId Storage::offsetIn(TypeId type, ts::ExprId value) const {
-  return build_.apply(Operator::Subtract, value, types_[type].low);
-}
-
-ts::ExprId Storage::valueIn(TypeId type, ts::ExprId offset) const {
-  return build_.apply(Operator::Add, offset, types_[type].low);
-}
-
 ts::ExprId Storage::valueOf(VarId variable, ThreadId thread) const {
   const TypeId type = program_.expressions[variable].type;
   const Home home = homeOf(variable, thread);
@@ -145,69 +127,10 @@ void Storage::assign(VarId variable, ThreadId thread, ts::ExprId value) const {
 }
 
 ts::ExprId Storage::valueOf(ExprId id, ThreadId thread, const Known& known) const {
-  const Expr& expr = program_.expressions[id];
-  if (expr.kind == Expr::Kind::Tuple) {
-    return pack(expr, thread, known);
-  }
-  llvm::SmallVector<ts::ExprId, 3> operands;
-  for (const ExprId operand : expr.operands) {
-    operands.push_back(valueOf(operand, thread, known));
-  }
-  switch (expr.kind) {
-    case Expr::Kind::Variable: {
-      const auto found = known.find(expr.variable());
-      return found != known.end() ? found->second : valueOf(expr.variable(), thread);
-    }
-    case Expr::Kind::Projection:
-      return project(operands[0], program_.expressions[expr.operands[0]].type, expr.value);
-    case Expr::Kind::Operation:
-      return build_.apply(expr.op, operands[0],
-                          operands.size() == 2 ? operands[1] : ts::ExprId::Zero);
-    case Expr::Kind::Select:
-      return select(operands[0], expr.value, std::span(operands).subspan(1));
-    case Expr::Kind::Constant:
-    case Expr::Kind::Tuple:
-      break;
-  }
-  return build_.constant(expr.value);
-}
-
-ts::ExprId Storage::pack(const Expr& tuple, ThreadId thread, const Known& known) const {
-  ts::ExprId code = ts::ExprId::Zero;
-  for (const auto& [type, part] : llvm::zip(types_[tuple.type].parts, tuple.operands)) {
-    code = appendPart(code, type, valueOf(part, thread, known));
-  }
-  return code;
-}
-
-ts::ExprId Storage::appendPart(ts::ExprId code, TypeId type, ts::ExprId value) const {
-  const ts::ExprId shifted =
-      build_.apply(Operator::Multiply, code, static_cast<Integer>(types_.valueCount(type)));
-  return build_.apply(Operator::Add, offsetIn(type, value), shifted);
-}
-
-ts::ExprId Storage::project(ts::ExprId tuple, TypeId type, std::size_t part) const {
-  const std::vector<TypeId>& parts = types_[type].parts;
-  Integer below = 1;
-  for (const TypeId later : llvm::drop_begin(parts, part + 1)) {
-    below *= static_cast<Integer>(types_.valueCount(later));
-  }
-  const ts::ExprId upper = build_.apply(Operator::Divide, tuple, below);
-  return valueIn(parts[part], build_.apply(Operator::Modulo, upper,
-                                           static_cast<Integer>(types_.valueCount(parts[part]))));
-}
-
-/// By bisection.
-ts::ExprId Storage::select(ts::ExprId index, Integer first,
-                           std::span<const ts::ExprId> choices) const {
-  if (choices.size() == 1) {
-    return choices.front();
-  }
-  const std::size_t half = choices.size() / 2;
-  const Integer middle = first + static_cast<Integer>(half);
-  const ts::ExprId lower = select(index, first, choices.first(half));
-  const ts::ExprId upper = select(index, middle, choices.subspan(half));
-  return build_.conditional(build_.apply(Operator::Less, index, middle), lower, upper);
+  return translate(id, [&](VarId variable) {
+    const auto found = known.find(variable);
+    return found != known.end() ? found->second : valueOf(variable, thread);
+  });
 }
 
 // Registers

@@ -4,13 +4,13 @@
 
 #include "lunsen/compiler/lunsen/compile/control.h"
 #include "lunsen/compiler/lunsen/compile/lifetimes.h"
-#include "lunsen/runtime/system/builder.h"
+#include "lunsen/compiler/lunsen/compile/translator.h"
 
 namespace lunsen::tccs {
 
 /// Gives slots to the positions, the registers, and the parameters that a thread has while it
 /// rests. Other parameters get temps. Two that are never live together may share either.
-class Storage {
+class Storage : public Translator {
 public:
   /// Variables whose values are known, but not stored yet.
   using Known = std::map<VarId, ts::ExprId>;
@@ -20,14 +20,6 @@ public:
   ts::ExprId valueOf(ExprId id, ThreadId thread, const Known& known = {}) const;
   ts::ExprId valueOf(VarId variable, ThreadId thread) const;
   void assign(VarId variable, ThreadId thread, ts::ExprId value) const;
-
-  /// How far a value is from the first of its type, and back again.
-  ts::ExprId offsetIn(TypeId type, ts::ExprId value) const;
-  ts::ExprId valueIn(TypeId type, ts::ExprId offset) const;
-
-  /// The code of a tuple is built from 0, a part at a time.
-  ts::ExprId appendPart(ts::ExprId code, TypeId type, ts::ExprId value) const;
-  ts::ExprId project(ts::ExprId tuple, TypeId type, std::size_t part) const;
 
   /// `element` is an offset.
   ts::ExprId read(RegisterId id, ts::ExprId element) const;
@@ -50,15 +42,11 @@ private:
   void houseRegisters();
   Home homeOf(VarId variable, ThreadId thread) const;
   Word highestOf(TypeId type) const;
-  ts::ExprId pack(const Expr& tuple, ThreadId thread, const Known& known) const;
   std::pair<ts::SlotId, std::size_t> slotsAt(RegisterId id, ts::ExprId element) const;
-  ts::ExprId select(ts::ExprId index, Integer first, std::span<const ts::ExprId> choices) const;
   std::optional<std::uint32_t> clearingFor(ThreadId thread, std::uint32_t position) const;
 
   const Program& program_;
-  const Types& types_;
   const Control& control_;
-  ts::Builder& build_;
   llvm::DenseMap<std::pair<std::uint32_t, std::uint32_t>, Home> homes_;
   /// What clears all of its parameters.
   Table<ThreadId, ts::Clearing> wholeClearings_;
