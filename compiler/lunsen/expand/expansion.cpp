@@ -5,6 +5,8 @@
 
 #include "lunsen/compiler/lunsen/tccs/actions.h"
 #include "lunsen/compiler/lunsen/tccs/print.h"
+#include "lunsen/compiler/lunsen/tccs/status.h"
+#include "lunsen/compiler/types/values.h"
 
 namespace lunsen::tccs {
 namespace {
@@ -24,8 +26,7 @@ public:
   std::uint64_t localStateBound() const override { return bound_; }
   std::optional<Footprint> footprint() override { return std::nullopt; }
   bool isActive(Local local) const override {
-    const Agent& agent = expansion_->agentAt(thread_, local);
-    return agent.kind == Agent::Kind::Choice && !agent.isAtSignal;
+    return expansion_->agentAt(thread_, local).isActive();
   }
 
 private:
@@ -51,13 +52,6 @@ Table<ThreadId, std::uint64_t> localStateBounds(const Program& program) {
   return bounds;
 }
 
-Status statusOf(const Agent& agent) {
-  if (agent.kind == Agent::Kind::End) {
-    return Status::EndsProgram;
-  }
-  return agent.kind == Agent::Kind::Fault ? Status::Faulted : Status::Alive;
-}
-
 }  // namespace
 
 Expansion::Expansion(std::shared_ptr<const Program> program, Budget& budget)
@@ -65,7 +59,8 @@ Expansion::Expansion(std::shared_ptr<const Program> program, Budget& budget)
       types_(program_->types()),
       machine_(*program_, budget),
       locals_(program_->threads.size()),
-      payloads_(program_->signals.size()) {
+      payloads_(program_->signals.size()),
+      wideMessages_(program_->ports.size()) {
   for (const RegisterId id : program_->registers.ids()) {
     const Register& reg = program_->registers[id];
     std::vector<std::optional<CellId>> elements;
@@ -98,7 +93,8 @@ Network Expansion::network() {
     network.channels.add({signal.carried.empty() ? 1U : 0U});
   }
   for (const Element<PortId>& channel : portChannels_) {
-    network.channels.add({types_.valueCount(program_->ports[channel.whole].type)});
+    const TypeId type = program_->ports[channel.whole].type;
+    network.channels.add({types_.hasCodes(type) ? types_.valueCount(type) : 0});
   }
   return network;
 }
@@ -194,7 +190,7 @@ Local Expansion::skipTaus(AgentId agent) {
 
 LocalState Expansion::expand(ThreadId thread, Local local) {
   const Agent& agent = agentAt(thread, local);
-  LocalState state{.status = statusOf(agent), .mark = indexOf(agent.marks)};
+  LocalState state{.status = statusOf(agent, *program_), .mark = indexOf(agent.marks)};
   if (positionOf(thread, local).diverges) {
     state.moves.push_back({.target = local});
     return state;
@@ -280,12 +276,23 @@ Move Expansion::accessFor(const Prefix& prefix) const {
           .value = writes ? offsetIn(reg.type, prefix.value) : 0};
 }
 
-Move Expansion::messageFor(const Prefix& prefix) const {
+Move Expansion::messageFor(const Prefix& prefix) {
   const Port& port = program_->ports[prefix.port()];
   const bool sends = prefix.kind == Kind::Send;
   return {.kind = sends ? MoveKind::Send : MoveKind::Receive,
           .subject = indexOf(channelOf(prefix, offsetIn(port.index, prefix.index))),
-          .value = sends ? offsetIn(port.type, prefix.value) : 0};
+          .value = sends ? numberOfMessage(prefix) : 0};
+}
+
+Value Expansion::numberOfMessage(const Prefix& send) {
+  if (const TypeId type = program_->ports[send.port()].type; types_.hasCodes(type)) {
+    return offsetIn(type, send.value);
+  }
+  std::vector<Integer> leaves;
+  for (const ExprId leaf : messageOf(*program_, send)) {
+    leaves.push_back(machine_.evaluate(leaf));
+  }
+  return wideMessages_[send.port()].intern(leaves);
 }
 
 Value Expansion::payloadOf(SignalId signal) {
@@ -308,7 +315,12 @@ Local Expansion::afterInput(ThreadId thread, Local local, std::uint32_t alternat
   const Arm& arm = armAt(thread, local, alternative);
   const Prefix& prefix = *arm.prefix;
   load(thread, local);
-  if (prefix.input) {
+  if (prefix.inputCount > 1) {
+    const llvm::SmallVector<VarId, 1> inputs = prefix.inputs();
+    for (const auto& [input, leaf] : llvm::zip(inputs, wideMessages_[prefix.port()][value])) {
+      machine_.set(input, leaf);
+    }
+  } else if (prefix.input) {
     machine_.set(*prefix.input, types_[program_->expressions[*prefix.input].type].low + value);
   } else if (prefix.kind == Kind::Wait) {
     const SequenceTable::Sequence payload = payloads_[prefix.signal()][value];
@@ -339,10 +351,21 @@ std::optional<Element<PortId>> Expansion::portOf(ChannelId channel) const {
   return portChannels_[indexOf(channel) - program_->signals.size()];
 }
 
+std::string Expansion::portName(ChannelId channel) const {
+  const Element<PortId> element = portOf(channel).value();
+  const Port& port = program_->ports[element.whole];
+  return types_.showElement(port.name, port.index, element.index);
+}
+
 std::string Expansion::actionName(ChannelId channel, char direction, Value value) const {
   if (const std::optional<Element<PortId>> element = portOf(channel)) {
     const Port& port = program_->ports[element->whole];
-    return actionOn(port, element->index - types_[port.index].low, direction, value, types_);
+    if (types_.hasCodes(port.type)) {
+      return actionOn(port, element->index - types_[port.index].low, direction, value, types_);
+    }
+    const SequenceTable::Sequence leaves = wideMessages_[element->whole][value];
+    return portName(channel) + direction +
+           showValue(types_, port.type, Leaves(leaves.begin(), leaves.end()), Spacing::Tight);
   }
   const auto id = idAt<SignalId>(indexOf(channel));
   std::vector<std::string> values;

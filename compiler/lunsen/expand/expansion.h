@@ -46,6 +46,7 @@ public:
   /// Nothing for the channel of a signal.
   std::optional<Element<PortId>> portOf(ChannelId channel) const;
 
+  std::string portName(ChannelId channel) const;
   /// `link[1]!true`. For a signal, its name and the values it carries.
   std::string actionName(ChannelId channel, char direction, Value value) const;
 
@@ -65,7 +66,8 @@ private:
   void addVisibleMoves(ThreadId thread, Local local, const Move& move, std::vector<Move>& moves);
   Move moveFor(const Prefix& prefix);
   Move accessFor(const Prefix& prefix) const;
-  Move messageFor(const Prefix& prefix) const;
+  Move messageFor(const Prefix& prefix);
+  Value numberOfMessage(const Prefix& send);
   Value payloadOf(SignalId signal);
   Value offsetIn(TypeId type, ExprId expr) const;
   std::string observerAction(CellId cell, bool reads, Value value) const;
@@ -78,6 +80,8 @@ private:
   /// A local state is its agent and then its parameters.
   Table<ThreadId, LocalTable> locals_;
   Table<SignalId, SequenceTable> payloads_;
+  /// Those that have no codes are numbered as they are met.
+  Table<PortId, SequenceTable> wideMessages_;
   Table<CellId, Element<RegisterId>> cells_;
   Table<RegisterId, std::vector<std::optional<CellId>>> cellsOf_;
   /// The channels of the signals come first, and then these.

@@ -1,6 +1,7 @@
 #include "lunsen/compiler/lunsen/expand/propositions.h"
 
 #include "lunsen/compiler/lunsen/check/properties.h"
+#include "lunsen/compiler/lunsen/expand/items.h"
 #include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::tccs {
@@ -12,30 +13,26 @@ public:
                 const Snapshot& snapshot)
       : source_(source), expansion_(expansion), snapshot_(snapshot) {}
 
-  Integer read(checked::VariableId variable, std::size_t element) const override {
-    return source_.types[source_.variables[variable].type].low +
-           snapshot_.valueOf(cellOf(variable, element));
-  }
-
-  Integer threadsAt(checked::LabelId label) const override {
-    Integer count = 0;
-    for (const ThreadId thread : expansion_.program().threads.ids()) {
-      count += isAt(thread, label) ? 1 : 0;
+  Integer read(checked::VariableId variable, std::size_t leaf) const override {
+    const Types& types = source_.types;
+    const std::size_t size = types[types.innermostOf(source_.variables[variable].type)].leafCount;
+    const Item item{expansion_.program().globals.at(indexOf(variable)), leaf / size};
+    if (item != lastItem_) {
+      lastItem_ = item;
+      lastValue_ = valueOf(item, expansion_, [&](CellId cell) { return snapshot_.valueOf(cell); });
     }
-    return count;
+    return static_cast<Integer>(lastValue_[leaf % size]);
   }
 
-  NamedValue describe(checked::VariableId variable, std::size_t element) const override {
-    const CellId cell = cellOf(variable, element);
-    return {expansion_.cellName(cell), expansion_.cellValue(cell, snapshot_.valueOf(cell))};
+  Integer threadsAt(checked::LabelId label, const checked::LabelIndex& index) const override {
+    return std::ssize(threadsWith(label, index));
   }
 
-  std::vector<std::string> namesAt(checked::LabelId label) const override {
+  std::vector<std::string> namesAt(checked::LabelId label,
+                                   const checked::LabelIndex& index) const override {
     std::vector<std::string> names;
-    for (const ThreadId thread : expansion_.program().threads.ids()) {
-      if (isAt(thread, label)) {
-        names.push_back(expansion_.program().threads[thread].name);
-      }
+    for (const ThreadId thread : threadsWith(label, index)) {
+      names.push_back(expansion_.program().threads[thread].name);
     }
     return names;
   }
@@ -43,19 +40,38 @@ public:
   const char* nobody() const override { return "no thread"; }
 
 private:
-  /// The program's own variables are the first of all, and so are their registers.
-  CellId cellOf(checked::VariableId variable, std::size_t element) const {
-    return expansion_.cellOf(idAt<RegisterId>(indexOf(variable)), element);
+  std::optional<std::uint32_t> markOf(checked::LabelId label,
+                                      const checked::LabelIndex& index) const {
+    if (index.leaves.empty()) {
+      return indexOf(label);
+    }
+    const Program& program = expansion_.program();
+    const bool isNarrow = llvm::all_of(index.leaves, [](Wide leaf) { return narrow(leaf); });
+    const auto number =
+        program.indexedLabels.find({indexOf(label), {index.leaves.begin(), index.leaves.end()}});
+    return number && isNarrow ? std::optional(program.labelCount + *number) : std::nullopt;
   }
 
-  bool isAt(ThreadId thread, checked::LabelId label) const {
-    const auto marks = idAt<MarksId>(snapshot_.markOf(indexOf(thread)));
-    return sortedContains(expansion_.program().marks[marks], indexOf(label));
+  std::vector<ThreadId> threadsWith(checked::LabelId label,
+                                    const checked::LabelIndex& index) const {
+    const Program& program = expansion_.program();
+    const std::optional<std::uint32_t> mark = markOf(label, index);
+    std::vector<ThreadId> threads;
+    for (const ThreadId thread : program.threads.ids()) {
+      const auto marks = idAt<MarksId>(snapshot_.markOf(indexOf(thread)));
+      if (mark && sortedContains(program.marks[marks], *mark)) {
+        threads.push_back(thread);
+      }
+    }
+    return threads;
   }
 
   const checked::Program& source_;
   const Expansion& expansion_;
   const Snapshot& snapshot_;
+  /// The leaves of an item are mostly asked for in a row.
+  mutable std::optional<Item> lastItem_;
+  mutable Leaves lastValue_;
 };
 
 }  // namespace

@@ -21,7 +21,12 @@ struct Statement {
 };
 
 /// Keyed by where each ends, which an event shares with the head of its alternative in a `when`.
-using Statements = std::map<std::uint32_t, Statement>;
+using Ending = std::pair<std::string, std::uint32_t>;
+using Statements = std::map<Ending, Statement>;
+
+Ending endingOf(SourceRange range) {
+  return {range.file->name(), range.end};
+}
 
 /// The gates of a path are commands too, but have the text of the path or of a procedure's ends.
 bool isWrittenIn(const checked::Procedure& procedure, SourceRange range) {
@@ -34,10 +39,11 @@ Statements simpleCommandsOf(const checked::Program& source) {
   Statements statements;
   for (const checked::Procedure& procedure : source.procedures) {
     forEachCommand(procedure.body, [&](const checked::Command& command) {
-      if (childrenOf(command).empty() && isWrittenIn(procedure, command.range)) {
+      if (childrenOf(command).empty() && !procedure.isInLibrary &&
+          isWrittenIn(procedure, command.range)) {
         const bool communicates = std::holds_alternative<checked::Send>(command.form) ||
                                   std::holds_alternative<checked::Receive>(command.form);
-        statements[command.range.end] = {command.range, communicates};
+        statements[endingOf(command.range)] = {command.range, communicates};
       }
     });
   }
@@ -48,8 +54,13 @@ bool showsThatItRan(const Statement& statement, const Agent& agent, const Arm& a
   if (arm.prefix && (arm.prefix->usesPort() || arm.prefix->kind == Prefix::Kind::Decide)) {
     return true;
   }
+  if (arm.prefix && arm.prefix->origin.isBuffer) {
+    return true;
+  }
   if (arm.prefix && arm.prefix->kind == Prefix::Kind::Commit) {
-    return arm.prefix->origin.statement.begin == statement.range.begin;
+    const Origin& origin = arm.prefix->origin;
+    return origin.statement.begin == statement.range.begin &&
+           !(origin.isAccess && statement.communicates);
   }
   return !statement.communicates && !agent.origin.isAwait && !agent.origin.isImplicit &&
          agent.origin.statement.begin == statement.range.begin;
@@ -57,18 +68,18 @@ bool showsThatItRan(const Statement& statement, const Agent& agent, const Arm& a
 
 }  // namespace
 
-/// The mark of a statement is where it ends.
 std::vector<SourceRange> statementsThatNeverRun(const checked::Program& source, Budget& budget) {
   const Program program = optimiseData(lower(source, budget, BlockEntry::BehindWay), budget);
   Statements open = simpleCommandsOf(source);
+  Interner<std::uint32_t, Ending> marks;
   const auto markOf = [&](const Agent& agent, const Arm& arm) {
-    const std::uint32_t end = (arm.prefix ? arm.prefix->origin : agent.origin).statement.end;
+    const Ending end = endingOf((arm.prefix ? arm.prefix->origin : agent.origin).statement);
     const bool shows = open.contains(end) && showsThatItRan(open[end], agent, arm);
-    return shows ? std::optional(end) : std::nullopt;
+    return shows ? std::optional(marks.intern(end)) : std::nullopt;
   };
   const auto space =
       makeStateSpace(compile(program, source, budget, {.marker = markOf}),
-                     {.onPassed = [&](std::uint32_t end) { open.erase(end); }}, budget);
+                     {.onPassed = [&](std::uint32_t mark) { open.erase(marks[mark]); }}, budget);
   Search search(*space, budget);
   while (!open.empty() && search.advance()) {
   }

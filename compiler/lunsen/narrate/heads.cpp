@@ -16,6 +16,9 @@ public:
 
   std::vector<Extent> run() && {
     for (const Procedure& procedure : source_.procedures) {
+      if (procedure.name.range.file != source_.file()) {
+        continue;
+      }
       if (wasEntered(procedure.body)) {
         add(procedure.name.range);
       }
@@ -43,10 +46,15 @@ private:
 
   void addHead(SourceRange range, const While& loop) { add(range.through(loop.condition.range)); }
   void addHead(SourceRange range, const For& loop) {
-    add(range.through(source_.variables[loop.counter].name.range));
+    add(range.through(source_.variables[loop.binder.variable].name.range));
+  }
+  void addHead(SourceRange range, const Repeat& loop) {
+    addFirstWord(range);
+    add(loop.head);
   }
   void addHead(SourceRange /*range*/, const Choose& choose) { add(choose.head); }
-  void addHead(SourceRange range, const OneOf<When, Either, Atomic, Labelled> auto& /*form*/) {
+  void addHead(SourceRange range,
+               const OneOf<When, Either, Atomic, Labelled, Idle> auto& /*form*/) {
     addFirstWord(range);
   }
 
@@ -62,8 +70,9 @@ private:
     }
   }
 
-  void addHead(SourceRange /*range*/, const OneOf<Skip, Tau, Sequence, Parallel, Assignment, Send,
-                                                  Receive, Call, Assert> auto& /*form*/) {}
+  void addHead(SourceRange /*range*/,
+               const OneOf<Skip, Tau, Sequence, Parallel, Assignment, Send, Receive, Call, Jump,
+                           Returnable, Assert> auto& /*form*/) {}
 
   const std::vector<Extent>& executed_;
   const Program& source_;

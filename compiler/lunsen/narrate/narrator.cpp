@@ -7,6 +7,7 @@
 
 #include "lunsen/compiler/lunsen/check/walk.h"
 #include "lunsen/compiler/lunsen/expand/blocks.h"
+#include "lunsen/compiler/lunsen/expand/items.h"
 #include "lunsen/compiler/lunsen/expand/propositions.h"
 #include "lunsen/compiler/lunsen/narrate/heads.h"
 #include "lunsen/compiler/lunsen/narrate/standings.h"
@@ -22,27 +23,27 @@ bool isWay(const Arm& arm) {
   return arm.prefix->kind == Kind::Way;
 }
 
-std::set<Extent> callsAndSkipsIn(const checked::Program& source) {
-  std::set<Extent> extents;
+std::set<SourceRange> callsAndSkipsIn(const checked::Program& source) {
+  std::set<SourceRange> ranges;
   for (const checked::Procedure& procedure : source.procedures) {
     forEachCommand(procedure.body, [&](const checked::Command& command) {
       if (std::holds_alternative<checked::Call>(command.form) ||
           std::holds_alternative<checked::Skip>(command.form)) {
-        extents.insert({command.range.begin, command.range.end});
+        ranges.insert(command.range);
       }
     });
   }
-  return extents;
+  return ranges;
 }
 
 /// By the word before it, each alternative of an `either`.
-std::map<Extent, SourceRange> optionsIn(const checked::Program& source) {
-  std::map<Extent, SourceRange> options;
+std::map<SourceRange, SourceRange> optionsIn(const checked::Program& source) {
+  std::map<SourceRange, SourceRange> options;
   for (const checked::Procedure& procedure : source.procedures) {
     forEachCommand(procedure.body, [&](const checked::Command& command) {
       if (const auto* either = std::get_if<checked::Either>(&command.form)) {
         for (const auto& [word, body] : either->options) {
-          options[{word.begin, word.end}] = body->range;
+          options[word] = body->range;
         }
       }
     });
@@ -84,6 +85,10 @@ public:
       return false;
     }
     const Prefix& prefix = prefixOf(actor);
+    if (prefix.origin.isAccess) {
+      return searched_.privateAccesses.contains(
+          prefix.block.value_or(idAt<BlockId>(prefix.subject)));
+    }
     if (!prefix.usesRegister() || prefix.block) {
       return prefix.kind == Kind::Tau;
     }
@@ -129,9 +134,7 @@ public:
     return variablesIn(expansion_, *network_.snapshot(state));
   }
 
-  std::string_view sourceText() const override {
-    return source_.procedures[checked::ProcedureId::Main].name.range.file->text();
-  }
+  std::string_view sourceText() const override { return source_.file()->text(); }
 
   std::vector<Extent> surroundingsOf(const std::vector<Extent>& executed) const override {
     return headsAround(executed, source_);
@@ -171,8 +174,8 @@ private:
     return expansion_.cells()[cell].index - program_.types()[registerOf(cell).index].low;
   }
 
-  NamedValue named(CellId cell, Value value) const {
-    return {expansion_.cellName(cell), expansion_.cellValue(cell, value)};
+  const Object& objectOf(RegisterId id) const {
+    return program_.objects[program_.registers[id].object];
   }
 
   Event::Kind kindOf(const Prefix& prefix) const {
@@ -226,24 +229,27 @@ private:
   Event describe(StateView state, Actor actor, std::span<const std::uint32_t> picks) {
     const std::unique_ptr<Snapshot> before = network_.snapshot(state);
     const std::vector<Passage> passages = passagesOf(*before, actor, picks);
-    // A block has for its text that of its `Commit`.
-    const Prefix& prefix = prefixOf(passages.back().actor);
-    const SourceRange statement = prefix.origin.statement;
-    Event event{kindOf(prefix), indexOf(actor.thread), statement.location(), textOf(prefix)};
+    // A block has for its text that of its `Commit`. A plain access is told like that of its last
+    // cell.
+    const bool isAccess = prefixOf(passages.back().actor).origin.isAccess && passages.size() > 1;
+    const Prefix& prefix = prefixOf(passages.rbegin()[isAccess ? 1 : 0].actor);
+    Event event{kindOf(prefix), indexOf(actor.thread), prefix.origin.statement.location(),
+                textOf(prefix)};
     describeEffects(*before, passages, event);
     if (event.extents.empty()) {
-      event.extents.push_back({statement.begin, statement.end});
+      addExtent(prefix.origin.statement, prefix.origin.routine, event);
     }
     const bool setsUpCall =
         prefix.origin.isCall || (prefix.kind == Kind::Put && prefix.origin.isImplicit);
-    event.continues = prefix.input.has_value() || setsUpCall;
+    const bool takesMessage =
+        prefix.origin.isBuffer && event.statement.find('?') != std::string::npos;
+    event.continues = prefix.input.has_value() || setsUpCall || takesMessage;
     return event;
   }
 
   std::string textOf(const Prefix& prefix) const {
     const SourceRange statement = prefix.origin.statement;
-    if (const auto option = options_.find({statement.begin, statement.end});
-        option != options_.end()) {
+    if (const auto option = options_.find(statement); option != options_.end()) {
       return "either " + option->second.oneLine();
     }
     return prefix.usesSignal() ? "par" : statement.oneLine();
@@ -252,11 +258,11 @@ private:
   bool isMinor(Actor before, Actor after, const Event& event) const {
     const Prefix& prefix = prefixOf(before);
     const SourceRange statement = prefix.origin.statement;
-    const bool copiesOrSkips =
-        !prefix.block && !prefix.usesSignal() &&
-        (prefix.origin.isImplicit || callsAndSkips_.contains({statement.begin, statement.end}));
+    const bool copiesOrSkips = (!prefix.block || prefix.origin.isAccess) &&
+                               !prefix.origin.isInLibrary && !prefix.usesSignal() &&
+                               (prefix.origin.isImplicit || callsAndSkips_.contains(statement));
     const bool setsGlobal =
-        prefix.kind == Kind::Put && program_.registers[prefix.target()].routine == RoutineId::Main;
+        prefix.kind == Kind::Put && objectOf(prefix.target()).routine == RoutineId::Main;
     const bool changesLabels = expansion_.agentAt(before.thread, before.local).marks !=
                                expansion_.agentAt(after.thread, after.local).marks;
     return copiesOrSkips && !setsGlobal && !changesLabels && event.reads.empty() &&
@@ -271,34 +277,40 @@ private:
       if (move.kind == MoveKind::Write) {
         written[move.cell()] = move.value;
       } else if (move.kind == MoveKind::Read && !written.contains(move.cell())) {
-        noteRead(move.cell(), input, event);
-      } else if (move.kind == MoveKind::Pick) {
+        noteRead(move.cell(), before, event);
+      } else if (prefix.origin.isLoss) {
+        event.action = "is lost";
+      } else if (move.kind == MoveKind::Pick && !prefix.origin.isBuffer &&
+                 !prefix.origin.isInLibrary) {
         const Variable& chosen = program_.expressions[*prefix.input];
         const Types& types = program_.types();
-        event.changes.push_back(
-            {chosen.name, types.show(chosen.type, types[chosen.type].low + input)});
+        const Leaves value = Calculator(types).decode(chosen.type, types[chosen.type].low + input);
+        event.changes.push_back({chosen.name, showValue(types, chosen.type, value)});
       } else if (move.kind == MoveKind::Otherwise) {
         noteReadsBehindElse(before, written, actor, event);
       }
     }
-    for (const auto& [cell, value] : written) {
-      noteWrite(cell, before.valueOf(cell), value, event);
-    }
+    noteWrites(before, written, event);
   }
 
   /// In a block, a statement shows that it runs by touching a variable or by choosing.
   void addExtents(const Prefix& prefix, Event& event) const {
-    const auto add = [&](SourceRange range) {
-      if (!llvm::is_contained(event.extents, Extent{range.begin, range.end})) {
-        event.extents.push_back({range.begin, range.end});
-      }
-    };
     if (prefix.usesRegister() || prefix.kind == Kind::Pick || prefix.kind == Kind::Otherwise) {
-      add(prefix.origin.statement);
+      addExtent(prefix.origin.statement, prefix.origin.routine, event);
     }
     for (const Routine* routine = &program_.routines[prefix.origin.routine]; routine->isInBlock;
          routine = &program_.routines[routine->caller]) {
-      add(routine->call);
+      addExtent(routine->call, routine->caller, event);
+    }
+  }
+
+  /// What stands in a module counts as the call that leads there from the program's own file.
+  void addExtent(SourceRange range, RoutineId routine, Event& event) const {
+    for (; range.file != source_.file(); routine = program_.routines[routine].caller) {
+      range = program_.routines[routine].call;
+    }
+    if (!llvm::is_contained(event.extents, Extent{range.begin, range.end})) {
+      event.extents.push_back({range.begin, range.end});
     }
   }
 
@@ -309,7 +321,7 @@ private:
       if (written.contains(cell)) {
         return written.at(cell);
       }
-      noteRead(cell, before.valueOf(cell), event);
+      noteRead(cell, before, event);
       return before.valueOf(cell);
     };
     for (std::uint32_t earlier = 0; earlier < actor.alternative; ++earlier) {
@@ -317,16 +329,32 @@ private:
     }
   }
 
-  void noteWrite(CellId cell, Value before, Value value, Event& event) const {
-    // The variables of a call inside a block are gone by the end of the step.
-    if (program_.routines[registerOf(cell).routine].isInBlock) {
-      return;
+  void noteWrites(const Snapshot& before, const std::map<CellId, Value>& written,
+                  Event& event) const {
+    struct Effect {
+      bool isShared = false;
+      bool changes = false;
+    };
+    std::map<Item, Effect> effects;
+    for (const auto& [cell, value] : written) {
+      Effect& effect = effects[itemOf(cell, expansion_)];
+      effect = {effect.isShared || isShared(cell), effect.changes || value != before.valueOf(cell)};
     }
-    if (isShared(cell) && event.isSpeltOut()) {
-      event.writes.push_back(expansion_.cellName(cell));
-    }
-    if (event.isSpeltOut() ? value != before : registerOf(cell).isArgument) {
-      event.changes.push_back(named(cell, value));
+    const auto after = [&](CellId cell) {
+      return written.contains(cell) ? written.at(cell) : before.valueOf(cell);
+    };
+    for (const auto& [item, effect] : effects) {
+      const Object& object = program_.objects[item.object];
+      // The variables of a call inside a block are gone by the end of the step.
+      if (program_.routines[object.routine].isInBlock) {
+        continue;
+      }
+      if (effect.isShared && event.isSpeltOut()) {
+        event.writes.push_back(nameOf(item, program_));
+      }
+      if (event.isSpeltOut() ? effect.changes : object.isArgument) {
+        event.changes.push_back(tccs::describe(item, expansion_, after));
+      }
     }
   }
 
@@ -334,10 +362,11 @@ private:
     return races_[expansion_.cells()[cell].whole][elementOf(cell)];
   }
 
-  void noteRead(CellId cell, Value value, Event& event) const {
+  void noteRead(CellId cell, const Snapshot& before, Event& event) const {
+    const Item item = itemOf(cell, expansion_);
     if (isShared(cell) && event.isSpeltOut() &&
-        !llvm::is_contained(event.reads, named(cell, value))) {
-      event.reads.push_back(named(cell, value));
+        !llvm::is_contained(event.reads, tccs::describe(item, expansion_, before))) {
+      event.reads.push_back(tccs::describe(item, expansion_, before));
     }
   }
 
@@ -347,7 +376,7 @@ private:
     const std::unique_ptr<Snapshot> after = network_.snapshot(step.target);
     for (const CellId cell : expansion_.cells().ids()) {
       if (before->valueOf(cell) != after->valueOf(cell)) {
-        event.changes.push_back(named(cell, after->valueOf(cell)));
+        event.changes.push_back(tccs::describe(itemOf(cell, expansion_), expansion_, *after));
       }
     }
     return event;
@@ -359,8 +388,8 @@ private:
   const checked::Program& source_;
   const Program& searched_;
   ElementFlags races_;
-  std::set<Extent> callsAndSkips_;
-  std::map<Extent, SourceRange> options_;
+  std::set<SourceRange> callsAndSkips_;
+  std::map<SourceRange, SourceRange> options_;
   BlockRunner blocks_;
 };
 

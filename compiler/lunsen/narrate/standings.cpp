@@ -10,8 +10,10 @@
 namespace lunsen::tccs {
 namespace {
 
-std::string describeFault(const Fault& fault, const Machine& machine, const Types& types) {
-  const std::string culprit = fault.culprit.oneLine();
+std::string describeFault(const Agent& agent, const Machine& machine, const Types& types) {
+  const Fault& fault = *agent.fault;
+  const bool blamesCall = agent.origin.isInLibrary && fault.kind != Fault::Kind::Misuse;
+  const std::string culprit = (blamesCall ? agent.origin.statement : fault.culprit).oneLine();
   const Wide value = machine.evaluateWide(fault.value);
   switch (fault.kind) {
     case Fault::Kind::NoTrueGuard:
@@ -24,6 +26,16 @@ std::string describeFault(const Fault& fault, const Machine& machine, const Type
       return fmt::format("'{}' divides by zero", culprit);
     case Fault::Kind::OutOfRange:
       return fmt::format("{} is outside {}, at '{}'", value, types.describe(fault.type), culprit);
+    case Fault::Kind::NegativeShift:
+      return fmt::format("'{}' shifts by less than zero", culprit);
+    case Fault::Kind::DoesNotFit:
+      return fmt::format("the value does not fit {}, at '{}'", types.describe(fault.type), culprit);
+    case Fault::Kind::QueueFull:
+      return fmt::format("the queue is full, at '{}'", culprit);
+    case Fault::Kind::QueueTooShort:
+      return fmt::format("the queue has too few values for '{}'", culprit);
+    case Fault::Kind::Misuse:
+      return fmt::format("'{}' is a misuse: {}", agent.origin.statement.oneLine(), culprit);
     case Fault::Kind::PathBound:
       return fmt::format(
           "the braces of '{}' have passed their bound; state a higher one, as in 5:{{...}}",
@@ -86,8 +98,7 @@ std::optional<Standing> standingOf(Expansion& expansion, BlockRunner& blocks,
   Standing standing{indexOf(thread), statement.location(), statement.oneLine()};
   standing.calls = callsAround(agent, program);
   if (agent.fault) {
-    standing.situation =
-        describeFault(*agent.fault, expansion.load(thread, local), program.types());
+    standing.situation = describeFault(agent, expansion.load(thread, local), program.types());
     standing.hasFaulted = true;
   } else if (signal != nullptr) {
     standing.situation = signal->starts ? "starts its threads" : "waits for its threads to finish";
@@ -98,6 +109,9 @@ std::optional<Standing> standingOf(Expansion& expansion, BlockRunner& blocks,
     standing.situation = Waiting(expansion, blocks, snapshot, thread)
                              .forBlock()
                              .value_or("is at '" + standing.statement + "'");
+  }
+  if (agent.isIdle && !agent.fault && signal == nullptr) {
+    standing.situation += " (idle)";
   }
   return standing;
 }

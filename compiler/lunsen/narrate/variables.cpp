@@ -2,6 +2,8 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/lunsen/expand/items.h"
+
 namespace lunsen::tccs {
 namespace {
 
@@ -52,11 +54,12 @@ std::vector<VariableGroup> variablesIn(Expansion& expansion, const Snapshot& sna
       counters.push_back(countersOf(expansion, thread, local));
     }
   }
-  for (const CellId cell : expansion.cells().ids()) {
-    const auto call = calls.find(program.registers[expansion.cells()[cell].whole].routine);
-    if (call != calls.end()) {
-      call->second.values.push_back(
-          {expansion.cellName(cell), expansion.cellValue(cell, snapshot.valueOf(cell))});
+  for (const ObjectId id : program.objects.ids()) {
+    const auto call = calls.find(program.objects[id].routine);
+    const Column items{.dimensions = program.types().dimensionsOf(program.objects[id].type)};
+    for (std::size_t element = 0;
+         call != calls.end() && element < elementCountOf(program.types(), items); ++element) {
+      call->second.values.push_back(describe({id, element}, expansion, snapshot));
     }
   }
   std::vector<VariableGroup> groups;

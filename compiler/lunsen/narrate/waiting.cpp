@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/compiler/source/diagnostics.h"
@@ -13,6 +14,19 @@ void addOnce(std::vector<std::string>& items, std::string item) {
   if (!llvm::is_contained(items, item)) {
     items.push_back(std::move(item));
   }
+}
+
+/// What a thread waits for, after the word "waits".
+std::string remedyFor(const Origin& obstacle) {
+  const std::string text = obstacle.statement.oneLine();
+  if (obstacle.isBuffer) {
+    return (text.find('!') < text.find('?') ? "for room to send '" : "for a message at '") + text +
+           "'";
+  }
+  if (obstacle.isInLibrary) {
+    return "in '" + text + "'";
+  }
+  return obstacle.isAwait ? "until " + text : "for a way through '" + text + "'";
 }
 
 }  // namespace
@@ -31,8 +45,7 @@ std::string Waiting::forOffers() && {
     if (move.kind == MoveKind::Send) {
       offers.push_back("to send " + expansion_.actionName(move.channel(), '!', move.value));
     } else if (move.kind == MoveKind::Receive) {
-      const std::string action = expansion_.actionName(move.channel(), '?', 0);
-      offers.push_back("to receive on " + action.substr(0, action.find('?')));
+      offers.push_back("to receive on " + expansion_.portName(move.channel()));
     } else if (move.glued) {
       addWays(move, offers);
     } else if (move.label() == Label::Tau) {
@@ -46,8 +59,7 @@ std::string Waiting::forOffers() && {
 void Waiting::addWays(const Move& move, std::vector<std::string>& offers) {
   const std::vector<Origin> obstacles = obstaclesTo(move);
   for (const Origin& obstacle : obstacles) {
-    const std::string text = obstacle.statement.oneLine();
-    addOnce(offers, obstacle.isAwait ? "until " + text : "for a way through '" + text + "'");
+    addOnce(offers, remedyFor(obstacle));
   }
   if (obstacles.empty()) {
     const BlockId block = *expansion_.armAt(thread_, local_, move.alternative).prefix->block;
@@ -62,6 +74,9 @@ std::optional<std::string> Waiting::forBlock() && {
     if (obstacles.empty()) {
       return forOpenBlock();
     }
+    if (obstacles.size() == 1 && obstacles.front().isInLibrary) {
+      return inLibrary(obstacles.front());
+    }
     for (const Origin& obstacle : obstacles) {
       const std::string text = obstacle.statement.oneLine();
       addOnce(conditions, obstacle.isAwait ? text : "a way through '" + text + "'");
@@ -70,13 +85,25 @@ std::optional<std::string> Waiting::forBlock() && {
   return conditions.empty() ? forOpenBlock() : withValues("awaits " + listed(conditions, "or"));
 }
 
+/// A lock names the thread that holds it.
+std::string Waiting::inLibrary(const Origin& call) const {
+  const Program& program = expansion_.program();
+  const Type& last =
+      program.types()[program.types().innermostOf(program.objects[items_.back().object].type)];
+  if (last.kind != Type::Kind::Enumeration) {
+    return withValues("waits " + remedyFor(call));
+  }
+  const auto [name, holder] = describe(items_.back(), expansion_, snapshot_);
+  return "waits for " + name + ", which " + holder + " holds";
+}
+
 /// Gives the `await` that the block begins with, if any, and what that reads.
 std::optional<std::string> Waiting::forOpenBlock() {
   const Origin& origin = expansion_.agentAt(thread_, local_).origin;
-  if (!origin.isAwait) {
+  if (!origin.isAwait || origin.isInLibrary) {
     return std::nullopt;
   }
-  values_.clear();
+  items_.clear();
   for (Local local = local_; expansion_.agentAt(thread_, local).origin.isAwait;) {
     const std::vector<Move> moves = expansion_.expand(thread_, local).moves;
     if (moves.empty() || moves.front().kind != MoveKind::Read) {
@@ -104,13 +131,19 @@ std::vector<Origin> Waiting::obstaclesTo(const Move& move) {
 }
 
 Value Waiting::noteValue(CellId cell) {
-  const Value value = snapshot_.valueOf(cell);
-  addOnce(values_, expansion_.cellName(cell) + " = " + expansion_.cellValue(cell, value));
-  return value;
+  if (const Item item = itemOf(cell, expansion_); !llvm::is_contained(items_, item)) {
+    items_.push_back(item);
+  }
+  return snapshot_.valueOf(cell);
 }
 
 std::string Waiting::withValues(const std::string& situation) const {
-  return values_.empty() ? situation : situation + ", with " + listed(values_, "and");
+  std::vector<std::string> values;
+  for (const Item item : items_) {
+    const auto [name, value] = describe(item, expansion_, snapshot_);
+    addOnce(values, fmt::format("{} = {}", name, value));
+  }
+  return values.empty() ? situation : situation + ", with " + listed(values, "and");
 }
 
 }  // namespace lunsen::tccs

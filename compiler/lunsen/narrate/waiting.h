@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lunsen/compiler/lunsen/expand/blocks.h"
+#include "lunsen/compiler/lunsen/expand/items.h"
 
 namespace lunsen::tccs {
 
@@ -20,6 +21,7 @@ private:
   void addWays(const Move& move, std::vector<std::string>& offers);
   std::optional<std::string> forOpenBlock();
   std::vector<Origin> obstaclesTo(const Move& move);
+  std::string inLibrary(const Origin& call) const;
   Value noteValue(CellId cell);
   std::string withValues(const std::string& situation) const;
 
@@ -28,7 +30,8 @@ private:
   const Snapshot& snapshot_;
   ThreadId thread_;
   Local local_;
-  std::vector<std::string> values_;
+  /// What it has looked at.
+  std::vector<Item> items_;
 };
 
 }  // namespace lunsen::tccs
