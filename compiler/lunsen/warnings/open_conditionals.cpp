@@ -19,21 +19,25 @@ class Cases : public Store {
 public:
   explicit Cases(const Program& source) : source_(source) {}
 
-  Integer read(VariableId variable, std::size_t element) const override {
+  Integer read(VariableId variable, std::size_t leaf) const override {
     const auto matches = [&](const Choice& choice) {
-      return choice.variable == variable && choice.element == element;
+      return choice.variable == variable && choice.leaf == leaf;
     };
     if (const auto known = llvm::find_if(choices_, matches); known != choices_.end()) {
       return known->value;
     }
-    return choices_.emplace_back(Choice{variable, element, typeOf(variable).low}).value;
+    const Types& types = source_.types;
+    const std::vector<TypeId> leaves =
+        types.leafTypesOf(types.innermostOf(source_.variables[variable].type));
+    const Type& type = types[leaves[leaf % leaves.size()]];
+    return choices_.emplace_back(Choice{variable, leaf, type.low, type.high}).value;
   }
 
-  Integer threadsAt(LabelId /*label*/) const override { return 0; }
+  Integer threadsAt(LabelId /*label*/, const LabelIndex& /*index*/) const override { return 0; }
 
   /// False after the last case.
   bool advance() {
-    while (!choices_.empty() && choices_.back().value == typeOf(choices_.back().variable).high) {
+    while (!choices_.empty() && choices_.back().value == choices_.back().last) {
       choices_.pop_back();
     }
     if (!choices_.empty()) {
@@ -45,13 +49,10 @@ public:
 private:
   struct Choice {
     VariableId variable;
-    std::size_t element;
+    std::size_t leaf;
     Integer value;
+    Integer last;
   };
-
-  const Type& typeOf(VariableId variable) const {
-    return source_.types[source_.variables[variable].type];
-  }
 
   const Program& source_;
   mutable std::vector<Choice> choices_;
@@ -60,18 +61,11 @@ private:
 class Inspector {
 public:
   Inspector(const Program& source, const tccs::Program& lowered, Diagnostics& diagnostics)
-      : source_(source), diagnostics_(diagnostics) {
-    const tccs::ElementFlags races = findRaces(lowered);
-    for (const tccs::RegisterId id : lowered.registers.ids()) {
-      if (llvm::is_contained(races[id], true)) {
-        sharedDeclarations_.insert(lowered.registers[id].declaration.begin);
-      }
-    }
-  }
+      : source_(source), diagnostics_(diagnostics), shared_(sharedDeclarationsIn(lowered)) {}
 
   void inspect(const Command& command, bool inAtomic) {
     if (const auto* conditional = std::get_if<If>(&command.form);
-        conditional != nullptr && !conditional->otherwise) {
+        conditional != nullptr && !conditional->otherwise && !conditional->maySkip) {
       Guards guards;
       for (const Branch& branch : conditional->branches) {
         guards.push_back(&branch.guard);
@@ -132,7 +126,7 @@ private:
     for (const Expr* guard : guards) {
       forEachExpr(*guard, [&](const Expr& part) {
         if (part.kind == Expr::Kind::Variable &&
-            sharedDeclarations_.contains(source_.variables[part.variable].name.range.begin)) {
+            shared_.contains(source_.variables[part.variable].name.range)) {
           name = source_.variables[part.variable].name.text;
         }
       });
@@ -142,7 +136,7 @@ private:
 
   const Program& source_;
   Diagnostics& diagnostics_;
-  std::set<std::uint32_t> sharedDeclarations_;
+  std::set<SourceRange> shared_;
 };
 
 }  // namespace

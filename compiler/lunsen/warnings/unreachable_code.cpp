@@ -12,6 +12,16 @@ namespace {
 
 using namespace checked;
 
+/// Whether it has such a jump outside any loop of its own.
+bool holds(const Command& command, Jump::Kind kind) {
+  if (const auto* jump = std::get_if<Jump>(&command.form)) {
+    return jump->kind == kind;
+  }
+  return !isLoop(command) && llvm::any_of(childrenOf(command), [&](const Command* child) {
+    return holds(*child, kind);
+  });
+}
+
 class Termination {
 public:
   /// No procedure is taken to end until a way out is found. Callees go first.
@@ -36,8 +46,27 @@ public:
 
 private:
   bool mayEnd(const Command& /*command*/, const While& loop) const {
-    const std::optional<Leaves> condition = evaluate(source_, loop.condition);
-    return !condition || condition->front() == 0;
+    return evaluate(source_, loop.condition) != Leaves{1} || holds(*loop.body, Jump::Kind::Break);
+  }
+
+  bool mayEnd(const Command& /*command*/, const Repeat& loop) const {
+    return loop.condition || holds(*loop.body, Jump::Kind::Break);
+  }
+
+  bool mayEnd(const Command& /*command*/, const For& loop) const {
+    return loop.binder.set || mayEnd(*loop.body) || holds(*loop.body, Jump::Kind::Break) ||
+           holds(*loop.body, Jump::Kind::Continue);
+  }
+
+  bool mayEnd(const Command& /*command*/, const Returnable& /*body*/) const { return true; }
+  bool mayEnd(const Command& /*command*/, const Jump& /*jump*/) const { return false; }
+
+  bool mayEnd(const Command& command, const If& conditional) const {
+    return (conditional.maySkip && !conditional.otherwise) || anyChildMayEnd(command);
+  }
+
+  bool anyChildMayEnd(const Command& command) const {
+    return llvm::any_of(childrenOf(command), [&](const Command* child) { return mayEnd(*child); });
   }
 
   bool mayEnd(const Command& /*command*/, const Call& call) const { return ends_[call.procedure]; }
@@ -47,12 +76,12 @@ private:
                         [&](const Alternative& one) { return mayEnd(*one.body); });
   }
 
-  bool mayEnd(const Command& command, const OneOf<If, Either, Choose> auto& /*form*/) const {
-    return llvm::any_of(childrenOf(command), [&](const Command* child) { return mayEnd(*child); });
+  bool mayEnd(const Command& command, const OneOf<Either, Choose> auto& /*form*/) const {
+    return anyChildMayEnd(command);
   }
 
   bool mayEnd(const Command& command,
-              const OneOf<Skip, Tau, Sequence, Parallel, Assignment, Send, Receive, For, Atomic,
+              const OneOf<Skip, Tau, Sequence, Parallel, Assignment, Send, Receive, Idle, Atomic,
                           Assert, Labelled> auto& /*form*/) const {
     return llvm::all_of(childrenOf(command), [&](const Command* child) { return mayEnd(*child); });
   }
@@ -87,8 +116,9 @@ void warnAboutUnreachableCode(const Program& source, Diagnostics& diagnostics) {
     if (endless != last) {
       diagnostics.warn(
           "unreachable-code", (endless + 1)->range,
-          fmt::format("this is never reached, because the command on line {} never ends",
-                      endless->range.location().line));
+          fmt::format("this is never reached, because the command on line {} {}",
+                      endless->range.location().line,
+                      std::holds_alternative<Jump>(endless->form) ? "jumps away" : "never ends"));
     }
   };
   for (const Procedure& procedure : source.procedures) {

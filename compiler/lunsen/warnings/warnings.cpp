@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "lunsen/compiler/lunsen/warnings/open_conditionals.h"
+#include "lunsen/compiler/lunsen/warnings/polled_copies.h"
 #include "lunsen/compiler/lunsen/warnings/unreachable_code.h"
 
 namespace lunsen {
@@ -48,6 +49,7 @@ void warnAboutProgram(const checked::Program& source, const tccs::Program& lower
   warnAboutUnusedVariables(source, diagnostics);
   warnAboutUnmatchedPorts(lowered, diagnostics);
   warnAboutOpenConditionals(source, lowered, diagnostics);
+  warnAboutPolledCopies(source, lowered, diagnostics);
   warnAboutUnreachableCode(source, diagnostics);
 }
 
