@@ -81,7 +81,7 @@ public:
     closeScope(system_.name);
     for (const crsm::Entry& entry : run_.history) {
       for (const crsm::Cell& cell : entry.changes) {
-        change(entry.time, cells_.at({cell.variable, cell.element}), cell.value);
+        changeCell(entry.time, cell);
       }
     }
     changes_.try_emplace(run_.last.now);
@@ -158,9 +158,28 @@ private:
 
   void addVariables(const crsm::Machine& machine) {
     for (const crsm::Cell& cell : cellsOf(machine, machine.initialCells, system_)) {
-      cells_[{cell.variable, cell.element}] =
-          declare(describeCell(cell, system_).name, Naming::FromSource,
-                  system_.declared.variables[cell.variable].type);
+      const TypeId type = types_.innermostOf(system_.declared.variables[cell.variable].type);
+      const std::string name = describeCell(cell, system_).name;
+      std::vector<Signal>& signals = cells_[{cell.variable, cell.element}];
+      if (types_.hasCodes(type) || types_[type].isScalar()) {
+        signals = {declare(name, Naming::FromSource, type)};
+        continue;
+      }
+      for (const TypeId leaf : types_.leafTypesOf(type)) {
+        signals.push_back(
+            declare(fmt::format("{}_{}", name, signals.size()), Naming::MadeUp, leaf));
+      }
+    }
+  }
+
+  /// A value has one signal for its code, or else one for each leaf.
+  void changeCell(Time time, const crsm::Cell& cell) {
+    const std::vector<Signal>& signals = cells_.at({cell.variable, cell.element});
+    for (std::size_t leaf = 0; leaf < signals.size(); ++leaf) {
+      const Wide value = signals.size() == 1
+                             ? Calculator(types_).encode(signals[0].type, cell.value)
+                             : cell.value[leaf];
+      change(time, signals[leaf], static_cast<Integer>(value));
     }
   }
 
@@ -208,7 +227,7 @@ private:
   /// Those that are open, from the file itself inwards.
   std::vector<Scope> scopes_{1};
   std::size_t signalCount_ = 0;
-  std::map<std::pair<checked::VariableId, std::size_t>, Signal> cells_;
+  std::map<std::pair<checked::VariableId, std::size_t>, std::vector<Signal>> cells_;
   /// Of several changes to a signal at one time, the last stands.
   std::map<Time, std::map<std::string, std::string>> changes_;
 };

@@ -34,11 +34,15 @@ std::string situationOf(const MachineState& machine, Time now, const System& sys
 
 std::vector<Cell> cellsOf(const Machine& machine, const std::vector<Integer>& values,
                           const System& system) {
+  const Types& types = system.declared.types;
   std::vector<Cell> cells;
   for (const checked::VariableId variable : machine.variables) {
-    const std::size_t elements = system.declared.variables[variable].initial.size();
-    for (std::size_t element = 0; element < elements; ++element) {
-      cells.push_back({variable, element, values[system.homes[variable].firstCell + element]});
+    const checked::Variable& declared = system.declared.variables[variable];
+    const std::size_t size = types[types.innermostOf(declared.type)].leafCount;
+    const auto own = std::span(values).subspan(system.homes[variable].firstCell);
+    for (std::size_t element = 0; element < declared.initial.size() / size; ++element) {
+      const auto leaves = own.subspan(element * size, size);
+      cells.push_back({variable, element, {leaves.begin(), leaves.end()}});
     }
   }
   return cells;
@@ -48,7 +52,9 @@ std::vector<Cell> changedCells(const Machine& machine, const std::vector<Integer
                                const std::vector<Integer>& after, const System& system) {
   std::vector<Cell> cells = cellsOf(machine, after, system);
   llvm::erase_if(cells, [&](const Cell& cell) {
-    return before[system.homes[cell.variable].firstCell + cell.element] == cell.value;
+    const std::size_t first =
+        system.homes[cell.variable].firstCell + cell.element * cell.value.size();
+    return std::equal(cell.value.begin(), cell.value.end(), &before[first]);
   });
   cells.shrink_to_fit();
   return cells;
@@ -57,9 +63,8 @@ std::vector<Cell> changedCells(const Machine& machine, const std::vector<Integer
 NamedValue describeCell(const Cell& cell, const System& system) {
   const Types& types = system.declared.types;
   const checked::Variable& variable = system.declared.variables[cell.variable];
-  const Integer index = types[variable.index].low + static_cast<Integer>(cell.element);
-  return {types.showElement(variable.name.text, variable.index, index),
-          types.show(variable.type, cell.value)};
+  return {elementName(types, variable.name.text, variable.type, cell.element),
+          showValue(types, types.innermostOf(variable.type), cell.value)};
 }
 
 std::vector<NamedValue> describeCells(const std::vector<Cell>& cells, const System& system) {

@@ -5,11 +5,11 @@
 
 namespace lunsen::crsm {
 
-/// One element of a variable, with its value.
+/// An innermost element of an array, or else a whole variable, with its value.
 struct Cell {
   checked::VariableId variable{};
   std::size_t element = 0;
-  Integer value = 0;
+  Leaves value;
 };
 
 std::vector<Cell> cellsOf(const Machine& machine, const std::vector<Integer>& values,

@@ -25,7 +25,8 @@ struct IsSequential {
   }
   bool operator()(const checked::OneOf<checked::Parallel, checked::Send, checked::Receive,
                                        checked::When, checked::Either, checked::Choose,
-                                       checked::Labelled> auto& /*form*/) const {
+                                       checked::Labelled, checked::Repeat, checked::Jump,
+                                       checked::Returnable, checked::Idle> auto& /*form*/) const {
     return false;
   }
 };
@@ -191,7 +192,7 @@ private:
     while (system_.homes.size() < program_.variables.size()) {
       const checked::Variable& variable =
           program_.variables[system_.homes.add({id_, cells.size()})];
-      llvm::append_range(cells, variable.isCounter ? std::vector<Integer>{0} : variable.initial);
+      llvm::append_range(cells, variable.initial);
     }
   }
 

@@ -6,8 +6,8 @@
 
 namespace lunsen::crsm {
 
-checked::Leaves Memory::leavesOf(const checked::Expr& expr) const {
-  std::optional<checked::Leaves> leaves = evaluateInRun(system_.declared, expr, *this);
+Leaves Memory::leavesOf(const checked::Expr& expr) const {
+  std::optional<Leaves> leaves = evaluateInRun(system_.declared, expr, *this, counters_);
   if (!leaves) {
     throw Fault(machine_, expr.range,
                 fmt::format("'{}' divides by zero, goes out of range or has no true guard",
@@ -16,12 +16,14 @@ checked::Leaves Memory::leavesOf(const checked::Expr& expr) const {
   return std::move(*leaves);
 }
 
-Integer Memory::fitted(const checked::Leaves& leaves, TypeId type, SourceRange range) const {
+Leaves Memory::fitted(const Leaves& leaves, TypeId from, TypeId type, SourceRange range) const {
   const Types& types = system_.declared.types;
-  if (const std::optional<Integer> value = checked::valueOfType(types, type, leaves)) {
-    return *value;
+  if (auto value =
+          converted(types, leaves, from == TypeId::RealTime ? TypeId::Number : from, type)) {
+    return std::move(*value);
   }
-  const std::optional<Integer> number = leaves.size() == 1 ? narrow(leaves.front()) : std::nullopt;
+  const std::optional<Integer> number =
+      types[type].isScalar() ? narrow(leaves.front()) : std::nullopt;
   const std::string shown = number ? types.show(type, *number) : "the value";
   const std::string domain =
       type == TypeId::RealTime ? "0.." + showTime(latestTime) : types.describe(type);
@@ -30,28 +32,46 @@ Integer Memory::fitted(const checked::Leaves& leaves, TypeId type, SourceRange r
 }
 
 Integer Memory::valueOf(const checked::Expr& expr, TypeId type) const {
-  return fitted(leavesOf(expr), type, expr.range);
+  const Leaves value = fitted(leavesOf(expr), expr.type, type, expr.range);
+  return static_cast<Integer>(Calculator(system_.declared.types).encode(type, value));
 }
 
-Integer& Memory::cellOf(const checked::Expr& target) {
-  const TypeId index = system_.declared.variables[target.variable].index;
-  const Integer element = target.operands.empty() ? 0
-                                                  : valueOf(target.operands.front(), index) -
-                                                        system_.declared.types[index].low;
-  return cells_[system_.homes[target.variable].firstCell + element];
+std::size_t Memory::firstCellOf(const checked::Expr& target) const {
+  if (target.operands.empty()) {
+    return system_.homes[target.variable].firstCell;
+  }
+  const Types& types = system_.declared.types;
+  const TypeId whole = target.operands.front().type;
+  const std::size_t first = firstCellOf(target.operands.front());
+  if (types[whole].isTuple()) {
+    return first + types.offsetOf(whole, target.value);
+  }
+  const Integer rank =
+      valueOf(target.operands.back(), types[whole].index) - types[types[whole].index].low;
+  if (types[whole].isQueue() && rank >= cells_[first]) {
+    throw Fault(machine_, target.range,
+                fmt::format("the queue has too few values for '{}'", target.range.oneLine()));
+  }
+  return first + (types[whole].isQueue() ? 1 : 0) + rank * types[target.type].leafCount;
+}
+
+void Memory::store(const checked::Expr& target, const Leaves& value) {
+  std::size_t cell = firstCellOf(target);
+  for (const Wide leaf : value) {
+    cells_[cell++] = static_cast<Integer>(leaf);
+  }
 }
 
 void Memory::receive(const checked::Expr& target, Integer value, TypeId type) {
-  const checked::Leaves leaves = checked::leavesOfValue(system_.declared.types, type, value);
-  cellOf(target) = fitted(leaves, target.type, target.range);
+  const Leaves leaves = Calculator(system_.declared.types).decode(type, value);
+  store(target, fitted(leaves, type, target.type, target.range));
 }
 
 void Memory::run(const checked::Command& command) {
   const auto& form = command.form;
   if (const auto* assignment = std::get_if<checked::Assignment>(&form)) {
-    const Integer value =
-        fitted(leavesOf(assignment->value), assignment->target.type, command.range);
-    cellOf(assignment->target) = value;
+    const auto& [target, value] = *assignment;
+    store(target, fitted(leavesOf(value), value.type, target.type, command.range));
   } else if (const auto* sequence = std::get_if<checked::Sequence>(&form)) {
     for (const checked::Command& part : sequence->commands) {
       run(part);
@@ -80,23 +100,24 @@ void Memory::runConditional(const checked::If& conditional, SourceRange range) {
       return;
     }
   }
-  if (!conditional.otherwise) {
+  if (conditional.otherwise) {
+    run(**conditional.otherwise);
+  } else if (!conditional.maySkip) {
     throw Fault(machine_, range, "no guard of this 'if' is true");
   }
-  run(**conditional.otherwise);
 }
 
 void Memory::runLoop(const checked::For& loop) {
-  const checked::Variable& variable = system_.declared.variables[loop.counter];
-  const Type& type = system_.declared.types[variable.type];
-  Integer& counter = cells_[system_.homes[loop.counter].firstCell];
-  for (Wide value = type.low; value <= type.high; ++value) {
+  const checked::Variable& variable = system_.declared.variables[loop.binder.variable];
+  const Calculator data(system_.declared.types);
+  const Leaves set = loop.binder.set ? leavesOf(*loop.binder.set) : Leaves();
+  for (Wide rank = 0; rank < data.types().valueCount(variable.type); ++rank) {
     countRound(variable.name.range);
-    counter = static_cast<Integer>(value);
-    run(*loop.body);
+    counters_[loop.binder.variable] = data.decode(variable.type, data.codeAt(variable.type, rank));
+    if (set.empty() || data.isMember(set, rank) != 0) {
+      run(*loop.body);
+    }
   }
-  // So that a finished loop tells no states apart.
-  counter = 0;
 }
 
 void Memory::countRound(SourceRange loop) {

@@ -26,21 +26,26 @@ public:
   Memory(const System& system, MachineId machine, std::vector<Integer>& cells, Budget& budget)
       : system_(system), machine_(machine), cells_(cells), budget_(budget) {}
 
-  Integer read(checked::VariableId variable, std::size_t element) const override {
-    return cells_[system_.homes[variable].firstCell + element];
+  Integer read(checked::VariableId variable, std::size_t leaf) const override {
+    return cells_[system_.homes[variable].firstCell + leaf];
   }
-  Integer threadsAt(checked::LabelId /*label*/) const override { return 0; }
+  Integer threadsAt(checked::LabelId /*label*/,
+                    const checked::LabelIndex& /*index*/) const override {
+    return 0;
+  }
 
   bool holds(const checked::Expr& condition) const { return leavesOf(condition).front() != 0; }
+  /// Gives its code.
   Integer valueOf(const checked::Expr& expr, TypeId type) const;
   /// `value` is of `type`, which may be wider than that of the target.
   void receive(const checked::Expr& target, Integer value, TypeId type);
   void run(const checked::Command& command);
 
 private:
-  checked::Leaves leavesOf(const checked::Expr& expr) const;
-  Integer fitted(const checked::Leaves& leaves, TypeId type, SourceRange range) const;
-  Integer& cellOf(const checked::Expr& target);
+  Leaves leavesOf(const checked::Expr& expr) const;
+  Leaves fitted(const Leaves& leaves, TypeId from, TypeId type, SourceRange range) const;
+  std::size_t firstCellOf(const checked::Expr& target) const;
+  void store(const checked::Expr& target, const Leaves& value);
   void runConditional(const checked::If& conditional, SourceRange range);
   void runLoop(const checked::For& loop);
   void countRound(SourceRange loop);
@@ -49,6 +54,7 @@ private:
   MachineId machine_;
   std::vector<Integer>& cells_;
   Budget& budget_;
+  checked::Bindings counters_;
   std::uint64_t rounds_ = 0;
 };
 

@@ -1,19 +1,14 @@
 #include "lunsen/compiler/crsm/observation.h"
 
-#include "lunsen/compiler/crsm/description.h"
-
 namespace lunsen::crsm {
 
-Integer Observation::read(checked::VariableId variable, std::size_t element) const {
+Integer Observation::read(checked::VariableId variable, std::size_t leaf) const {
   const Home& home = system_.homes[variable];
-  return configuration_.machines[home.machine].cells[home.firstCell + element];
+  return configuration_.machines[home.machine].cells[home.firstCell + leaf];
 }
 
-NamedValue Observation::describe(checked::VariableId variable, std::size_t element) const {
-  return describeCell({variable, element, read(variable, element)}, system_);
-}
-
-std::vector<std::string> Observation::namesAt(checked::LabelId label) const {
+std::vector<std::string> Observation::namesAt(checked::LabelId label,
+                                              const checked::LabelIndex& /*index*/) const {
   std::vector<std::string> names;
   for (const MachineId id : system_.machines.ids()) {
     const MachineState& machine = configuration_.machines[id];

@@ -11,10 +11,12 @@ public:
   Observation(const Configuration& configuration, const System& system)
       : configuration_(configuration), system_(system) {}
 
-  Integer read(checked::VariableId variable, std::size_t element) const override;
-  Integer threadsAt(checked::LabelId label) const override { return std::ssize(namesAt(label)); }
-  NamedValue describe(checked::VariableId variable, std::size_t element) const override;
-  std::vector<std::string> namesAt(checked::LabelId label) const override;
+  Integer read(checked::VariableId variable, std::size_t leaf) const override;
+  Integer threadsAt(checked::LabelId label, const checked::LabelIndex& index) const override {
+    return std::ssize(namesAt(label, index));
+  }
+  std::vector<std::string> namesAt(checked::LabelId label,
+                                   const checked::LabelIndex& index) const override;
   const char* nobody() const override { return "no machine"; }
 
 private:

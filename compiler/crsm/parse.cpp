@@ -100,12 +100,13 @@ private:
     }
   }
 
-  /// Admits a type, a constant or an `Also`.
+  /// Admits a type, a constant, a function or an `Also`.
   template <class Also>
   void declare(Grammar::DeclarationContext* tree, ast::Routine& into, const char* rule,
                const char* hint = "") const {
     if (dynamic_cast<Grammar::TypeDeclarationContext*>(tree) == nullptr &&
         dynamic_cast<Grammar::ConstantDeclarationContext*>(tree) == nullptr &&
+        dynamic_cast<Grammar::FunctionDeclarationContext*>(tree) == nullptr &&
         dynamic_cast<Also*>(tree) == nullptr) {
       failAt(text_.rangeOf(tree->start), rule, tree->start->getText() == "var" ? hint : "");
     }

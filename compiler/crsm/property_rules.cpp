@@ -8,6 +8,7 @@
 
 #include "lunsen/compiler/lunsen/check/constants.h"
 #include "lunsen/compiler/lunsen/check/declarations.h"
+#include "lunsen/compiler/types/values.h"
 
 namespace lunsen::crsm {
 namespace {
@@ -35,6 +36,10 @@ void declareConstantsOf(TypeId type, checked::Scope& scope) {
   for (const TypeId part : scope.types()[type].parts) {
     declareConstantsOf(part, scope);
   }
+  if (const Type& whole = scope.types()[type]; whole.element != TypeId::Invalid) {
+    declareConstantsOf(whole.index, scope);
+    declareConstantsOf(whole.element, scope);
+  }
 }
 
 void refuseAmbiguity(const ast::Expr& expr, const VariablesByName& variables,
@@ -46,7 +51,8 @@ void refuseAmbiguity(const ast::Expr& expr, const VariablesByName& variables,
                 fmt::format("several machines have a variable named '{}'", expr.name.text),
                 "give the one that you mean a name of its own");
   }
-  if (expr.kind != ast::Expr::Kind::Application) {
+  if (expr.kind != ast::Expr::Kind::Application ||
+      (expr.name.text != "at" && expr.name.text != "count")) {
     for (const ast::Expr& operand : expr.operands) {
       refuseAmbiguity(operand, variables, scope);
     }
@@ -62,7 +68,6 @@ void checkConditions(checked::Scope& outermost, const ast::Routine& routine, con
   }
   for (const auto& [name, ids] : variables) {
     declareConstantsOf(program.variables[ids.front()].type, scope);
-    declareConstantsOf(program.variables[ids.front()].index, scope);
   }
   for (const ast::Definition& invariant : routine.invariants) {
     refuseAmbiguity(invariant.value, variables, scope);
@@ -90,7 +95,9 @@ std::string checkAction(checked::Scope& scope, const ActionSyntax& syntax, const
     if (!syntax.value) {
       return name + "!";
     }
-    return name + "!" + scope.types().show(type, initialValues(scope, *syntax.value, type).front());
+    const std::vector<Integer> leaves = initialValues(scope, *syntax.value, type);
+    return name + "!" +
+           showValue(scope.types(), type, Leaves(leaves.begin(), leaves.end()), Spacing::Tight);
   }
   std::vector<std::string> known = activitiesOf(system, scope.program());
   if (!llvm::is_contained(known, name)) {

@@ -65,6 +65,11 @@ void connectChannels(System& system, Diagnostics& diagnostics) {
   const Table<checked::PortId, Ends> channels = endsOfChannels(system, diagnostics);
   for (const checked::PortId id : channels.ids()) {
     const ast::Name& name = system.declared.ports[id].name;
+    const TypeId type = system.declared.ports[id].type;
+    if (type != TypeId::RealTime && !system.declared.types.hasCodes(type)) {
+      diagnostics.error(name.range, "what a channel carries may have at most " +
+                                        counted(Types::mostValues, "value"));
+    }
     if (const std::string objection = objectionTo(channels[id], system); !objection.empty()) {
       diagnostics.error(name.range, fmt::format("the channel '{}' {}", name.text, objection),
                         "a system is closed: its environment is one of its machines");

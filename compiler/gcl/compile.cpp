@@ -273,9 +273,9 @@ private:
       for (const Hazard& hazard : shared_.hazardsOf(predicate)) {
         faults.push_back(hazard.strikes);
       }
-      build_.system.propositions.add(build_.conditional(build_.joined(Operator::Or, faults),
-                                                        build_.constant(ts::noValue),
-                                                        shared_.valueOf(predicate)));
+      build_.addProposition(build_.conditional(build_.joined(Operator::Or, faults),
+                                               build_.constant(ts::noValue),
+                                               shared_.valueOf(predicate)));
       watchVariablesOf(predicate);
     }
   }

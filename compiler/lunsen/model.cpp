@@ -9,6 +9,7 @@
 #include "lunsen/compiler/lunsen/narrate/coverage.h"
 #include "lunsen/compiler/lunsen/narrate/narrator.h"
 #include "lunsen/compiler/lunsen/optimise/optimise.h"
+#include "lunsen/compiler/lunsen/syntax/modules.h"
 #include "lunsen/compiler/lunsen/syntax/parse.h"
 #include "lunsen/compiler/lunsen/tccs/actions.h"
 #include "lunsen/compiler/lunsen/warnings/warnings.h"
@@ -19,12 +20,23 @@ namespace {
 /// A larger program is not kept as it was lowered, but lowered again if a run has to be shown.
 constexpr std::size_t mostAgentsCopied = 50'000;
 
-/// The syntax tree is freed before the next stage begins.
+/// The syntax tree is freed before the next stage begins. The type `thread` has a constant for each
+/// thread, so a program that uses it is checked again once they are known.
 checked::Program readAndCheck(const SourceFile& file, std::span<const SourceRange> predicates,
                               const LoadOptions& options, Workspace& workspace) {
-  const ast::Program syntax = parseProgram(file.whole(), workspace.diagnostics);
+  ast::Program syntax = parseProgram(file.whole(), workspace.diagnostics);
+  takeInModules(syntax, workspace.sources, workspace.diagnostics);
   releaseFreedMemory();
-  const CheckOptions checking = checkOptionsFor(predicates, options, workspace);
+  CheckOptions checking = checkOptionsFor(predicates, options, workspace);
+  checked::Program source = checkProgram(syntax, checking, workspace.diagnostics);
+  if (!source.threadType) {
+    return source;
+  }
+  checking.threadNames.clear();
+  const tccs::Program trial = lower(source, workspace.budget);
+  for (const tccs::Thread& thread : trial.threads) {
+    checking.threadNames.push_back(thread.name);
+  }
   return checkProgram(syntax, checking, workspace.diagnostics);
 }
 
