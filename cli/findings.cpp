@@ -1,5 +1,7 @@
 #include "lunsen/cli/findings.h"
 
+#include <array>
+
 #include <fmt/format.h>
 
 #include "lunsen/cli/saved_run.h"
@@ -30,6 +32,17 @@ Json placesAsJson(const std::vector<SourceRange>& statements) {
   return places;
 }
 
+const char* nameOf(ltl::Fairness fairness) {
+  constexpr std::array names{"none", "weak", "strong"};
+  return names[indexOf(fairness)];
+}
+
+std::string assumptionOf(ltl::Fairness fairness) {
+  return fairness == ltl::Fairness::None
+             ? "no fairness"
+             : fmt::format("{} fairness between threads", nameOf(fairness));
+}
+
 }  // namespace
 
 std::string sentenceOf(const Finding& finding, Painter paint) {
@@ -38,8 +51,7 @@ std::string sentenceOf(const Finding& finding, Painter paint) {
   }
   std::string words = *finding.holds ? paint(Colour::Green, "holds") : paint(Colour::Red, "fails");
   if (finding.fairness) {
-    words += *finding.fairness == ltl::Fairness::Weak ? ", assuming weak fairness between threads"
-                                                      : ", assuming no fairness";
+    words += ", assuming " + assumptionOf(*finding.fairness);
   }
   return finding.needsWholeDurations ? words + ", for whole durations only" : words;
 }
@@ -100,7 +112,7 @@ std::string FindingsFormatter::text(const Findings& findings, Painter paint) con
 Json FindingsFormatter::findingAsJson(const Finding& finding) const {
   Json result{{"name", finding.name},
               {"holds", finding.holds ? Json(*finding.holds) : Json()},
-              {"fairness", finding.fairness == ltl::Fairness::Weak ? "weak" : "none"}};
+              {"fairness", nameOf(finding.fairness.value_or(ltl::Fairness::None))}};
   if (finding.needsWholeDurations) {
     result["durations"] = "whole";
   }

@@ -2,6 +2,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/runtime/check/conjuncts.h"
 #include "lunsen/runtime/check/safety.h"
 #include "lunsen/runtime/check/stuck_threads.h"
 #include "lunsen/runtime/logic/strategy_evidence.h"
@@ -128,17 +129,28 @@ private:
         return std::ranges::equal(step.target, search[edge.target]) && actionOf(step.label) == seen;
       });
     };
-    for (const std::size_t index : modal) {
-      const Formula& formula = properties_[index].modal;
+    const auto judge = [&](const Formula& formula, bool wantsWitness, Verdict& verdict) {
       const Game game(formula, lts_, incoming, valuation_);
       const Solution solution = solve(game, budget_);
-      Verdict& verdict = outcome_.verdicts[index];
       verdict.holds = solution.winner[game.start()] == Player::Prover;
-      if (!*verdict.holds || settings_.wantsWitnesses) {
+      if (!*verdict.holds || wantsWitness) {
         verdict.evidence = evidenceFrom(game, solution, findStep, budget_);
       }
-      announce(index);
+    };
+    for (const std::size_t index : modal) {
+      decide(index, properties_[index].modal, judge);
     }
+  }
+
+  template <class AnyFormula, class Judge>
+  void decide(std::size_t index, const AnyFormula& formula, const Judge& judge) {
+    const std::vector<std::string>& conjuncts = properties_[index].conjuncts;
+    const auto judgePart = [&](std::optional<std::size_t> conjunct, bool wantsWitness,
+                               Verdict& verdict) {
+      judge(conjunct ? formula.operands[*conjunct] : formula, wantsWitness, verdict);
+    };
+    judgeByConjuncts(conjuncts, judgePart, settings_.wantsWitnesses, outcome_.verdicts[index]);
+    announce(index);
   }
 
   void checkLinear(const Search& search) {
@@ -147,15 +159,15 @@ private:
       runs.actions.add(actionOf(label));
     }
     for (const std::size_t index : indicesOf(Kind::Linear)) {
-      const ltl::Formula& formula = properties_[index].linear;
-      Verdict& verdict = outcome_.verdicts[index];
-      verdict.evidence =
-          findRun(runs, {ltl::Formula::Kind::Not, {formula}}, settings_.fairness, budget_);
-      verdict.holds = !verdict.evidence;
-      if (*verdict.holds && settings_.wantsWitnesses) {
-        verdict.evidence = findRun(runs, formula, settings_.fairness, budget_);
-      }
-      announce(index);
+      const ltl::Fairness fairness = properties_[index].fairness.value_or(settings_.fairness);
+      const auto judge = [&](const ltl::Formula& formula, bool wantsWitness, Verdict& verdict) {
+        verdict.evidence = findRun(runs, {ltl::Formula::Kind::Not, {formula}}, fairness, budget_);
+        verdict.holds = !verdict.evidence;
+        if (*verdict.holds && wantsWitness) {
+          verdict.evidence = findRun(runs, formula, fairness, budget_);
+        }
+      };
+      decide(index, properties_[index].linear, judge);
     }
   }
 

@@ -17,6 +17,11 @@ struct Property {
   Proposition invariant{};
   Formula modal;
   ltl::Formula linear;
+  /// Of a linear formula, in place of that of the settings.
+  std::optional<ltl::Fairness> fairness;
+  /// If there are any, the formula is a conjunction that is checked one operand at a time. Each
+  /// says which instance its operand is, as "i = 1" does, or is empty.
+  std::vector<std::string> conjuncts;
 
   /// Otherwise a single state breaks it.
   bool needsGraph() const {
@@ -56,7 +61,7 @@ struct CheckOutcome {
 struct CheckSettings {
   /// How formulas see the actions.
   Renaming renaming;
-  /// For linear formulas only.
+  /// For the linear formulas that state none of their own.
   ltl::Fairness fairness = ltl::Fairness::None;
   bool wantsWitnesses = false;
   unsigned threads = 1;

@@ -2,6 +2,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/runtime/ltl/strong_fairness.h"
 #include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::ltl {
@@ -12,34 +13,56 @@ using Node = Product::Node;
 using Path = std::vector<Link>;
 using Team = RunGraph::Team;
 
-/// The acceptance and fairness conditions that a loop through a state has yet to meet. Both are met
-/// by taking more links, never spoilt, so a component holds such a loop just if all its links
-/// together meet them.
+/// The acceptance and fairness conditions that a loop through a state has yet to meet. A component
+/// holds such a loop just if all its links together meet them. Under strong fairness a link can add
+/// conditions, so there that is true only of the `stronglyFairComponents`.
 class PendingConditions {
 public:
   PendingConditions(const Product& product, const RunGraph& graph, Node start, Fairness fairness)
-      : product_(product), graph_(graph) {
+      : product_(product), graph_(graph), fairness_(fairness) {
     for (const RunGraph::Arc& arc : graph.arcs(product.stateOf(start))) {
       if (fairness == Fairness::Weak && arc.team != Team::Nobody) {
         waiting_.push_back(arc.team);
       }
     }
     sortUnique(waiting_);
+    noteChancesAt(start);
   }
 
-  bool areMet() const { return putOff_ == 0 && waiting_.empty(); }
+  bool areMet() const { return putOff_ == 0 && waiting_.empty() && owed_.empty(); }
 
   bool areReducedBy(const Link& link) const {
+    const auto isOwed = [&](std::uint32_t thread) { return owed_.contains(thread); };
     return (putOff_ & ~link.putOff) != 0 ||
+           llvm::any_of(graph_.membersOf(link.arc->team), isOwed) ||
            llvm::any_of(waiting_, [&](Team team) { return excuses(link, team); });
   }
 
   void take(const Link& link) {
     putOff_ &= link.putOff;
     llvm::erase_if(waiting_, [&](Team team) { return excuses(link, team); });
+    noteChancesAt(link.source);
+    for (const std::uint32_t thread : graph_.membersOf(link.arc->team)) {
+      owed_.erase(thread);
+    }
+    noteChancesAt(link.target);
   }
 
 private:
+  /// Strong fairness owes a step to each thread that could move anywhere on the loop.
+  void noteChancesAt(Node node) {
+    if (fairness_ != Fairness::Strong) {
+      return;
+    }
+    for (const RunGraph::Arc& arc : graph_.arcs(product_.stateOf(node))) {
+      for (const std::uint32_t thread : graph_.membersOf(arc.team)) {
+        if (hadChance_.insert(thread).second) {
+          owed_.insert(thread);
+        }
+      }
+    }
+  }
+
   /// A member of the team moves, or the team can no longer move.
   bool excuses(const Link& link, Team team) const {
     const auto isMember = [&](std::uint32_t thread) {
@@ -52,8 +75,11 @@ private:
 
   const Product& product_;
   const RunGraph& graph_;
+  Fairness fairness_;
   std::uint64_t putOff_ = ~std::uint64_t{0};
   std::vector<Team> waiting_;
+  std::set<std::uint32_t> hadChance_;
+  std::set<std::uint32_t> owed_;
 };
 
 class LassoFinder {
@@ -63,7 +89,8 @@ public:
         graph_(graph),
         fairness_(fairness),
         budget_(budget),
-        components_(product.components()) {}
+        components_(fairness == Fairness::Strong ? stronglyFairComponents(product, graph, budget)
+                                                 : product.components()) {}
 
   /// The first node, and so the nearest, of a component with a loop that will do.
   std::optional<Node> findEntry() {

@@ -33,6 +33,9 @@ enum class Fairness {
   /// No thread, and no two threads that are ready to communicate, stand still for ever while they
   /// could take a step.
   Weak,
+  /// A thread that can take a step infinitely often, alone or with a partner, takes infinitely
+  /// many.
+  Strong,
 };
 
 }  // namespace lunsen::ltl

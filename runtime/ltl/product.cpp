@@ -73,11 +73,13 @@ std::vector<Product::Link> Product::pathTo(Node node) const {
   return path;
 }
 
-Components Product::components() const {
+Components Product::components(const std::vector<bool>& isBarred) const {
   Graph graph;
   for (Node node = 0; node < size(); ++node) {
-    for (const Link& link : links(node)) {
-      graph.addEdge(link.target);
+    if (isBarred.empty() || !isBarred[node]) {
+      for (const Link& link : links(node)) {
+        graph.addEdge(link.target);
+      }
     }
     graph.endVertex();
   }

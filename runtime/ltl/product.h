@@ -40,7 +40,8 @@ public:
     return {links_.data() + offsets_[node], links_.data() + offsets_[node + 1]};
   }
   std::vector<Link> pathTo(Node node) const;
-  Components components() const;
+  /// No link leaves a node that `isBarred`, so it lies on no cycle. Empty bars none.
+  Components components(const std::vector<bool>& isBarred = {}) const;
   const std::vector<Proposition>& propositions() const { return automaton_.propositions(); }
 
 private:

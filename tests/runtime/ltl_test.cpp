@@ -115,7 +115,7 @@ private:
   std::size_t loopStart_ = 0;
 };
 
-bool isFair(const Lasso& lasso, const SmallSpace& space) {
+bool isWeaklyFair(const Lasso& lasso, const SmallSpace& space) {
   const auto isKeptWaiting = [&](const Step& candidate) {
     for (std::size_t index = lasso.loopStart; index < lasso.steps.size(); ++index) {
       const auto moves = [&](Choice member) {
@@ -130,6 +130,30 @@ bool isFair(const Lasso& lasso, const SmallSpace& space) {
     return !candidate.choices.empty();
   };
   return llvm::none_of(space.waysOn(lasso.stateBefore(lasso.loopStart)), isKeptWaiting);
+}
+
+bool isStronglyFair(const Lasso& lasso, const SmallSpace& space) {
+  std::set<std::uint32_t> able;
+  std::set<std::uint32_t> moving;
+  const auto addThreads = [](const Step& step, std::set<std::uint32_t>& threads) {
+    for (const Choice choice : step.choices) {
+      threads.insert(choice.thread);
+    }
+  };
+  for (std::size_t index = lasso.loopStart; index < lasso.steps.size(); ++index) {
+    addThreads(lasso.steps[index], moving);
+    for (const Step& step : space.waysOn(lasso.stateBefore(index))) {
+      addThreads(step, able);
+    }
+  }
+  return able == moving;
+}
+
+bool isFair(const Lasso& lasso, const SmallSpace& space, Fairness fairness) {
+  if (fairness == Fairness::Strong) {
+    return isStronglyFair(lasso, space);
+  }
+  return fairness == Fairness::None || isWeaklyFair(lasso, space);
 }
 
 /// Every lasso that begins with `steps` and has at most `more` further ones.
@@ -163,21 +187,23 @@ std::vector<Lasso> lassosOf(const Evidence& evidence, const SmallSpace& space) {
   return continuations;
 }
 
-void expectVerdictBorneOut(SmallSpace& space, const ltl::Formula& formula, Fairness fairness) {
+Verdict verdictOn(SmallSpace& space, Property property, const CheckSettings& settings) {
   Budget budget;
-  const std::vector<Property> properties{{.kind = Property::Kind::Linear, .linear = formula}};
-  const Verdict verdict = check(space, properties, {{}, fairness, true}, budget).verdicts.front();
+  property.kind = Property::Kind::Linear;
+  return check(space, {&property, 1}, settings, budget).verdicts.front();
+}
+
+void expectVerdictBorneOut(SmallSpace& space, const ltl::Formula& formula, Fairness fairness) {
+  const Verdict verdict = verdictOn(space, {.linear = formula}, {{}, fairness, true});
   ASSERT_TRUE(verdict.evidence);
   for (const Lasso& lasso : lassosOf(*verdict.evidence, space)) {
     ASSERT_EQ(LassoWord(lasso).satisfies(formula), verdict.holds);
-    ASSERT_TRUE(fairness == Fairness::None || verdict.evidence->ending == Ending::Open ||
-                isFair(lasso, space));
+    ASSERT_TRUE(verdict.evidence->ending == Ending::Open || isFair(lasso, space, fairness));
   }
   std::vector<Lasso> all;
   collectLassos(space, {}, *verdict.holds ? 4 : 0, all);
   for (const Lasso& lasso : all) {
-    ASSERT_TRUE((fairness == Fairness::Weak && !isFair(lasso, space)) ||
-                LassoWord(lasso).satisfies(formula));
+    ASSERT_TRUE(!isFair(lasso, space, fairness) || LassoWord(lasso).satisfies(formula));
   }
 }
 
@@ -189,6 +215,48 @@ TEST(Ltl, AgreesWithTheMeaningOfEachLasso) {
     const ltl::Formula formula = randomLinearFormula(dice, {"a", "b"}, 1);
     expectVerdictBorneOut(space, formula, Fairness::None);
     expectVerdictBorneOut(space, formula, Fairness::Weak);
+    expectVerdictBorneOut(space, formula, Fairness::Strong);
+  }
+}
+
+// Few random formulas can tell the kinds of fairness apart, and these often do.
+TEST(Ltl, StrongFairnessProvesMoreThanWeak) {
+  const auto infinitelyOften = [](const ltl::Formula& operand) {
+    return ltl::Formula{Kind::Release, {{Kind::Or}, {Kind::Until, {{Kind::And}, operand}}}};
+  };
+  const std::vector formulas{infinitelyOften({.kind = Kind::Action, .action = "a"}),
+                             infinitelyOften({Kind::Predicate})};
+  unsigned differences = 0;
+  for (unsigned seed = 0; seed < seedCount(700) && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    SmallSpace space(dice);
+    const ltl::Formula& formula = formulas[seed % 2];
+    expectVerdictBorneOut(space, formula, Fairness::Strong);
+    const CheckSettings weakly{.fairness = Fairness::Weak};
+    const Verdict weak = verdictOn(space, {.linear = formula}, weakly);
+    const Verdict strong =
+        verdictOn(space, {.linear = formula, .fairness = Fairness::Strong}, weakly);
+    EXPECT_GE(strong.holds, weak.holds);
+    differences += strong.holds != weak.holds ? 1 : 0;
+  }
+  EXPECT_GT(differences, 0);
+}
+
+TEST(Ltl, AConjunctionHasTheSameVerdictConjunctByConjunct) {
+  for (unsigned seed = 0; seed < seedCount(200) && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    SmallSpace space(dice);
+    const ltl::Formula both{
+        Kind::And,
+        {randomLinearFormula(dice, {"a", "b"}, 1), randomLinearFormula(dice, {"a", "b"}, 1)}};
+    const Verdict apart = verdictOn(space, {.linear = both, .conjuncts = {"", ""}}, {});
+    ASSERT_EQ(apart.holds, verdictOn(space, {.linear = both}, {}).holds);
+    for (const Lasso& lasso :
+         *apart.holds ? std::vector<Lasso>() : lassosOf(*apart.evidence, space)) {
+      EXPECT_FALSE(LassoWord(lasso).satisfies(both));
+    }
   }
 }
 
