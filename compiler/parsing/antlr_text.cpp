@@ -30,8 +30,8 @@ Wording wordingFor(const antlr4::Parser& parser, const Glossary& glossary) {
 
 }  // namespace
 
-AntlrText::AntlrText(SourceRange range) : range_(range), stream_(std::string(range.text())) {
-  const std::string_view text = range.text();
+AntlrText::AntlrText(SourceRange range, std::string_view text)
+    : range_(range), stream_(std::string(text)) {
   if (stream_.size() == text.size()) {
     return;
   }

@@ -23,7 +23,9 @@ struct Glossary {
 /// A piece of source as ANTLR's input.
 class AntlrText {
 public:
-  explicit AntlrText(SourceRange range);
+  explicit AntlrText(SourceRange range) : AntlrText(range, range.text()) {}
+  /// Reads `text`, which has as many bytes, in place of what stands in the range.
+  AntlrText(SourceRange range, std::string_view text);
 
   antlr4::CharStream* stream() { return &stream_; }
 
@@ -50,7 +52,10 @@ template <class Lexer, class Parser>
 class Parsing : public AntlrText {
 public:
   explicit Parsing(SourceRange range, std::size_t lexerMode = antlr4::Lexer::DEFAULT_MODE)
-      : AntlrText(range), lexer_(stream()), tokens_(&lexer_), parser_(&tokens_) {
+      : Parsing(range, range.text(), lexerMode) {}
+
+  Parsing(SourceRange range, std::string_view text, std::size_t lexerMode)
+      : AntlrText(range, text), lexer_(stream()), tokens_(&lexer_), parser_(&tokens_) {
     lexer_.removeErrorListeners();
     lexer_.setMode(lexerMode);
     tokens_.fill();

@@ -14,6 +14,18 @@ namespace lunsen {
 
 namespace atn = antlr4::atn;
 
+namespace {
+
+/// The label of `~';'` holds what it refuses.
+antlr4::misc::IntervalSet tokensOf(const atn::Transition& transition, const atn::ATN& grammar) {
+  if (transition.getSerializationType() != atn::Transition::NOT_SET) {
+    return transition.label();
+  }
+  return transition.label().complement(1, static_cast<ssize_t>(grammar.maxTokenType));
+}
+
+}  // namespace
+
 Automaton::Automaton(const atn::ATN& grammar, std::vector<bool> described)
     : grammar_(grammar), described_(std::move(described)) {
   stacks_.intern({});
@@ -106,7 +118,7 @@ std::vector<Automaton::Option> Automaton::findOptions(Point point) {
     } else if (transition.isEpsilon()) {
       reach({next, visit.rule, visit.ruleDepth});
     } else {
-      for (const auto token : transition.label().toList()) {
+      for (const auto token : tokensOf(transition, grammar_).toList()) {
         options.push_back({{static_cast<TokenType>(token), visit.rule}, next});
       }
     }
