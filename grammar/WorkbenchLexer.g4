@@ -21,12 +21,23 @@ fragment CONTINUATION: '\\' [ \t]* '\n';
 fragment ALPHANUMERIC: LETTER | [0-9];
 fragment CAPITAL: [\p{Lu}];
 
-// An action as Lunsen writes it: `enter!1`, `pick?(1,2)`, `link[0]!-1`.
-fragment SOURCE_ACTION: ALPHANUMERIC+ ('[' VALUES ']')? [!?] VALUE?;
+// An action as Lunsen writes it: `enter!1`, `pick?(1,2)`, `link[0]!-1`, `out!{1,2}`.
+fragment SOURCE_ACTION: SOURCE_PORT VALUE?;
+fragment SOURCE_PORT: ALPHANUMERIC+ ('[' VALUES ']')? [!?];
 // An event as CSP writes it: `c.1.red`.
 fragment DOTTED_ACTION: [\p{Ll}] (ALPHANUMERIC | '\'')* ('.' '-'? ALPHANUMERIC+)+;
 fragment VALUES: VALUE (',' ' '* VALUE)*;
-fragment VALUE: '-'? ALPHANUMERIC+ | '(' VALUES ')';
+fragment VALUE: NO_QUEUE | '[' VALUES? ']';
+fragment NO_QUEUE: '-'? ALPHANUMERIC+ | '(' (VALUES | FIELDS) ')' | '{' VALUES? '}';
+fragment FIELDS: FIELD (',' ' '* FIELD)*;
+fragment FIELD: ALPHANUMERIC+ ':' ' '* VALUE;
+fragment BRACES: '{' (~[{};] | BRACES)* '}';
+// `forall i in 0..N-1, j in id:`. It is one token, since its words are actions too and its types
+// are Lunsen's.
+fragment BINDERS
+  : ('forall' | 'exists') WHITE+ ALPHANUMERIC+ WHITE+ 'in'
+    (WHITE+ (ALPHANUMERIC | [#\-]) | WHITE* ('(' | BRACES)) (~[{}:;"] | BRACES)* ':'
+  ;
 fragment QUOTED: '"' (~["\r\n] | '""')* '"';
 // A label that is no text, byte by byte: `b"caf\xE9"`.
 fragment BYTES: 'b"' (~["\\\r\n] | '\\x' [0-9a-fA-F] [0-9a-fA-F])* '"';
@@ -55,7 +66,8 @@ NIL: '0';
 UNDEFINED: '@';
 TIMED: [0-9]+ | '$' | '++';
 AGENTS_UPPER_NAME: CAPITAL AGENT_CHARACTER* -> type(UPPER_NAME);
-ACTION: AGENT_CHARACTER+ | SOURCE_ACTION | QUOTED;
+// In `A\a![R]`, the square brackets are a relabelling.
+ACTION: AGENT_CHARACTER+ | SOURCE_PORT NO_QUEUE? | QUOTED;
 AGENTS_BLANK: SPACE -> skip;
 AGENTS_STRAY: . -> type(STRAY);
 fragment AGENT_CHARACTER: ALPHANUMERIC | ['?!#^`~&%<>\-];
@@ -84,8 +96,9 @@ AND: 'and';
 OR: 'or';
 LEAST: 'min';
 GREATEST: 'max';
+QUANTIFIER: BINDERS;
 // A predicate, or a list of actions given to a prop. Only its use tells which.
-BRACED: '{' ~[{};]* '}';
+BRACED: BRACES;
 FORMULAS_UPPER_NAME: CAPITAL FORMULA_TAIL -> type(UPPER_NAME);
 FORMULAS_ACTION
   : (FORMULA_CHARACTER FORMULA_TAIL | SOURCE_ACTION | DOTTED_ACTION | QUOTED | BYTES | '✓')
@@ -112,7 +125,8 @@ LINEAR_FALSE: 'false' -> type(FALSE);
 TEMPORAL: [GF]+ | '[]' | '<>';
 UNTIL: [UWR];
 NEXT: 'X';
-LINEAR_BRACED: '{' ~[{};]* '}' -> type(BRACED);
+LINEAR_QUANTIFIER: BINDERS -> type(QUANTIFIER);
+LINEAR_BRACED: BRACES -> type(BRACED);
 LINEAR_NAME: CAPITAL ALPHANUMERIC* -> type(UPPER_NAME);
 // `G!a` is "always not a", so the name of a port must be more than an operator.
 LINEAR_ACTION

@@ -88,6 +88,7 @@ modal
   | BRACED                                                                 # predicate
   | UPPER_NAME (OPEN argument (COMMA argument)* CLOSE)?                    # reference
   | OPEN formula CLOSE                                                     # bracketed
+  | QUANTIFIER formula                                                     # quantified
   ;
 
 actions: MINUS? (action (COMMA action)*)?;
@@ -108,4 +109,5 @@ temporal
   : word=(TILDE | TEMPORAL) temporal
   | word=(TRUE | FALSE | ACTION | BRACED | UPPER_NAME)
   | OPEN linear CLOSE
+  | QUANTIFIER linear
   ;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -58,6 +59,21 @@ struct ActionList {
   std::vector<Word> items;
 };
 
+/// `i in T`, in a quantifier. The type is Lunsen's.
+struct Binder {
+  std::string name;
+  SourceRange type;
+};
+
+/// A value of such a type.
+struct DomainValue {
+  /// As Lunsen writes it.
+  std::string text;
+  bool isTuple = false;
+
+  auto operator<=>(const DomainValue&) const = default;
+};
+
 struct FormulaSyntax {
   enum class Kind {
     And,
@@ -70,6 +86,8 @@ struct FormulaSyntax {
     Reference,  ///< A variable or a prop, with its arguments as operands.
     Braced,     ///< A predicate; or actions, as an argument.
     Actions,    ///< Only as an argument.
+    Forall,
+    Exists,
   };
 
   Kind kind = Kind::And;
@@ -78,15 +96,19 @@ struct FormulaSyntax {
   ActionList actions;
   bool weak = false;
   std::vector<FormulaSyntax> operands;
+  std::vector<Binder> binders;
+  /// Of braces: Lunsen's comments may stand in them.
+  bool isInProgram = false;
 };
 
 struct LinearSyntax {
-  enum class Kind { And, Or, Not, Implies, Iff, Temporal, Until, Atom };
+  enum class Kind { And, Or, Not, Implies, Iff, Temporal, Until, Atom, Forall, Exists };
 
   Kind kind = Kind::And;
   /// The operator or the atom.
   Word word;
   std::vector<LinearSyntax> operands;
+  std::vector<Binder> binders;
 };
 
 struct AgentDefinition {
@@ -119,6 +141,8 @@ struct Definitions {
   std::string lastAgent;
   /// The props without parameters and the LTL entries, in order.
   std::vector<Word> properties;
+  /// The values of a binder's type. Empty unless the model has types. May throw `InputError`.
+  std::function<std::vector<DomainValue>(SourceRange type)> valuesOf;
 };
 
 template <class Definition>

@@ -37,6 +37,7 @@ struct Environment {
   /// The prop whose body this is, and where it was used.
   const PropDefinition* prop = nullptr;
   const Environment* user = nullptr;
+  Instance instance;
 
   const std::variant<BoundVariable, Argument>* find(const std::string& name) const {
     const auto found = names.find(name);
@@ -74,6 +75,9 @@ public:
   Resolver(const Definitions& definitions, Mentions& mentions, Diagnostics& diagnostics)
       : definitions_(definitions), mentions_(mentions), diagnostics_(diagnostics) {}
 
+  /// The instances of a `forall` that is the whole formula.
+  std::vector<std::string> conjuncts;
+
   Formula resolve(const Syntax& syntax, const Environment& environment, bool negated) {
     if (++parts_ > mostParts || ++depth_ > greatestDepth) {
       failAt(syntax.range, "this formula is too large once its props are written out");
@@ -94,6 +98,9 @@ public:
         return fixpoint(syntax, environment, negated);
       case Syntax::Kind::Reference:
         return reference(syntax, environment, negated);
+      case Syntax::Kind::Forall:
+      case Syntax::Kind::Exists:
+        return quantifier(syntax, environment, negated);
       case Syntax::Kind::Braced:
       case Syntax::Kind::Actions:
         break;
@@ -101,22 +108,41 @@ public:
     if (syntax.kind == Syntax::Kind::Actions || syntax.actions.complemented) {
       return error(syntax.range, "expected a formula, found actions");
     }
-    return {.kind = Formula::Kind::Predicate, .proposition = mentions_.addPredicate(syntax.range)};
+    return {.kind = Formula::Kind::Predicate,
+            .proposition = mentions_.addPredicate(syntax.range, environment.instance)};
   }
 
 private:
   Formula withOperands(Formula formula, const Syntax& syntax, const Environment& environment,
                        bool negated) {
+    isAtRoot_ = false;
     for (const Syntax& operand : syntax.operands) {
       formula.operands.push_back(resolve(operand, environment, negated));
     }
     return formula;
   }
 
+  Formula quantifier(const Syntax& syntax, const Environment& environment, bool negated) {
+    const bool isForall = syntax.kind == Syntax::Kind::Forall;
+    const bool isWhole = std::exchange(isAtRoot_, false);
+    Formula all{isForall ? Formula::Kind::And : Formula::Kind::Or};
+    const auto add = [&](const Instance& instance) {
+      const Environment inner{.outer = &environment, .instance = instance};
+      all.operands.push_back(resolve(syntax.operands.front(), inner, negated));
+      if (isWhole && isForall) {
+        conjuncts.push_back(describe(instance));
+      }
+    };
+    forEachInstance(syntax.binders, environment.instance, definitions_, add);
+    return all;
+  }
+
   Formula fixpoint(const Syntax& syntax, const Environment& environment, bool negated) {
     const bool least = syntax.kind == Syntax::Kind::Least;
     const BoundVariable variable{variables_++, negated};
-    const Environment inner{&environment, {{syntax.name.text, variable}}};
+    const Environment inner{.outer = &environment,
+                            .names = {{syntax.name.text, variable}},
+                            .instance = environment.instance};
     const bool isEquation = environment.prop != nullptr && environment.prop->isEquation;
     if (isEquation) {
       equations_.push_back({syntax.name.text, variable, least});
@@ -256,7 +282,7 @@ private:
       error(item.range, fmt::format("there is no set named '{}'", item.text),
             suggestion(item.text, namesIn(definitions_.sets)));
     }
-    return {.words = {item}};
+    return {.words = {instantiate(item, environment.instance)}};
   }
 
   Actions expand(const Argument& argument) {
@@ -264,7 +290,7 @@ private:
     ActionList list = syntax.actions;
     if (syntax.kind == Syntax::Kind::Braced) {
       list = parseActions({syntax.range.file, syntax.range.begin + 1, syntax.range.end - 1},
-                          diagnostics_);
+                          diagnostics_, syntax.isInProgram);
       list.complemented = list.complemented != syntax.actions.complemented;
     } else if (syntax.kind == Syntax::Kind::Reference && syntax.operands.empty()) {
       list.items = {syntax.name};
@@ -301,26 +327,36 @@ private:
   std::uint32_t variables_ = 0;
   std::size_t parts_ = 0;
   std::size_t depth_ = 0;
+  bool isAtRoot_ = true;
 };
 
 }  // namespace
 
-Proposition Mentions::addPredicate(SourceRange braced) {
-  return addCondition({braced.file, braced.begin + 1, braced.end - 1});
+Proposition Mentions::addPredicate(SourceRange braced, const Instance& instance) {
+  return addCondition({braced.file, braced.begin + 1, braced.end - 1}, instance);
 }
 
-Proposition Mentions::addCondition(SourceRange condition) {
-  for (const Proposition known : predicates.ids()) {
-    if (predicates[known].text() == condition.text()) {
-      return known;
-    }
+Proposition Mentions::addCondition(SourceRange condition, const Instance& instance) {
+  const Instance used = partUsedBy(condition.text(), instance);
+  const auto [entry, isNew] = numbers.try_emplace({condition.text(), used});
+  if (isNew) {
+    entry->second = predicates.add(condition);
   }
-  return predicates.add(condition);
+  if (isNew && !used.empty()) {
+    instances.emplace(entry->second, used);
+  }
+  return entry->second;
 }
 
 Formula resolveFormula(const FormulaSyntax& syntax, const Definitions& definitions,
-                       Mentions& mentions, Diagnostics& diagnostics) {
-  return Resolver(definitions, mentions, diagnostics).resolve(syntax, {}, false);
+                       Mentions& mentions, Diagnostics& diagnostics,
+                       std::vector<std::string>* conjuncts) {
+  Resolver resolver(definitions, mentions, diagnostics);
+  Formula formula = resolver.resolve(syntax, {}, false);
+  if (conjuncts != nullptr) {
+    *conjuncts = std::move(resolver.conjuncts);
+  }
+  return formula;
 }
 
 }  // namespace lunsen::workbench

@@ -16,4 +16,15 @@ ltl::Formula resolveLinear(const LinearSyntax& syntax, const Definitions& defini
                            Mentions& mentions, Diagnostics& diagnostics,
                            IsCondition isCondition = {});
 
+struct Conjunct {
+  ltl::Formula formula;
+  /// Which instance of the quantifiers around it this is: "i = 1". Empty if there are none.
+  std::string instance;
+};
+
+/// The same, as one or more formulas that must all hold. The limit on size is for each.
+std::vector<Conjunct> resolveConjuncts(const LinearSyntax& syntax, const Definitions& definitions,
+                                       Mentions& mentions, Diagnostics& diagnostics,
+                                       IsCondition isCondition = {});
+
 }  // namespace lunsen::workbench

@@ -8,7 +8,9 @@
 #include <lunsen/grammar/WorkbenchParser.h>
 
 #include "lunsen/compiler/ccs/dialects.h"
+#include "lunsen/compiler/ccs/quantifiers.h"
 #include "lunsen/compiler/parsing/antlr_text.h"
+#include "lunsen/compiler/parsing/habits.h"
 
 namespace lunsen::workbench {
 namespace {
@@ -30,6 +32,10 @@ std::string refusal(std::span<const Lexeme> lexemes, std::size_t index) {
   }
   if (isA(index, Grammar::NEXT)) {
     return "'X' is not supported, because it would count silent steps";
+  }
+  if (index > 0 && isA(index, Grammar::ACTION) &&
+      isOneOf(lexemes[index - 1].range.text(), "forall|exists")) {
+    return "a quantifier is written as in 'forall i in 0..2, j in id: P'";
   }
   if (lexemes[index].range.text() == ":") {
     return "the merge operator 'A:S || B:S' is not supported";
@@ -66,6 +72,7 @@ const Glossary& glossary() {
                                   {"ARGUMENT", "an argument"},
                                   {"COMMAND", "a command"},
                                   {"BRACED", "braces"},
+                                  {"QUANTIFIER", "a quantifier"},
                                   {"IMPLIES", "'=>'"},
                                   {"AMPERSAND", "'&'"},
                                   {"temporal", "a formula"},
@@ -98,10 +105,21 @@ std::string unescaped(llvm::StringRef text) {
   return bytes;
 }
 
+/// In a program, blanks take the place of its comments.
+std::string textToRead(SourceRange range, bool isInProgram) {
+  std::string text(range.text());
+  std::size_t start = isInProgram ? text.find("--") : std::string::npos;
+  for (; start != std::string::npos; start = text.find("--", start)) {
+    const std::size_t length = std::min(text.find('\n', start), text.size()) - start;
+    text.replace(start, length, length, ' ');
+  }
+  return text;
+}
+
 class Builder {
 public:
-  Builder(const AntlrText& text, Diagnostics& diagnostics)
-      : text_(text), diagnostics_(diagnostics) {}
+  Builder(const AntlrText& text, Diagnostics& diagnostics, bool isInProgram = false)
+      : text_(text), diagnostics_(diagnostics), isInProgram_(isInProgram) {}
 
   /// False if it is no definition.
   bool define(Grammar::CommandContext* tree, Definitions& into) {
@@ -416,7 +434,26 @@ private:
     if (auto* bracketed = dynamic_cast<Grammar::BracketedContext*>(tree)) {
       return build(bracketed->formula());
     }
-    return {Kind::Braced, range};
+    if (auto* quantifier = dynamic_cast<Grammar::QuantifiedContext*>(tree)) {
+      return quantified(FormulaSyntax{.range = range}, quantifier->QUANTIFIER(),
+                        build(quantifier->formula()));
+    }
+    return {.kind = Kind::Braced, .range = range, .isInProgram = isInProgram_};
+  }
+
+  /// `forall i in T: forall j in U: P` becomes `forall i in T, j in U: P`.
+  template <class Syntax>
+  Syntax quantified(Syntax whole, antlr4::tree::TerminalNode* head, Syntax body) const {
+    const SourceRange range = text_.rangeOf(head);
+    whole.kind = range.text().starts_with("forall") ? Syntax::Kind::Forall : Syntax::Kind::Exists;
+    whole.binders = bindersIn(range, textToRead(range, isInProgram_));
+    if (body.kind == whole.kind) {
+      llvm::append_range(whole.binders, body.binders);
+      whole.operands = std::move(body.operands);
+    } else {
+      whole.operands.push_back(std::move(body));
+    }
+    return whole;
   }
 
   FormulaSyntax build(Grammar::ArgumentContext* tree) {
@@ -426,7 +463,8 @@ private:
     if (tree->BRACED() != nullptr) {
       return {.kind = Kind::Braced,
               .range = text_.rangeOf(tree->BRACED()),
-              .actions = {.complemented = true}};
+              .actions = {.complemented = true},
+              .isInProgram = isInProgram_};
     }
     FormulaSyntax argument{
         .kind = Kind::Actions, .range = text_.rangeOf(tree), .actions = {tree->MINUS() != nullptr}};
@@ -460,6 +498,10 @@ private:
   }
 
   LinearSyntax build(Grammar::TemporalContext* tree) {
+    if (tree->QUANTIFIER() != nullptr) {
+      return quantified(LinearSyntax{.word = word(tree->start)}, tree->QUANTIFIER(),
+                        build(tree->linear()));
+    }
     if (tree->linear() != nullptr) {
       return build(tree->linear());
     }
@@ -476,6 +518,7 @@ private:
 
   const AntlrText& text_;
   Diagnostics& diagnostics_;
+  bool isInProgram_;
   std::size_t alternations_ = 0;
   bool hasEps_ = false;
 };
@@ -525,18 +568,18 @@ AgentSyntax parseAgent(SourceRange text, Diagnostics& diagnostics) {
   return Builder(parsing, diagnostics).build(tree->agent());
 }
 
-FormulaSyntax parseFormula(SourceRange text, Diagnostics& diagnostics) {
-  WorkbenchParsing parsing(text, Lexer::FORMULAS);
+FormulaSyntax parseFormula(SourceRange text, Diagnostics& diagnostics, bool isInProgram) {
+  WorkbenchParsing parsing(text, textToRead(text, isInProgram), Lexer::FORMULAS);
   auto* tree =
       parsing.parse(&Grammar::loneFormula, Grammar::RuleLoneFormula, glossary(), diagnostics);
-  return Builder(parsing, diagnostics).build(tree->formula());
+  return Builder(parsing, diagnostics, isInProgram).build(tree->formula());
 }
 
-LinearSyntax parseLinear(SourceRange text, Diagnostics& diagnostics) {
-  WorkbenchParsing parsing(text, Lexer::LINEAR);
+LinearSyntax parseLinear(SourceRange text, Diagnostics& diagnostics, bool isInProgram) {
+  WorkbenchParsing parsing(text, textToRead(text, isInProgram), Lexer::LINEAR);
   auto* tree =
       parsing.parse(&Grammar::loneLinear, Grammar::RuleLoneLinear, glossary(), diagnostics);
-  return Builder(parsing, diagnostics).build(tree->linear());
+  return Builder(parsing, diagnostics, isInProgram).build(tree->linear());
 }
 
 Word parseAction(SourceRange text, Diagnostics& diagnostics) {
@@ -546,8 +589,8 @@ Word parseAction(SourceRange text, Diagnostics& diagnostics) {
   return Builder(parsing, diagnostics).word(tree->ACTION());
 }
 
-ActionList parseActions(SourceRange text, Diagnostics& diagnostics) {
-  WorkbenchParsing parsing(text, Lexer::FORMULAS);
+ActionList parseActions(SourceRange text, Diagnostics& diagnostics, bool isInProgram) {
+  WorkbenchParsing parsing(text, textToRead(text, isInProgram), Lexer::FORMULAS);
   auto* tree =
       parsing.parse(&Grammar::loneActions, Grammar::RuleLoneActions, glossary(), diagnostics);
   return Builder(parsing, diagnostics).build(tree->actions());

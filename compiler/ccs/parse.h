@@ -23,14 +23,16 @@ void parseCommands(SourceRange text, Definitions& definitions, const CommandHand
 
 AgentSyntax parseAgent(SourceRange text, Diagnostics& diagnostics);
 
-FormulaSyntax parseFormula(SourceRange text, Diagnostics& diagnostics);
+// Text that `isInProgram` may have Lunsen's comments.
 
-LinearSyntax parseLinear(SourceRange text, Diagnostics& diagnostics);
+FormulaSyntax parseFormula(SourceRange text, Diagnostics& diagnostics, bool isInProgram = false);
+
+LinearSyntax parseLinear(SourceRange text, Diagnostics& diagnostics, bool isInProgram = false);
 
 /// As an agent writes it.
 Word parseAction(SourceRange text, Diagnostics& diagnostics);
 
 /// As a modality lists them.
-ActionList parseActions(SourceRange text, Diagnostics& diagnostics);
+ActionList parseActions(SourceRange text, Diagnostics& diagnostics, bool isInProgram = false);
 
 }  // namespace lunsen::workbench
