@@ -25,6 +25,9 @@ std::string loopHeadline(const Trace& trace, std::size_t before, bool hasDetails
   const std::size_t last = before + trace.rows.size();
   const std::string steps = first >= last ? fmt::format("Step {} repeats", last)
                                           : fmt::format("Steps {} to {} repeat", first, last);
+  if (!trace.grounds.empty()) {
+    return steps + " for ever:";
+  }
   return steps + (hasDetails ? " for ever, and these threads never move:" : " for ever.");
 }
 
@@ -119,6 +122,9 @@ std::vector<std::string> TraceFormatter::conclusionOf(const Trace& trace,
   llvm::append_range(lines, alignedLines(standings));
   for (std::string& line : lines) {
     line.insert(0, 2, ' ');
+  }
+  if (trace.ending == Ending::Loop && !trace.grounds.empty() && !standings.empty()) {
+    lines.insert(lines.begin() + std::ssize(trace.grounds), "These threads never move:");
   }
   if (const std::string headline = headlineOf(trace, before, !lines.empty()); !headline.empty()) {
     lines.insert(lines.begin(), headline);

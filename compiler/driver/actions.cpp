@@ -42,8 +42,8 @@ std::vector<std::string> splitActions(const std::vector<std::string>& lists) {
     int depth = 0;
     names.emplace_back();
     for (const char character : list) {
-      depth += character == '(' || character == '[' ? 1 : 0;
-      depth -= character == ')' || character == ']' ? 1 : 0;
+      depth += character == '(' || character == '[' || character == '{' ? 1 : 0;
+      depth -= character == ')' || character == ']' || character == '}' ? 1 : 0;
       if (character == ',' && depth == 0) {
         names.emplace_back();
       } else if (character != ' ' || !names.back().empty()) {

@@ -11,10 +11,12 @@ struct FormulaSources {
   /// Each is a property, named by its own text.
   std::vector<std::string> texts;
   std::vector<std::string> linearTexts;
-  /// Whether the props of a Workbench model are properties too.
+  /// Whether the props of a Workbench model, and the formulas of a program, are properties too.
   bool fromModel = false;
   /// A file with a history, in a language that has them.
   std::string history;
+  /// Leaves out the formulas of a program after all, with a warning, as a cluster must.
+  bool skipsDeclared = false;
 
   bool hasTexts() const { return !texts.empty() || !linearTexts.empty(); }
   bool empty() const { return files.empty() && !hasTexts() && history.empty(); }

@@ -5,6 +5,7 @@
 
 #include "lunsen/compiler/ccs/commands.h"
 #include "lunsen/compiler/ccs/linear.h"
+#include "lunsen/compiler/ccs/parse.h"
 #include "lunsen/compiler/driver/registry.h"
 
 namespace lunsen {
@@ -38,6 +39,10 @@ std::vector<SourceRange> Loader::readFormulas() {
     throw InputError({"--history"}, "a model in this language has no histories");
   }
   Diagnostics& diagnostics = workspace.diagnostics;
+  defineDeclaredFormulas();
+  if (formulas.fromModel) {
+    addDeclaredFormulas();
+  }
   addDefinedFormulas();
   for (const std::string& text : formulas.texts) {
     add(text, parseQuery(workspace.sources.add("-f", text).whole(), definitions, diagnostics));
@@ -53,6 +58,47 @@ std::vector<SourceRange> Loader::readFormulas() {
   return {predicates.begin(), predicates.end()};
 }
 
+void Loader::defineDeclaredFormulas() {
+  for (const DeclaredFormula& formula : declared) {
+    const workbench::Word& name = formula.name;
+    if (formula.isLinear) {
+      definitions.linear[name.text] =
+          workbench::parseLinear(formula.text, workspace.diagnostics, true);
+    } else {
+      definitions.props[name.text] = {
+          name, {}, workbench::parseFormula(formula.text, workspace.diagnostics, true)};
+    }
+  }
+}
+
+/// Before any file is read, so that none can change what they mean.
+void Loader::addDeclaredFormulas() {
+  for (const DeclaredFormula& formula : declared) {
+    const workbench::Word& name = formula.name;
+    if (formulas.skipsDeclared) {
+      workspace.diagnostics.warn(
+          "unchecked-formula", name.range,
+          "'" + name.text + "' is not checked, since ranks cannot share the work on a formula",
+          "check it without --distributed");
+    } else if (formula.isLinear) {
+      add(name.text, definitions.linear.at(name.text));
+      problem.formulas.back().fairness = formula.fairness;
+    } else {
+      add(name.text,
+          workbench::FormulaSyntax{workbench::FormulaSyntax::Kind::Reference, name.range, name});
+    }
+  }
+}
+
+/// A result is known by its name.
+void Loader::refuseDeclaredName(const workbench::Word& name) const {
+  for (const DeclaredFormula& formula : declared) {
+    if (formulas.fromModel && formula.name.text == name.text) {
+      failAt(name.range, "the program has a formula named '" + name.text + "' too");
+    }
+  }
+}
+
 void Loader::addDefinedFormulas() {
   if (!formulas.fromModel || !formulas.empty()) {
     definitions.properties.clear();
@@ -65,6 +111,7 @@ void Loader::addDefinedFormulas() {
                      "this file has no prop without parameters, so there is nothing to check");
   }
   for (const workbench::Word& name : definitions.properties) {
+    refuseDeclaredName(name);
     if (definitions.linear.contains(name.text)) {
       add(name.text, workbench::LinearSyntax{workbench::LinearSyntax::Kind::Atom, name});
     } else {
@@ -76,18 +123,21 @@ void Loader::addDefinedFormulas() {
 
 void Loader::add(const std::string& name, const workbench::LinearSyntax& syntax) {
   const auto standsForVariable = [&](const std::string& word) { return isCondition(word); };
-  problem.formulas.push_back({.kind = Property::Kind::Linear,
-                              .name = name,
-                              .linear = resolveLinear(syntax, definitions, problem.mentions,
-                                                      workspace.diagnostics, standsForVariable)});
+  Property property{.kind = Property::Kind::Linear, .name = name};
+  for (auto& [formula, instance] : resolveConjuncts(syntax, definitions, problem.mentions,
+                                                    workspace.diagnostics, standsForVariable)) {
+    property.linear.operands.push_back(std::move(formula));
+    property.conjuncts.push_back(std::move(instance));
+  }
+  problem.formulas.push_back(std::move(property));
   problem.places.push_back(syntax.word.range);
 }
 
 void Loader::add(const std::string& name, const workbench::FormulaSyntax& syntax) {
-  problem.formulas.push_back(
-      {.kind = Property::Kind::Modal,
-       .name = name,
-       .modal = resolveFormula(syntax, definitions, problem.mentions, workspace.diagnostics)});
+  Property property{.kind = Property::Kind::Modal, .name = name};
+  property.modal = resolveFormula(syntax, definitions, problem.mentions, workspace.diagnostics,
+                                  &property.conjuncts);
+  problem.formulas.push_back(std::move(property));
   problem.places.push_back(syntax.range);
 }
 

@@ -4,6 +4,14 @@
 
 namespace lunsen {
 
+/// An `ltl` or a `prop` that stands in a program.
+struct DeclaredFormula {
+  workbench::Word name;
+  SourceRange text;
+  bool isLinear = false;
+  std::optional<ltl::Fairness> fairness;
+};
+
 /// One file on its way to a `Problem`. The front end of its language does the work, with this.
 class Loader {
 public:
@@ -27,9 +35,14 @@ public:
   FormulaSources formulas;
   /// What formulas may refer to.
   workbench::Definitions definitions;
+  /// A front end sets these before it calls `readFormulas`.
+  std::vector<DeclaredFormula> declared;
   Problem problem;
 
 private:
+  void defineDeclaredFormulas();
+  void addDeclaredFormulas();
+  void refuseDeclaredName(const workbench::Word& name) const;
   void addDefinedFormulas();
   void add(const std::string& name, const workbench::LinearSyntax& syntax);
   void add(const std::string& name, const workbench::FormulaSyntax& syntax);

@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "lunsen/compiler/driver/loader.h"
+#include "lunsen/compiler/lunsen/formulas.h"
 #include "lunsen/compiler/lunsen/model.h"
 #include "lunsen/compiler/lunsen/tccs/print.h"
 
@@ -10,10 +11,10 @@ namespace lunsen {
 namespace {
 
 void loadLunsen(Loader& loader) {
-  const std::vector<SourceRange> predicates = loader.readFormulas();
-  loader.problem.model =
-      makeModel(compileLunsen(loader.source(), predicates, loader.options, loader.workspace),
-                loader.workspace.budget);
+  ast::Program syntax = readProgram(loader.source(), loader.workspace);
+  const CheckOptions checking = readFormulasOn(syntax, loader);
+  loader.problem.model = makeModel(
+      compileLunsen(std::move(syntax), checking, loader.options, loader.workspace), loader.workspace.budget);
 }
 
 std::string listTypedCcs(const SourceFile& file, const LoadOptions& options, Workspace& workspace) {

@@ -20,26 +20,6 @@ namespace {
 /// A larger program is not kept as it was lowered, but lowered again if a run has to be shown.
 constexpr std::size_t mostAgentsCopied = 50'000;
 
-/// The syntax tree is freed before the next stage begins. The type `thread` has a constant for each
-/// thread, so a program that uses it is checked again once they are known.
-checked::Program readAndCheck(const SourceFile& file, std::span<const SourceRange> predicates,
-                              const LoadOptions& options, Workspace& workspace) {
-  ast::Program syntax = parseProgram(file.whole(), workspace.diagnostics);
-  takeInModules(syntax, workspace.sources, workspace.diagnostics);
-  releaseFreedMemory();
-  CheckOptions checking = checkOptionsFor(predicates, options, workspace);
-  checked::Program source = checkProgram(syntax, checking, workspace.diagnostics);
-  if (!source.threadType) {
-    return source;
-  }
-  checking.threadNames.clear();
-  const tccs::Program trial = lower(source, workspace.budget);
-  for (const tccs::Thread& thread : trial.threads) {
-    checking.threadNames.push_back(thread.name);
-  }
-  return checkProgram(syntax, checking, workspace.diagnostics);
-}
-
 class LunsenModel : public Model {
 public:
   LunsenModel(Compilation compilation, Budget& budget)
@@ -135,10 +115,39 @@ CheckOptions checkOptionsFor(std::span<const SourceRange> predicates, const Load
   return checking;
 }
 
+ast::Program readProgram(const SourceFile& file, Workspace& workspace) {
+  ast::Program syntax = parseProgram(file.whole(), workspace.diagnostics);
+  takeInModules(syntax, workspace.sources, workspace.diagnostics);
+  releaseFreedMemory();
+  return syntax;
+}
+
+checked::Program checkWithThreads(const ast::Program& syntax, CheckOptions checking,
+                                  Workspace& workspace) {
+  checked::Program source = checkProgram(syntax, checking, workspace.diagnostics);
+  if (!source.threadType) {
+    return source;
+  }
+  checking.threadNames.clear();
+  const tccs::Program trial = lower(source, workspace.budget);
+  for (const tccs::Thread& thread : trial.threads) {
+    checking.threadNames.push_back(thread.name);
+  }
+  return checkProgram(syntax, checking, workspace.diagnostics);
+}
+
 Compilation compileLunsen(const SourceFile& file, std::span<const SourceRange> predicates,
                           const LoadOptions& options, Workspace& workspace) {
+  ast::Program syntax = readProgram(file, workspace);
+  return compileLunsen(std::move(syntax), checkOptionsFor(predicates, options, workspace), options,
+                       workspace);
+}
+
+Compilation compileLunsen(ast::Program syntax, const CheckOptions& checking,
+                          const LoadOptions& options, Workspace& workspace) {
   const auto source =
-      std::make_shared<const checked::Program>(readAndCheck(file, predicates, options, workspace));
+      std::make_shared<const checked::Program>(checkWithThreads(syntax, checking, workspace));
+  syntax = {};
   releaseFreedMemory();
   tccs::Program program = lower(*source, workspace.budget);
   warnAboutProgram(*source, program, workspace.diagnostics);

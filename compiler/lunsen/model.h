@@ -19,8 +19,20 @@ struct Compilation {
 CheckOptions checkOptionsFor(std::span<const SourceRange> predicates, const LoadOptions& options,
                              Workspace& workspace);
 
+/// With the declarations of the modules that it uses. Throws `InputError`.
+ast::Program readProgram(const SourceFile& file, Workspace& workspace);
+
+/// The type `thread` has a constant for each thread, so a program that uses it is checked again
+/// once they are known.
+checked::Program checkWithThreads(const ast::Program& syntax, CheckOptions checking,
+                                  Workspace& workspace);
+
 /// `predicates` become the first propositions. Throws `InputError`.
 Compilation compileLunsen(const SourceFile& file, std::span<const SourceRange> predicates,
+                          const LoadOptions& options, Workspace& workspace);
+
+/// The syntax tree is freed before the next stage begins.
+Compilation compileLunsen(ast::Program syntax, const CheckOptions& checking,
                           const LoadOptions& options, Workspace& workspace);
 
 /// Of the final program.

@@ -16,6 +16,7 @@ namespace {
 Problem problemOf(const CheckJob& job, Workspace& workspace, const CheckListener& listener) {
   FormulaSources sources = job.formulas;
   sources.fromModel = true;
+  sources.skipsDeclared = job.cluster != nullptr;
   Problem problem = loadAlone(job.path, sources, job.load, workspace);
   notify(listener.onPhase, "loaded");
   notify(listener.onLoaded, problem);
@@ -45,12 +46,32 @@ std::vector<Property> propertiesOf(const Problem& problem, const CheckJob& job) 
 }
 
 /// A modal formula never assumes fairness, which needs saying only where the user asked for it.
-std::optional<ltl::Fairness> fairnessOf(const Property& property, const CheckJob& job) {
+std::optional<ltl::Fairness> fairnessOf(const Property& property, const Problem& problem,
+                                        const CheckJob& job) {
   if (property.kind == Property::Kind::Linear) {
-    return job.fair ? ltl::Fairness::Weak : ltl::Fairness::None;
+    return property.fairness.value_or(job.fair ? ltl::Fairness::Weak : ltl::Fairness::None);
   }
-  const bool needsSaying = property.kind == Property::Kind::Modal && job.fair;
+  const auto statesFairness = [](const Property& other) { return other.fairness.has_value(); };
+  const bool needsSaying = property.kind == Property::Kind::Modal &&
+                           (job.fair || llvm::any_of(problem.formulas, statesFairness));
   return needsSaying ? std::optional(ltl::Fairness::None) : std::nullopt;
+}
+
+/// The grounds of a predicate name variables, and not the values that quantifiers gave it.
+void nameInstances(Evidence& evidence, const workbench::Mentions& mentions) {
+  std::vector<std::string> remarks;
+  for (const Fact& fact : evidence.facts) {
+    if (const auto found = mentions.instances.find(fact.proposition);
+        found != mentions.instances.end()) {
+      remarks.push_back(fmt::format("{{{}}} is {} for {}",
+                                    mentions.predicates[fact.proposition].oneLine(), fact.holds,
+                                    describe(found->second)));
+    }
+  }
+  evidence.remarks.insert(evidence.remarks.begin(), remarks.begin(), remarks.end());
+  for (Evidence& branch : evidence.branches) {
+    nameInstances(branch, mentions);
+  }
 }
 
 std::shared_ptr<const ReplayedRun> replayed(const Evidence& found, Model& subject, Budget& budget) {
@@ -84,8 +105,9 @@ public:
       findings_.verdicts.push_back({.name = claim.name, .subject = subject, .agent = claim.agent});
     }
     for (const Property& property : properties_) {
-      findings_.verdicts.push_back(
-          {.name = property.name, .fairness = fairnessOf(property, job_), .subject = &model_});
+      findings_.verdicts.push_back({.name = property.name,
+                                    .fairness = fairnessOf(property, problem, job_),
+                                    .subject = &model_});
     }
   }
 
@@ -169,7 +191,9 @@ private:
       return std::nullopt;
     }
     try {
-      finding.run = replayed(*verdict.evidence, *finding.subject, budget_);
+      Evidence evidence = *verdict.evidence;
+      nameInstances(evidence, problem_.mentions);
+      finding.run = replayed(evidence, *finding.subject, budget_);
       notify(listener_.onFinding, findings_);
     } catch (const LimitReached& limit) {
       finding.run = nullptr;

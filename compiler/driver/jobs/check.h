@@ -13,7 +13,7 @@ struct CheckJob {
   FormulaSources formulas;
   /// Ports and actions that formulas take for silent.
   std::vector<std::string> hidden;
-  /// Whether LTL formulas assume weak fairness between threads.
+  /// Whether the LTL formulas that state no fairness assume weak fairness between threads.
   bool fair = false;
   bool wantsWitnesses = false;
   /// Whether to find the statements that never run.

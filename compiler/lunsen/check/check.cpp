@@ -2,6 +2,7 @@
 
 #include "lunsen/compiler/lunsen/check/call_rules.h"
 #include "lunsen/compiler/lunsen/check/declarations.h"
+#include "lunsen/compiler/lunsen/check/formula_rules.h"
 #include "lunsen/compiler/lunsen/check/gates.h"
 #include "lunsen/compiler/lunsen/check/path_rules.h"
 
@@ -24,6 +25,7 @@ checked::Program checkProgram(const ast::Program& program, const CheckOptions& o
   checkDeclarations(library, program.library);
   checkRoutine(outermost, program.main);
   checkProperties(outermost, program.main);
+  applyFormulaRules(outermost, program.main);
   applyCallRules(context);
   applyPathRules(context);
   diagnostics.stopOnErrors();

@@ -262,6 +262,8 @@ struct Program {
   std::vector<Invariant> invariants;
   /// Those that formulas hold in braces.
   std::vector<Expr> predicates;
+  /// Those of the options.
+  std::vector<TypeId> domains;
 
   /// That of the program itself, and not of a module.
   const SourceFile* file() const { return procedures[ProcedureId::Main].name.range.file; }
