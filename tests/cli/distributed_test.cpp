@@ -133,6 +133,14 @@ TEST_F(Distributed, OtherJobsAreRefusedByName) {
   }
 }
 
+TEST_F(Distributed, TheFormulasOfAProgramAreLeftOutWithAWarning) {
+  scratch_.write("model.lun", program("invariant Safe = true; ltl Never = false; skip"));
+  const Outcome outcome = onRanks(2, "check model.lun");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.out, HasSubstr("Safe: holds"));
+  EXPECT_THAT(outcome.err, HasSubstr("'Never' is not checked"));
+}
+
 TEST(WithoutMpi, TheProgramRunsAndSaysWhatIsMissing) {
   const Scratch scratch;
   std::filesystem::copy_file(LUNSEN_PROGRAM, scratch.path("alone"));

@@ -52,7 +52,10 @@ private:
     const std::vector<VariableGroup> groups = narrator_.variables(told);
     Values values;
     for (const NamedValue& variable : groups.front().values) {
-      values.push_back(variable.value);
+      // The two number their threads differently.
+      if (!direct_->hides(variable.name.substr(0, variable.name.find('[')))) {
+        values.push_back(variable.value);
+      }
     }
     return values;
   }
