@@ -21,7 +21,8 @@ CheckJob checkJobOf(const Invocation& invocation) {
           .wantsNeverStuck = llvm::is_contained(options.also, "never-stuck"),
           .reduces = options.reduces,
           .threads = options.threads,
-          .cluster = invocation.cluster};
+          .cluster = invocation.cluster,
+          .wantsRaceFree = llvm::is_contained(options.also, "race-free")};
 }
 
 Exit exitOf(const Findings& findings) {

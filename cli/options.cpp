@@ -289,7 +289,7 @@ private:
     app.add_flag("--fair", options_.fair, "Assume weak fairness between threads, for LTL");
     app.add_flag("--witness", options_.witness, "Also show why formulas hold");
     oneOf(addRepeatable(app, "--also", options_.also, "NAMES", "Check these further results"),
-          "NAMES", {"never-stuck"})
+          "NAMES", {"never-stuck", "race-free"})
         ->delimiter(',');
     app.add_flag("--coverage", options_.coverage, "List the statements that never run");
     addOutput(app, ".html or .json");

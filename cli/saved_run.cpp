@@ -105,6 +105,9 @@ public:
       walk.take(*found);
     }
     Evidence run{walk.steps(), endingOf(walk)};
+    if (saved.value("ending", Json()) == "race" && !walk.narrator().racers(walk.state()).empty()) {
+      run.ending = Ending::Race;
+    }
     run.remarks = saved.at("grounds").get<std::vector<std::string>>();
     if (const Json& loopStart = saved.at("replay").at("loop_start"); !loopStart.is_null()) {
       run.ending = Ending::Loop;

@@ -29,8 +29,8 @@ Json standingAsJson(const Standing& standing, const std::vector<std::string>& th
 
 Json traceFrom(const PackedState& start, const Trace& trace, const Evidence& evidence,
                Narrator& narrator) {
-  constexpr std::array endings{"deadlock", "fault",    "violation", "loop",
-                               "stop",     "branches", "open",      "stuck"};
+  constexpr std::array endings{"deadlock", "fault", "violation", "loop", "stop",
+                               "branches", "open",  "stuck",     "race"};
   const std::vector<std::string> threads = narrator.threadNames();
   const std::vector<VariableGroup> variables = narrator.variables(trace.last);
   Json json{

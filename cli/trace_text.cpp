@@ -48,6 +48,8 @@ std::string headlineOf(const Trace& trace, std::size_t before, bool hasDetails) 
       return when + " the run is over" + stop;
     case Ending::Stuck:
       return when + " these threads wait for ever, whatever the others do:";
+    case Ending::Race:
+      return when + " two threads race" + stop;
     case Ending::Branches:
     case Ending::Open:
       break;

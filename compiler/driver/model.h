@@ -34,6 +34,8 @@ struct LoadOptions {
   std::string language;
   /// Of real-time machines, in place of what their file gives.
   std::string delta;
+  /// Whether a Lunsen program is to have `Model::raceFreedom`.
+  bool watchesRaces = false;
 };
 
 struct Define {
@@ -94,6 +96,8 @@ public:
   /// For each invariant, the first place where it is false, from `first` steps on, in a run of the
   /// narrator's space.
   virtual std::vector<Violation> violationsAlong(std::span<const Step> run, std::size_t first);
+  /// True in the states of its space in which no two threads race. Nothing if it cannot tell.
+  virtual std::optional<Proposition> raceFreedom() const { return std::nullopt; }
   virtual std::vector<MentionedLabel> labelsInProperties() const { return {}; }
   virtual NameKind kindOfName(const std::string& /*name*/) const { return NameKind::Unknown; }
 

@@ -3,6 +3,7 @@
 #include "lunsen/compiler/lunsen/check/check.h"
 #include "lunsen/compiler/lunsen/check/properties.h"
 #include "lunsen/compiler/lunsen/compile/compile.h"
+#include "lunsen/compiler/lunsen/compile/race_freedom.h"
 #include "lunsen/compiler/lunsen/expand/basic_ccs.h"
 #include "lunsen/compiler/lunsen/expand/propositions.h"
 #include "lunsen/compiler/lunsen/lower/lower.h"
@@ -67,6 +68,11 @@ public:
   }
 
   std::vector<Property> invariants() const override { return invariantsOf(*compilation_.source); }
+
+  std::optional<Proposition> raceFreedom() const override {
+    const auto last = idAt<Proposition>(propositionCount(*compilation_.source));
+    return compilation_.watchesRaces ? std::optional(last) : std::nullopt;
+  }
 
   std::vector<MentionedLabel> labelsInProperties() const override {
     return checked::labelsInProperties(*compilation_.source);
@@ -153,12 +159,16 @@ Compilation compileLunsen(ast::Program syntax, const CheckOptions& checking,
   warnAboutProgram(*source, program, workspace.diagnostics);
   if (!options.optimise) {
     const auto lowered = std::make_shared<const tccs::Program>(std::move(program));
-    return {source, lowered, lowered};
+    return {source, lowered, lowered, options.watchesRaces};
   }
   const bool isCheapToCopy = program.agents.size() <= mostAgentsCopied;
   const auto lowered = isCheapToCopy ? std::make_shared<const tccs::Program>(program) : nullptr;
+  if (options.watchesRaces) {
+    keepRacingChains(program);
+  }
   return {source, lowered,
-          std::make_shared<const tccs::Program>(optimise(std::move(program), workspace.budget))};
+          std::make_shared<const tccs::Program>(optimise(std::move(program), workspace.budget)),
+          options.watchesRaces};
 }
 
 std::unique_ptr<ts::SystemSpace> spaceOf(const Compilation& compilation, ts::UseOfNativeCode native,
@@ -166,7 +176,8 @@ std::unique_ptr<ts::SystemSpace> spaceOf(const Compilation& compilation, ts::Use
   const auto withoutValue = [source = compilation.source](Proposition proposition) {
     return truthWithoutValue(*source, proposition);
   };
-  return makeStateSpace(compile(*compilation.final, *compilation.source, budget),
+  const tccs::CompileOptions options{.watchesRaces = compilation.watchesRaces};
+  return makeStateSpace(compile(*compilation.final, *compilation.source, budget, options),
                         {native, withoutValue}, budget);
 }
 

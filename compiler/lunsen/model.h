@@ -14,6 +14,7 @@ struct Compilation {
   std::shared_ptr<const tccs::Program> lowered;
   /// The optimised program, or at `-O0` the lowered one again.
   std::shared_ptr<const tccs::Program> final;
+  bool watchesRaces = false;
 };
 
 CheckOptions checkOptionsFor(std::span<const SourceRange> predicates, const LoadOptions& options,

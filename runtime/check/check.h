@@ -10,10 +10,11 @@
 namespace lunsen {
 
 struct Property {
-  enum class Kind { DeadlockFree, FaultFree, Invariant, Modal, Linear, NeverStuck };
+  enum class Kind { DeadlockFree, FaultFree, Invariant, Modal, Linear, NeverStuck, RaceFree };
 
   Kind kind = Kind::DeadlockFree;
   std::string name;
+  /// Also what `RaceFree` needs to be true in every state.
   Proposition invariant{};
   Formula modal;
   ltl::Formula linear;

@@ -10,7 +10,7 @@ namespace {
 using Kind = Property::Kind;
 
 bool breaks(const Property& property, StateSpace& space, StateView state, Condition condition) {
-  if (property.kind == Kind::Invariant) {
+  if (property.kind == Kind::Invariant || property.kind == Kind::RaceFree) {
     return !space.satisfies(state, property.invariant);
   }
   return condition ==
@@ -20,6 +20,9 @@ bool breaks(const Property& property, StateSpace& space, StateView state, Condit
 Evidence refutationOf(const Property& property, std::vector<Step> run) {
   if (property.kind == Kind::Invariant) {
     return {std::move(run), Ending::Violation, {{property.invariant, false}}};
+  }
+  if (property.kind == Kind::RaceFree) {
+    return {std::move(run), Ending::Race};
   }
   return {std::move(run), property.kind == Kind::FaultFree ? Ending::Fault : Ending::Deadlock};
 }

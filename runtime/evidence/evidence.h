@@ -16,6 +16,7 @@ enum class Ending : std::uint8_t {
   Branches,   ///< Several ways on are needed together.
   Open,       ///< What follows does not matter.
   Stuck,      ///< Some threads can never move again.
+  Race,       ///< Two threads are about to touch one location, and one of them writes.
 };
 
 struct Fact {

@@ -135,6 +135,9 @@ public:
     return {};
   }
 
+  /// Two threads that race in this state, each with its access; or none.
+  virtual std::vector<Standing> racers(StateView /*state*/) { return {}; }
+
 private:
   StateSpace& space_;
 };

@@ -93,6 +93,8 @@ private:
     const Ending ending = evidence.ending;
     if (ending == Ending::Fault) {
       runToFault();
+    } else if (ending == Ending::Race) {
+      runToRace();
     } else if (ending == Ending::Deadlock || ending == Ending::Stop || ending == Ending::Loop ||
                ending == Ending::Stuck) {
       walk_.settle();
@@ -117,6 +119,18 @@ private:
       walk_.backTo(length);
       walk_.runPrivately(thread);
     }
+  }
+
+  /// Runs just the two threads that are about to race.
+  void runToRace() {
+    const std::size_t length = walk_.steps().size();
+    walk_.settle();
+    const std::vector<Standing> racers = narrator_.racers(walk_.state());
+    walk_.backTo(length);
+    for (const Standing& racer : racers) {
+      walk_.runPrivately(racer.thread);
+    }
+    require(!narrator_.racers(walk_.state()).empty());
   }
 
   const Labels& searched_;

@@ -74,6 +74,9 @@ Trace buildTrace(const Evidence& evidence, const PackedState& start, Narrator& n
   trace.standings = narrator.standings(trace.last);
   llvm::erase_if(trace.standings,
                  [&](const Standing& standing) { return !isWorthShowing(standing, evidence); });
+  if (evidence.ending == Ending::Race) {
+    trace.standings = narrator.racers(trace.last);
+  }
   for (const Fact& fact : evidence.facts) {
     llvm::append_range(trace.grounds, narrator.grounds(trace.last, fact.proposition));
   }

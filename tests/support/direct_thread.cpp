@@ -103,16 +103,18 @@ private:
                 return cells(id)[element];
               }
               if (replayed_ == self().reads.size()) {
+                options.access = Access{id, element};
                 throw Unread{cells(id)[element]};
               }
               return self().reads[replayed_++];
             }};
   }
 
-  void store(const Evaluator& evaluate, const Expr& target, const Datum& value) const {
+  void store(const Evaluator& evaluate, const Expr& target, const Datum& value) {
     positionIn(types(), target.type, value);
     const std::size_t element = evaluate.elementOf(target);
     cells(target.variable)[element] = value;
+    options.access = Access{target.variable, element, true};
   }
 
   static const Command& chosenBranch(const Evaluator& evaluate, const If& conditional) {

@@ -15,10 +15,18 @@ struct Offer {
   std::vector<Task> stack;
 };
 
+/// A read or a write that is a step of its own.
+struct Access {
+  checked::VariableId variable{};
+  std::size_t element = 0;
+  bool writes = false;
+};
+
 /// What a thread can do next.
 struct Options {
   std::vector<World> silentSteps;
   std::vector<Offer> offers;
+  std::optional<Access> access;
 };
 
 World initialWorld(const checked::Program& program);

@@ -95,11 +95,11 @@ public:
     }
   }
 
-private:
-  const World& worldOf(StateView state) const {
+  const World& worldOf(StateView state) const override {
     return worlds_[static_cast<std::uint32_t>(state.front())];
   }
 
+private:
   /// Whether the command can begin with a step of its own that stands under the label.
   static bool opensUnder(const Command& command, LabelId label, bool isUnder) {
     const auto& form = command.form;

@@ -4,6 +4,7 @@
 
 #include "lunsen/compiler/lunsen/check/program.h"
 #include "lunsen/runtime/space/state_space.h"
+#include "lunsen/tests/support/direct_world.h"
 
 namespace lunsen::tests::direct {
 
@@ -11,6 +12,7 @@ class DirectSpace : public StateSpace {
 public:
   /// The values of the program's own variables, element by element.
   virtual std::vector<std::string> variables(StateView state) const = 0;
+  virtual const World& worldOf(StateView state) const = 0;
 };
 
 /// Runs the syntax tree itself, with a stack for each thread and no CCS. Its propositions are

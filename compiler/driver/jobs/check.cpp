@@ -17,9 +17,15 @@ Problem problemOf(const CheckJob& job, Workspace& workspace, const CheckListener
   FormulaSources sources = job.formulas;
   sources.fromModel = true;
   sources.skipsDeclared = job.cluster != nullptr;
-  Problem problem = loadAlone(job.path, sources, job.load, workspace);
+  LoadOptions options = job.load;
+  options.watchesRaces = job.wantsRaceFree;
+  Problem problem = loadAlone(job.path, sources, options, workspace);
   notify(listener.onPhase, "loaded");
   notify(listener.onLoaded, problem);
+  if (job.wantsRaceFree && !problem.model->raceFreedom()) {
+    throw InputError({"--also"}, "'race-free' needs a Lunsen program",
+                     "for guarded commands, 'lunsen races' shows whether the schedule matters");
+  }
   if ((job.wantsCoverage || job.wantsNeverStuck) && !problem.model->hasThreads()) {
     throw InputError({job.wantsCoverage ? "--coverage" : "--also"},
                      "this needs a program with threads and statements",
@@ -41,6 +47,9 @@ std::vector<Property> propertiesOf(const Problem& problem, const CheckJob& job) 
   properties.push_back({Property::Kind::FaultFree, "fault-free"});
   if (job.wantsNeverStuck) {
     properties.push_back({Property::Kind::NeverStuck, "never-stuck"});
+  }
+  if (job.wantsRaceFree) {
+    properties.push_back({Property::Kind::RaceFree, "race-free", *problem.model->raceFreedom()});
   }
   return properties;
 }

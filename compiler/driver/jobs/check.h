@@ -24,6 +24,8 @@ struct CheckJob {
   unsigned threads = usableCores();
   /// As in `CheckSettings`.
   Cluster* cluster = nullptr;
+  /// Whether to check that no two threads of a Lunsen program race.
+  bool wantsRaceFree = false;
 };
 
 /// A counterexample or a witness, replayed in the space of the model's narrator.

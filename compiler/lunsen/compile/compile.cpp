@@ -5,6 +5,7 @@
 
 #include "lunsen/compiler/lunsen/compile/ports.h"
 #include "lunsen/compiler/lunsen/compile/predicates.h"
+#include "lunsen/compiler/lunsen/compile/race_freedom.h"
 #include "lunsen/compiler/lunsen/tccs/status.h"
 #include "lunsen/runtime/support/sorted.h"
 
@@ -22,7 +23,7 @@ public:
         steps_(program, control_, storage_, build_, options.marker),
         ports_(program, control_, storage_, steps_, build_) {}
 
-  ts::System run(const checked::Program& source) && {
+  ts::System run(const checked::Program& source, bool watchesRaces) && {
     for (const ThreadId thread : program_.threads.ids()) {
       addPositions(thread);
     }
@@ -35,6 +36,9 @@ public:
     }
     steps_.writeReturns();
     addPropositions(source, program_, control_, storage_, build_);
+    if (watchesRaces) {
+      build_.addProposition(raceFreedom(program_, control_, storage_, build_));
+    }
     return std::move(build_.system);
   }
 
@@ -185,7 +189,7 @@ private:
 
 ts::System compile(const Program& program, const checked::Program& source, Budget& budget,
                    const CompileOptions& options) {
-  return SystemCompiler(program, budget, options).run(source);
+  return SystemCompiler(program, budget, options).run(source, options.watchesRaces);
 }
 
 }  // namespace lunsen::tccs

@@ -15,6 +15,8 @@ struct CompileOptions {
   bool keepsHandshakes = false;
   /// May be empty.
   Marker marker;
+  /// Whether a last proposition says that no two threads race.
+  bool watchesRaces = false;
 };
 
 /// The transition system of a program, with the propositions of its source.

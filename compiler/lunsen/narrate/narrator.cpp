@@ -10,6 +10,7 @@
 #include "lunsen/compiler/lunsen/expand/items.h"
 #include "lunsen/compiler/lunsen/expand/propositions.h"
 #include "lunsen/compiler/lunsen/narrate/heads.h"
+#include "lunsen/compiler/lunsen/narrate/racers.h"
 #include "lunsen/compiler/lunsen/narrate/standings.h"
 #include "lunsen/compiler/lunsen/narrate/variables.h"
 #include "lunsen/compiler/lunsen/optimise/sharing.h"
@@ -128,6 +129,10 @@ public:
 
   std::vector<Standing> standings(StateView state) override {
     return standingsIn(expansion_, blocks_, *network_.snapshot(state));
+  }
+
+  std::vector<Standing> racers(StateView state) override {
+    return racersIn(expansion_, blocks_, *network_.snapshot(state));
   }
 
   std::vector<VariableGroup> variables(StateView state) override {

@@ -30,6 +30,9 @@ private:
   void write(const Prefix& prefix) {
     shape_.insert(shape_.end(), {indexOf(prefix.kind), prefix.subject,
                                  prefix.block ? indexOf(*prefix.block) + 1 : 0});
+    if (prefix.kind == Prefix::Kind::Commit) {
+      shape_.push_back(prefix.origin.isAccess ? 1 : 0);
+    }
     if (prefix.kind == Prefix::Kind::Pick) {
       shape_.push_back(indexOf(exprs_[*prefix.input].type));
     }
