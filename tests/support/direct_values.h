@@ -1,38 +1,50 @@
 #pragma once
 
-#include <functional>
+#include <compare>
 
 #include "lunsen/compiler/lunsen/check/program.h"
 
 /// A direct semantics of Lunsen. It shares the checked syntax tree with the compiler, and no more.
 namespace lunsen::tests::direct {
 
-/// A value with its tuples flattened.
-using Datum = std::vector<Wide>;
+/// A scalar is a number, and anything else is a list of parts. A queue lists only what it holds,
+/// and a set its members, sorted. So a value looks the same in every type that has it.
+struct Datum {
+  Wide number = 0;
+  std::vector<Datum> parts;
+
+  bool operator==(const Datum& other) const;
+  std::strong_ordering operator<=>(const Datum& other) const;
+};
 
 /// Thrown where the language says that a thread faults.
 struct Fault {};
 
-/// All the values of a finite type, in order.
-std::vector<Datum> valuesOf(const Types& types, TypeId type);
+Datum listOf(std::vector<Datum> parts);
+Datum setOf(std::vector<Datum> members);
+
+/// Throws `Fault` if the type does not have the value.
+void require(const Types& types, TypeId type, const Datum& value);
+bool fits(const Types& types, TypeId type, const Datum& value);
 
 /// The position of a value in its type. Throws `Fault` if it is not there.
 std::size_t positionIn(const Types& types, TypeId type, const Datum& value);
+Datum valueAt(const Types& types, TypeId type, std::size_t position);
+Datum firstValueOf(const Types& types, TypeId type);
 
-std::string show(const Types& types, TypeId type, const Datum& value);
+/// All the values of a small type, in order.
+std::vector<Datum> valuesOf(const Types& types, TypeId type);
 
-struct Evaluator {
-  const checked::Program& program;
-  std::function<Datum(checked::VariableId, std::size_t element)> read;
-  std::function<Wide(checked::LabelId)> count;
+/// In the order of their type.
+std::vector<Datum> membersOf(const Types& types, TypeId setType, const Datum& set);
 
-  Datum operator()(const checked::Expr& expr) const;
-  bool holds(const checked::Expr& expr) const { return (*this)(expr).front() != 0; }
-  Datum as(TypeId type, const checked::Expr& expr) const;
-  std::size_t elementOf(const checked::Expr& variable) const;
+/// Takes one value off the front of `leaves`.
+Datum takeValue(const Types& types, TypeId type, std::span<const Integer>& leaves);
+std::vector<Integer> leavesOf(const Types& types, TypeId type, const Datum& value);
 
-private:
-  Datum operate(const checked::Expr& expr) const;
-};
+enum class Spacing { Tight, Loose };
+
+std::string show(const Types& types, TypeId type, const Datum& value,
+                 Spacing spacing = Spacing::Tight);
 
 }  // namespace lunsen::tests::direct
