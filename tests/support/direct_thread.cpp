@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "lunsen/tests/support/direct_buffers.h"
+#include "lunsen/tests/support/direct_expressions.h"
+
 namespace lunsen::tests::direct {
 namespace {
 
@@ -19,8 +22,8 @@ enum class Progress { Free, Step, Waits };
 /// through something that is no step.
 class Runner {
 public:
-  Runner(const Program& program, World& world, Path path)
-      : program_(program), world_(world), path_(std::move(path)) {}
+  Runner(const Program& program, World& world, Path path, bool inAtomic = false)
+      : program_(program), world_(world), path_(std::move(path)), inAtomic_(inAtomic) {}
 
   Options options;
 
@@ -44,6 +47,9 @@ public:
     } catch (const Unread& unread) {
       self().reads.push_back(unread.value);
       return Progress::Step;
+    } catch (const PastTheEnd&) {
+      self().faulted = true;
+      return Progress::Step;
     } catch (const Fault&) {
       self().faulted = true;
       return Progress::Free;
@@ -53,10 +59,8 @@ public:
   void declare(const Procedure& procedure) {
     for (const VariableId id : procedure.variables) {
       const Variable& variable = program_.variables[id];
-      std::vector<Datum>& elements = self().variables[id] = {};
-      for (const Integer initial : variable.initial) {
-        elements.push_back(valuesOf(types(), variable.type)[initial - types()[variable.type].low]);
-      }
+      std::span<const Integer> leaves = variable.initial;
+      self().variables[id] = takeValue(types(), variable.type, leaves);
     }
     for (const PortId port : procedure.ports) {
       self().ports[port] = {path_, port};
@@ -75,16 +79,14 @@ public:
     if (receive != nullptr && receive->target) {
       self().stack.push_back({offer.event, 1, {value}});
     }
-    settle();
   }
 
 private:
   const Types& types() const { return program_.types; }
   Thread& self() const { return world_.at(path_); }
   Task& task() const { return self().stack.back(); }
-  void push(const Command& command) const { self().stack.push_back({&command}); }
-  std::vector<Datum>& cells(VariableId id) const {
-    return lookUp(world_, path_, &Thread::variables, id);
+  void push(const Command& command, bool isIdle = false) const {
+    self().stack.push_back({.command = &command, .isIdle = isIdle});
   }
 
   Progress finish(Progress progress) const {
@@ -93,49 +95,60 @@ private:
     return progress;
   }
 
-  Evaluator atOnce() const {
-    return {program_, [this](VariableId id, std::size_t element) { return cells(id)[element]; }};
-  }
+  Evaluator atOnce() const { return {program_, world_, path_}; }
 
   Evaluator stepwise() {
-    return {program_, [this](VariableId id, std::size_t element) {
-              if (program_.variables[id].isCounter) {
-                return cells(id)[element];
-              }
-              if (replayed_ == self().reads.size()) {
-                options.access = Access{id, element};
-                throw Unread{cells(id)[element]};
-              }
-              return self().reads[replayed_++];
-            }};
+    return {program_, world_, path_, [this](const Place& place) { return readInStep(place); }};
+  }
+
+  Datum readInStep(const Place& place) {
+    if (inAtomic_ || program_.variables[place.variable].isCounter) {
+      return contentOf(world_, place);
+    }
+    if (replayed_ == self().reads.size()) {
+      options.access = Access{place};
+      throw Unread{contentOf(world_, place)};
+    }
+    return self().reads[replayed_++];
   }
 
   void store(const Evaluator& evaluate, const Expr& target, const Datum& value) {
-    positionIn(types(), target.type, value);
-    const std::size_t element = evaluate.elementOf(target);
-    cells(target.variable)[element] = value;
-    options.access = Access{target.variable, element, true};
+    require(types(), target.type, value);
+    const Place place = evaluate.locate(target);
+    requireRanges(types(), place, value);
+    options.access = Access{place, true};
+    contentOf(world_, place) = value;
   }
 
-  static const Command& chosenBranch(const Evaluator& evaluate, const If& conditional) {
+  /// Null if it does nothing.
+  static const Command* chosenBranch(const Evaluator& evaluate, const If& conditional) {
     for (const Branch& branch : conditional.branches) {
       if (evaluate.holds(branch.guard)) {
-        return *branch.body;
+        return &*branch.body;
       }
     }
-    if (!conditional.otherwise) {
+    if (!conditional.otherwise && !conditional.maySkip) {
       throw Fault{};
     }
-    return **conditional.otherwise;
+    return conditional.otherwise ? &**conditional.otherwise : nullptr;
+  }
+
+  /// Null stands for one silent step.
+  Progress become(const Command* command, bool isIdle = false) const {
+    task() = {.command = command, .isIdle = isIdle};
+    self().reads.clear();
+    return Progress::Free;
   }
 
   Progress run(const Skip& /*skip*/) const { return finish(Progress::Step); }
   Progress run(const Tau& /*tau*/) const { return finish(Progress::Step); }
 
   Progress run(const Sequence& sequence) const {
+    const bool isIdle = task().isIdle;
     finish(Progress::Free);
     std::for_each(sequence.commands.rbegin(), sequence.commands.rend(),
                   [&](const Command& next) { push(next); });
+    task().isIdle = isIdle;
     return Progress::Free;
   }
 
@@ -144,33 +157,98 @@ private:
     return finish(Progress::Step);
   }
 
-  Progress run(const If& conditional) {
-    const Command& branch = chosenBranch(stepwise(), conditional);
-    finish(Progress::Free);
-    push(branch);
+  Progress run(const If& conditional) { return become(chosenBranch(stepwise(), conditional)); }
+
+  Progress run(const Idle& idle) const { return become(&*idle.body, true); }
+
+  /// Its task stays under the body, to be found there.
+  Progress run(const OneOf<Labelled, Returnable> auto& frame) const {
+    if (task().phase++ == 1) {
+      return finish(Progress::Free);
+    }
+    push(*frame.body, task().isIdle);
+    return Progress::Free;
+  }
+
+  // Loops and jumps. A loop that has begun has a phase above 0.
+
+  Progress goRound(const Command& body, bool isIdle) const {
+    self().reads.clear();
+    task().phase = 1;
+    push(body, isIdle);
     return Progress::Free;
   }
 
   Progress run(const While& loop) {
-    const bool holds = stepwise().holds(loop.condition);
-    self().reads.clear();
-    if (holds) {
-      push(*loop.body);
-    } else {
-      task() = {};
+    task().phase = 0;
+    if (!stepwise().holds(loop.condition)) {
+      return become(nullptr);
     }
-    return Progress::Free;
+    return goRound(*loop.body, task().isIdle && loop.condition.kind == Expr::Kind::Constant);
   }
 
-  Progress run(const Labelled& labelled) const {
-    if (task().phase++ == 1) {
+  Progress run(const Repeat& loop) {
+    if (task().phase == 1 && loop.condition && stepwise().holds(*loop.condition)) {
       return finish(Progress::Free);
     }
-    push(*labelled.body);
-    return Progress::Free;
+    return goRound(*loop.body, task().isIdle);
   }
 
-  // Threads and counted loops
+  Progress run(const For& loop) {
+    const Binder& binder = loop.binder;
+    if (loop.parallel) {
+      return forkForEach(loop);
+    }
+    std::vector<Datum>& remaining = task().held;
+    if (task().phase == 0) {
+      remaining = stepwise().domainOf(binder.variable, binder.set ? &*binder.set : nullptr);
+    }
+    if (remaining.empty()) {
+      self().variables.erase(binder.variable);
+      return binder.set ? become(nullptr) : finish(Progress::Free);
+    }
+    self().variables[binder.variable] = remaining.front();
+    remaining.erase(remaining.begin());
+    return goRound(*loop.body, task().isIdle);
+  }
+
+  static bool catches(const Task& task, const Jump& jump) {
+    if (task.phase == 0) {
+      return false;
+    }
+    const auto& form = task.command->form;
+    if (jump.kind == Jump::Kind::Return) {
+      return std::holds_alternative<Returnable>(form);
+    }
+    return std::holds_alternative<While>(form) || std::holds_alternative<Repeat>(form) ||
+           std::holds_alternative<For>(form);
+  }
+
+  /// Ends the top task, and forgets the variables that it has bound.
+  void abandon() const {
+    if (task().phase > 0) {
+      if (const auto* loop = std::get_if<For>(&task().command->form)) {
+        self().variables.erase(loop->binder.variable);
+      } else if (const auto* choose = std::get_if<Choose>(&task().command->form)) {
+        for (const Binder& binder : choose->binders) {
+          self().variables.erase(binder.variable);
+        }
+      }
+    }
+    self().stack.pop_back();
+  }
+
+  Progress run(const Jump& jump) const {
+    while (!catches(task(), jump)) {
+      abandon();
+    }
+    if (jump.kind != Jump::Kind::Continue) {
+      abandon();
+    }
+    return Progress::Step;
+  }
+
+  // Threads
 
   Progress run(const Parallel& parallel) {
     return fork(parallel.branches.size(), [&](std::size_t branch, Thread& child) {
@@ -178,21 +256,12 @@ private:
     });
   }
 
-  Progress run(const For& loop) {
-    const std::vector<Datum> values = valuesOf(types(), program_.variables[loop.counter].type);
-    if (loop.parallel) {
-      return fork(values.size(), [&](std::size_t branch, Thread& child) {
-        child.stack = {{&*loop.body}, {}};
-        child.variables[loop.counter] = {values[branch]};
-      });
-    }
-    if (task().phase == values.size()) {
-      self().variables.erase(loop.counter);
-      return finish(Progress::Free);
-    }
-    self().variables[loop.counter] = {values[task().phase++]};
-    push(*loop.body);
-    return Progress::Free;
+  Progress forkForEach(const For& loop) {
+    const std::vector<Datum> values = atOnce().domainOf(loop.binder.variable, nullptr);
+    return fork(values.size(), [&](std::size_t branch, Thread& child) {
+      child.stack = {{&*loop.body}, {}};
+      child.variables[loop.binder.variable] = values[branch];
+    });
   }
 
   Progress fork(std::size_t branches, const std::function<void(std::size_t, Thread&)>& setUp) {
@@ -219,7 +288,8 @@ private:
 
   // Atomic blocks
 
-  /// A block is the thread running on alone, in every way it can, until the body is done.
+  /// A block is the thread running on alone, in every way it can, until the body is done or
+  /// a jump has left it.
   Progress run(const Atomic& atomic) {
     World start = world_;
     try {
@@ -235,10 +305,10 @@ private:
     while (!pending.empty()) {
       World next = std::move(pending.back());
       pending.pop_back();
-      if (Thread& thread = next.at(path_); thread.faulted || thread.stack.size() == depth) {
-        thread.stack.resize(thread.faulted ? depth : depth - 1);
+      if (Thread& thread = next.at(path_); thread.faulted || thread.stack.size() <= depth) {
+        thread.stack.resize(std::min(thread.stack.size(), thread.faulted ? depth : depth - 1));
         options.silentSteps.push_back(std::move(next));
-      } else if (Runner runner(program_, next, path_); runner.advance() == Progress::Waits) {
+      } else if (Runner runner(program_, next, path_, true); runner.advance() == Progress::Waits) {
         std::ranges::move(runner.options.silentSteps, std::back_inserter(pending));
       } else {
         pending.push_back(std::move(next));
@@ -258,102 +328,104 @@ private:
 
   // Choices
 
-  World withTasks(std::vector<Task> stack, const Command& top) const {
+  World withTasks(std::vector<Task> stack, const Command& top, bool isIdle = false) const {
     World next = world_;
-    stack.push_back({&top});
+    stack.push_back({.command = &top, .isIdle = isIdle});
     next.at(path_).stack = std::move(stack);
     next.at(path_).reads.clear();
     return next;
   }
 
-  Progress chooseAmong(Options found, const std::optional<Option>& otherwise) {
-    if (found.silentSteps.empty() && otherwise) {
-      found.silentSteps = {withTasks(tasksBelow(), *otherwise->body)};
-    }
+  std::vector<Task> tasksBelow() const { return {self().stack.begin(), self().stack.end() - 1}; }
+
+  Progress waitFor(Options found) {
     options = std::move(found);
     return Progress::Waits;
   }
 
-  std::vector<Task> tasksBelow() const { return {self().stack.begin(), self().stack.end() - 1}; }
-
   Progress run(const Either& either) {
     Options found;
-    for (const Option& option : either.options) {
-      addFirstSteps(*option.body, tasksBelow(), found);
-    }
-    return chooseAmong(std::move(found), either.otherwise);
+    addAlternatives(either, tasksBelow(), found);
+    return waitFor(std::move(found));
   }
 
-  void addFirstSteps(const Command& command, std::vector<Task> stack, Options& found) {
+  void addAlternatives(const Either& either, const std::vector<Task>& stack, Options& found) {
+    const std::size_t earlier = found.silentSteps.size();
+    for (const Option& option : either.options) {
+      addFirstSteps(*option.body, stack, false, found);
+    }
+    if (found.silentSteps.size() == earlier && either.otherwise) {
+      found.silentSteps.push_back(withTasks(stack, *either.otherwise->body));
+    }
+  }
+
+  void addFirstSteps(const Command& command, std::vector<Task> stack, bool isIdle, Options& found) {
     const auto& form = command.form;
-    const auto* either = std::get_if<Either>(&form);
     if (const auto* sequence = std::get_if<Sequence>(&form)) {
       std::for_each(sequence->commands.rbegin(), sequence->commands.rend() - 1,
                     [&](const Command& next) { stack.push_back({&next}); });
-      addFirstSteps(sequence->commands.front(), stack, found);
+      addFirstSteps(sequence->commands.front(), stack, isIdle, found);
     } else if (const auto* labelled = std::get_if<Labelled>(&form)) {
       stack.push_back({&command, 1});
-      addFirstSteps(*labelled->body, stack, found);
-    } else if (either != nullptr && !either->otherwise) {
-      for (const Option& option : either->options) {
-        addFirstSteps(*option.body, stack, found);
-      }
+      addFirstSteps(*labelled->body, stack, isIdle, found);
+    } else if (const auto* idle = std::get_if<Idle>(&form)) {
+      addFirstSteps(*idle->body, stack, true, found);
+    } else if (const auto* either = std::get_if<Either>(&form)) {
+      addAlternatives(*either, stack, found);
     } else if (std::holds_alternative<Send>(form) || std::holds_alternative<Receive>(form)) {
-      stack.push_back({&command});
-      found.offers.push_back(offerOf(command, nullptr));
-      found.offers.back().stack = stack;
-    } else if (either != nullptr || std::holds_alternative<Atomic>(form) ||
-               std::holds_alternative<Choose>(form)) {
+      Offer offer = offerOf(command, nullptr);
+      offer.stack = std::move(stack);
+      offer.stack.push_back({&command});
+      addEvent(offer, found);
+    } else if (std::holds_alternative<Atomic>(form) || std::holds_alternative<Choose>(form)) {
       World trial = withTasks(stack, command);
-      Runner runner(program_, trial, path_);
+      Runner runner(program_, trial, path_, inAtomic_);
       runner.advance();
       std::ranges::move(runner.options.silentSteps, std::back_inserter(found.silentSteps));
     } else {
-      found.silentSteps.push_back(withTasks(stack, command));
+      found.silentSteps.push_back(withTasks(stack, command, isIdle));
     }
   }
 
   Progress run(const Choose& choose) {
     if (task().phase == 1) {
-      std::ranges::for_each(choose.variables, [&](VariableId id) { self().variables.erase(id); });
-      return finish(Progress::Free);
-    }
-    std::vector<World> candidates{world_};
-    for (const VariableId id : choose.variables) {
-      for (World& candidate : std::exchange(candidates, {})) {
-        for (const Datum& value : valuesOf(types(), program_.variables[id].type)) {
-          candidate.at(path_).variables[id] = {value};
-          candidates.push_back(candidate);
-        }
-      }
+      abandon();
+      return Progress::Free;
     }
     Options found;
-    for (World& candidate : candidates) {
-      if (Runner(program_, candidate, path_).tryValues(choose)) {
-        found.silentSteps.push_back(std::move(candidate));
-      }
+    addChoices(choose, 0, world_, found);
+    if (found.silentSteps.empty() && choose.otherwise) {
+      found.silentSteps = {withTasks(tasksBelow(), *choose.otherwise->body)};
     }
-    return chooseAmong(std::move(found), choose.otherwise);
+    return waitFor(std::move(found));
   }
 
-  /// False if they do not fit.
-  bool tryValues(const Choose& choose) const {
+  /// In `next`, the first `bound` variables have their values.
+  void addChoices(const Choose& choose, std::size_t bound, World next, Options& found) const {
+    const Evaluator evaluate{program_, next, path_};
+    Thread& thread = next.at(path_);
     try {
-      if (choose.condition && !atOnce().holds(*choose.condition)) {
-        return false;
+      if (bound < choose.binders.size()) {
+        const auto& [variable, set] = choose.binders[bound];
+        for (const Datum& value : evaluate.domainOf(variable, set ? &*set : nullptr)) {
+          thread.variables[variable] = value;
+          addChoices(choose, bound + 1, next, found);
+        }
+      } else if (!choose.condition || evaluate.holds(*choose.condition)) {
+        thread.stack.back().phase = 1;
+        thread.stack.push_back({&*choose.body});
+        found.silentSteps.push_back(next);
       }
-      task().phase = 1;
-      push(*choose.body);
     } catch (const Fault&) {
-      self().faulted = true;
+      thread.faulted = true;
+      found.silentSteps.push_back(next);
     }
-    return true;
   }
 
   // Ports
 
   Channel channelOf(const PortUse& use) {
-    Channel channel = lookUp(world_, path_, &Thread::ports, use.port);
+    Channel channel = direct::channelOf(world_, path_, use.port);
     if (use.index) {
       channel.element = positionIn(types(), program_.ports[use.port].index, stepwise()(*use.index));
     }
@@ -371,15 +443,28 @@ private:
             &event, body};
   }
 
-  Progress run(const Send& /*send*/) {
-    options.offers = {offerOf(*task().command, nullptr)};
+  /// A buffer needs no partner, so it turns an offer into silent steps.
+  void addEvent(const Offer& offer, Options& found) const {
+    if (!program_.ports[offer.channel.port].buffer) {
+      found.offers.push_back(offer);
+      return;
+    }
+    for (Transfer& transfer : transfersOf(program_, world_, offer.channel, offer.sent)) {
+      Runner(program_, transfer.world, path_).accept(offer, transfer.value);
+      found.silentSteps.push_back(std::move(transfer.world));
+    }
+  }
+
+  Progress communicate() {
+    addEvent(offerOf(*task().command, nullptr), options);
     return Progress::Waits;
   }
 
+  Progress run(const Send& /*send*/) { return communicate(); }
+
   Progress run(const Receive& receive) {
     if (task().phase == 0) {
-      options.offers = {offerOf(*task().command, nullptr)};
-      return Progress::Waits;
+      return communicate();
     }
     store(stepwise(), *receive.target, task().held.front());
     return finish(Progress::Step);
@@ -397,11 +482,10 @@ private:
         next.at(path_).reads.clear();
         found.silentSteps.push_back(std::move(next));
       } else {
-        found.offers.push_back(offerOf(*alternative.event, &*alternative.body));
+        addEvent(offerOf(*alternative.event, &*alternative.body), found);
       }
     }
-    options = std::move(found);
-    return Progress::Waits;
+    return waitFor(std::move(found));
   }
 
   // Calls
@@ -425,32 +509,45 @@ private:
     return next + 1 == targets.size() ? finish(Progress::Step) : Progress::Step;
   }
 
+  void bind(const Parameter& parameter, const Argument& argument, Thread& frame) {
+    if (parameter.mode == Mode::Port) {
+      frame.ports[parameter.port] = channelOf(std::get<PortUse>(argument));
+      return;
+    }
+    const Expr& given = std::get<Expr>(argument);
+    const TypeId type = program_.variables[parameter.variable].type;
+    if (parameter.mode == Mode::Ref) {
+      Place place = stepwise().locate(given);
+      if (given.type != type) {
+        place.ranges.insert({given.type, type});
+      }
+      frame.references[parameter.variable] = std::move(place);
+    } else {
+      frame.variables[parameter.variable] =
+          parameter.isCopiedIn() ? stepwise().as(type, given) : firstValueOf(types(), type);
+    }
+  }
+
   Progress enter(const Call& call) {
     const Procedure& callee = program_.procedures[call.procedure];
-    Thread arguments;
+    const bool isIdle = task().isIdle;
+    Thread entered;
     for (std::size_t index = 0; index < call.arguments.size(); ++index) {
-      const Parameter& parameter = callee.parameters[index];
-      if (parameter.mode == Mode::Port) {
-        arguments.ports[parameter.port] = channelOf(std::get<PortUse>(call.arguments[index]));
-        continue;
-      }
-      const TypeId type = program_.variables[parameter.variable].type;
-      arguments.variables[parameter.variable] = {
-          parameter.mode == Mode::Out ? valuesOf(types(), type).front()
-                                      : stepwise().as(type, std::get<Expr>(call.arguments[index]))};
+      bind(callee.parameters[index], call.arguments[index], entered);
     }
     dropFrameOfTailCaller(callee);
     task().phase = 1;
     task().running = call.procedure;
-    arguments.variables.merge(self().variables);
-    arguments.ports.merge(self().ports);
-    self() = {std::move(self().stack),
-              {},
-              false,
-              std::move(arguments.variables),
-              std::move(arguments.ports)};
+    entered.stack = std::move(self().stack);
+    entered.variables.merge(self().variables);
+    entered.references.merge(self().references);
+    entered.ports.merge(self().ports);
+    self() = std::move(entered);
     declare(callee);
-    push(callee.body);
+    push(callee.body, isIdle);
+    if (callee.isInLibrary) {
+      return Progress::Free;
+    }
     // Entering is a step, which is outside the labels of the callee and of a recursive caller.
     self().stack.emplace_back();
     return Progress::Step;
@@ -470,10 +567,11 @@ private:
     const Procedure& callee = program_.procedures[task().running];
     for (const Parameter& parameter : callee.parameters) {
       if (parameter.isCopiedOut()) {
-        task().held.push_back(cells(parameter.variable).front());
+        task().held.push_back(self().variables.at(parameter.variable));
       }
       if (parameter.mode != Mode::Port) {
         self().variables.erase(parameter.variable);
+        self().references.erase(parameter.variable);
       }
     }
     std::ranges::for_each(callee.variables, [&](VariableId id) { self().variables.erase(id); });
@@ -484,6 +582,8 @@ private:
   const Program& program_;
   World& world_;
   Path path_;
+  /// No other thread can move, so reads need not be steps.
+  bool inAtomic_;
   std::size_t replayed_ = 0;
 };
 
@@ -516,7 +616,9 @@ Options optionsOf(const Program& program, const World& world, const Path& path) 
 
 void accept(const Program& program, World& world, const Path& path, const Offer& offer,
             const Datum& value) {
-  Runner(program, world, path).accept(offer, value);
+  Runner runner(program, world, path);
+  runner.accept(offer, value);
+  runner.settle();
 }
 
 }  // namespace lunsen::tests::direct

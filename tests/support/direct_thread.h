@@ -17,8 +17,7 @@ struct Offer {
 
 /// A read or a write that is a step of its own.
 struct Access {
-  checked::VariableId variable{};
-  std::size_t element = 0;
+  Place place;
   bool writes = false;
 };
 

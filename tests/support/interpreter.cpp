@@ -2,6 +2,10 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
+#include "lunsen/tests/support/direct_expressions.h"
+#include "lunsen/tests/support/direct_positions.h"
 #include "lunsen/tests/support/direct_thread.h"
 
 namespace lunsen::tests::direct {
@@ -29,7 +33,7 @@ public:
     if (threadMoves) {
       return Condition::Running;
     }
-    return world.at({}).stack.empty() ? Condition::Ended : Condition::Deadlocked;
+    return isAtRest(world) ? Condition::Ended : Condition::Deadlocked;
   }
 
   std::vector<Step> steps(StateView state) override {
@@ -40,11 +44,23 @@ public:
   std::vector<std::string> variables(StateView state) const override {
     std::vector<std::string> values;
     for (const VariableId id : program_.procedures[ProcedureId::Main].variables) {
-      for (const Datum& element : worldOf(state).at({}).variables.at(id)) {
-        values.push_back(show(types_, program_.variables[id].type, element));
+      if (holdsThreads(program_.variables[id].type)) {
+        continue;
+      }
+      for (const Element& element : elementsOf(program_, {}, id)) {
+        const Datum& value = contentOf(worldOf(state), element.place);
+        values.push_back(show(types_, element.type, value, Spacing::Loose));
       }
     }
     return values;
+  }
+
+  bool hides(std::string_view name) const override {
+    return std::ranges::any_of(program_.procedures[ProcedureId::Main].variables,
+                               [&](VariableId id) {
+                                 const Variable& variable = program_.variables[id];
+                                 return variable.name.text == name && holdsThreads(variable.type);
+                               });
   }
 
   std::vector<Step> findSteps(StateView state) {
@@ -78,13 +94,12 @@ public:
 
   bool satisfies(StateView state, Proposition proposition) override {
     const World& world = worldOf(state);
-    const Evaluator evaluate{
-        program_,
-        [&](VariableId id, std::size_t element) { return world.at({}).variables.at(id)[element]; },
-        [&](LabelId label) {
-          return std::ranges::count_if(
-              world, [&](const auto& entry) { return isAt(entry.second, label); });
-        }};
+    const auto count = [&](LabelId label, const std::optional<Datum>& labelIndex) {
+      return std::ranges::count_if(world, [&](const auto& entry) {
+        return isAt(program_, world, entry.first, label, labelIndex);
+      });
+    };
+    const Evaluator evaluate{.program = program_, .world = world, .count = count};
     const std::size_t index = indexOf(proposition);
     const std::size_t predicates = program_.predicates.size();
     try {
@@ -100,35 +115,12 @@ public:
   }
 
 private:
-  /// Whether the command can begin with a step of its own that stands under the label.
-  static bool opensUnder(const Command& command, LabelId label, bool isUnder) {
-    const auto& form = command.form;
-    if (const auto* sequence = std::get_if<Sequence>(&form)) {
-      return opensUnder(sequence->commands.front(), label, isUnder);
+  bool holdsThreads(TypeId id) const {
+    const Type& type = types_[id];
+    if (type.isTuple()) {
+      return std::ranges::any_of(type.parts, [&](TypeId part) { return holdsThreads(part); });
     }
-    if (const auto* labelled = std::get_if<Labelled>(&form)) {
-      return opensUnder(*labelled->body, label, isUnder || labelled->label == label);
-    }
-    if (const auto* either = std::get_if<Either>(&form)) {
-      return isUnder || std::ranges::any_of(either->options, [&](const Option& option) {
-               return opensUnder(*option.body, label, false);
-             });
-    }
-    return isUnder &&
-           (std::holds_alternative<Atomic>(form) || std::holds_alternative<Choose>(form) ||
-            std::holds_alternative<Send>(form) || std::holds_alternative<Receive>(form));
-  }
-
-  static bool isAt(const Thread& thread, LabelId label) {
-    const Command* const top = thread.stack.empty() ? nullptr : thread.stack.back().command;
-    if (top != nullptr && std::holds_alternative<Either>(top->form) &&
-        opensUnder(*top, label, false)) {
-      return true;
-    }
-    return std::ranges::any_of(thread.stack, [&](const Task& task) {
-      const auto* labelled = task.phase == 1 ? std::get_if<Labelled>(&task.command->form) : nullptr;
-      return labelled != nullptr && labelled->label == label;
-    });
+    return type.isScalar() ? id == program_.threadType : holdsThreads(type.element);
   }
 
   void add(const std::string& action, const std::vector<Path>& movers, const World& next) {
@@ -147,7 +139,7 @@ private:
     std::string name = port.name.text;
     if (port.dimensions > 0) {
       const std::string index =
-          show(types_, port.index, valuesOf(types_, port.index)[offer.channel.element]);
+          show(types_, port.index, valueAt(types_, port.index, offer.channel.element));
       name +=
           '[' + (types_[port.index].isTuple() ? index.substr(1, index.size() - 2) : index) + ']';
     }
@@ -159,25 +151,31 @@ private:
     }
   }
 
+  std::string payloadOf(const Element& element, const Datum& value) const {
+    std::string shown = show(types_, element.type, value);
+    if (element.indices.empty()) {
+      return shown;
+    }
+    const std::string indices = fmt::format("{}", fmt::join(element.indices, ","));
+    return fmt::format("({},{})", element.indices.size() == 1 ? indices : '(' + indices + ')',
+                       shown);
+  }
+
   void showToObserver(const World& world, VariableId id) {
     const Variable& variable = program_.variables[id];
-    const std::vector<Datum> indices = valuesOf(types_, variable.index);
-    for (std::size_t element = 0; element < indices.size(); ++element) {
-      const auto payload = [&](const Datum& value) {
-        const std::string shown = show(types_, variable.type, value);
-        return variable.dimensions == 0
-                   ? shown
-                   : '(' + show(types_, variable.index, indices[element]) + ',' + shown + ')';
-      };
+    if (!variable.readable && !variable.writable) {
+      return;
+    }
+    for (const Element& element : elementsOf(program_, {}, id)) {
       if (variable.readable) {
-        add("get_" + variable.name.text + '!' + payload(world.at({}).variables.at(id)[element]), {},
-            world);
+        const Datum& value = contentOf(world, element.place);
+        add("get_" + variable.name.text + '!' + payloadOf(element, value), {}, world);
       }
       for (const Datum& value :
-           variable.writable ? valuesOf(types_, variable.type) : std::vector<Datum>{}) {
+           variable.writable ? valuesOf(types_, element.type) : std::vector<Datum>{}) {
         World next = world;
-        next.at({}).variables.at(id)[element] = value;
-        add("put_" + variable.name.text + '?' + payload(value), {}, next);
+        contentOf(next, element.place) = value;
+        add("put_" + variable.name.text + '?' + payloadOf(element, value), {}, next);
       }
     }
   }

@@ -10,9 +10,12 @@ namespace lunsen::tests::direct {
 
 class DirectSpace : public StateSpace {
 public:
-  /// The values of the program's own variables, element by element.
+  /// The values of the program's own variables, element by element, except those that
+  /// hold threads.
   virtual std::vector<std::string> variables(StateView state) const = 0;
   virtual const World& worldOf(StateView state) const = 0;
+  /// Whether `variables` leaves out the variable of that name.
+  virtual bool hides(std::string_view name) const = 0;
 };
 
 /// Runs the syntax tree itself, with a stack for each thread and no CCS. Its propositions are
