@@ -14,7 +14,8 @@ target_precompile_headers(lunsen-tests PRIVATE
 lunsen_unite(lunsen-tests "support/(interpreter|direct_)")
 # Tests take longer to optimise than to run. The direct semantics does run long enough to gain.
 target_compile_options(lunsen-tests PRIVATE -O0)
-set_source_files_properties(support/interpreter.cpp support/direct_thread.cpp support/direct_values.cpp
+file(GLOB direct_sources CONFIGURE_DEPENDS support/direct_*.cpp)
+set_source_files_properties(support/interpreter.cpp ${direct_sources}
   PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 
 add_executable(lunsen-bench ${bench_sources} support/scratch.cpp)

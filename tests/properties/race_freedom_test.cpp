@@ -14,19 +14,27 @@
 namespace lunsen::tests {
 namespace {
 
+/// One is the other, or a part of it.
+bool overlap(const direct::Place& one, const direct::Place& other) {
+  const auto [left, right] = std::ranges::mismatch(one.parts, other.parts);
+  return one.owner == other.owner && one.variable == other.variable &&
+         (left == one.parts.end() || right == other.parts.end());
+}
+
 /// The definition, on the interpreter of the syntax tree.
 bool hasRace(const checked::Program& source, const direct::World& world) {
-  std::map<const direct::Datum*, bool> isWritten;
+  std::vector<direct::Access> earlier;
   for (const direct::Path& path : llvm::make_first_range(world)) {
     const std::optional<direct::Access> access = optionsOf(source, world, path).access;
     if (!access) {
       continue;
     }
-    const auto& cells = lookUp(world, path, &direct::Thread::variables, access->variable);
-    const auto [earlier, isFirst] = isWritten.try_emplace(&cells[access->element], access->writes);
-    if (!isFirst && (earlier->second || access->writes)) {
-      return true;
+    for (const direct::Access& other : earlier) {
+      if (overlap(access->place, other.place) && (access->writes || other.writes)) {
+        return true;
+      }
     }
+    earlier.push_back(*access);
   }
   return false;
 }

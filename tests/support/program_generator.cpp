@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "lunsen/tests/support/dice.h"
+#include "lunsen/tests/support/themed_programs.h"
 
 namespace lunsen::tests {
 namespace {
@@ -458,7 +459,8 @@ private:
 }  // namespace
 
 std::string randomProgram(unsigned seed) {
-  return Generator(seed).run();
+  // In runs of eight, since callers tell seeds apart by their last three bits.
+  return seed / 8 % 2 == 1 ? themedProgram(seed) : Generator(seed).run();
 }
 
 }  // namespace lunsen::tests
