@@ -13,25 +13,24 @@ using Habits = std::vector<Habit>;
 constexpr const char* comment = "a comment starts with '--', and runs to the end of its line";
 constexpr const char* constant = "declare a constant as in 'const N = 3;'";
 constexpr const char* enumeration = "declare an enumeration as in 'type colour = {red, green};'";
-constexpr const char* conditional = "write 'if b -> ... else ... endif'";
+constexpr const char* conditional = "write 'if b then ... else ... endif'";
 constexpr const char* furtherBranch =
-    "a further branch starts with a bar: 'if b -> ... | c -> ... endif'";
-constexpr const char* conditionalValue = "write 'if b -> x else y endif'";
+    "write 'if b then ... elsif c then ... endif', or 'if b -> ... | c -> ... endif'";
+constexpr const char* conditionalValue = "write 'if b then x else y endif'";
+constexpr const char* record = "write 'type t = record f: boolean; g: 0..3 endrecord;'";
 constexpr const char* choice = "write 'either await b; ... | await c; ... else ... endeither'";
 constexpr const char* whileLoop = "write 'while b do ... endwhile'";
-constexpr const char* endlessLoop = "the one loop with a condition is 'while b do ... endwhile'";
+constexpr const char* endlessLoop = "write 'loop ... endloop', or 'repeat ... until b'";
 constexpr const char* forLoop = "write 'for i in 1..N do ... endfor'";
-constexpr const char* noJump = "there are no jumps; test a flag, as in 'while not done do'";
+constexpr const char* noJump = "to leave a loop, write 'if b then break endif'";
 constexpr const char* oneByOne = "assign to one variable at a time, as in 'x := 1; y := 1'";
-constexpr const char* power = "there are no powers or shifts; use '*', '/' and 'mod'";
+constexpr const char* power = "there are no powers; use '*'";
 constexpr const char* procedure = "write 'procedure p(x: in 0..3, y: out boolean); ... endproc;'";
-constexpr const char* result =
-    "a procedure runs to its end, and gives results through parameters such as 'y: out boolean'";
+constexpr const char* function = "write 'function f(x: 0..3): boolean = x > 0;'";
 constexpr const char* threads = "start threads with 'p par q', or 'parfor i in 1..N do ... endfor'";
 constexpr const char* output =
     "show a value by sending it, as in 'port show: visible 0..3; ... show!x'";
-constexpr const char* semaphore =
-    "a semaphore is a number, taken by 'atomic await s > 0; s := s - 1 endatomic'";
+constexpr const char* library = "the library has locks, semaphores and conditions: 'use sync;'";
 
 constexpr const char* lacksVar = "this declaration lacks 'var'";
 
@@ -39,7 +38,7 @@ const Habits comments{
     {"`/ /|*`", comment},
     {"`( *`", comment},
     {"`# define`", constant},
-    {"`# include`", "a program is one file, which starts with 'program P;'"},
+    {"`# include`", "take in a module as in 'use sync;'"},
     {"`#` NAME", comment},
     {"; `%`", comment},
     {"`ANY--` ANY", hintToDecrement, "'--' starts a comment"},
@@ -58,32 +57,28 @@ const Habits operators{
     {"`+ +` ANY", "to count up, write 'x := x + 1'"},
     {"`+|-|*|% =`", "write the assignment out, as in 'x := x + 2'"},
     {"`* *`", power},
-    {"`< <`", power},
-    {"`> >`", power},
+    {"`< <`", "write 'shl(x, 1)'"},
+    {"`> >`", "write 'shr(x, 1)'"},
     {"`< -`", "assign with ':='"},
     {"`: =`", "write ':=' without a blank"},
     {"`.. .`", "a range has two dots, as in '0..3'"},
-    {"`implies`", "write 'not b or c'"},
-    {"`in` {|[|(", "compare with each value, as in 'x = 1 or x = 2'"},
+    {"in `(` ... ,", "list the values in braces, as in 'x in {1, 2}'"},
     {":= ... `if` ... else", conditionalValue},
     {"`%|rem`", "write 'mod'"},
     {"`div`", "write '/', which rounds down"},
-    {"`^|xor`", "between booleans, write '<>'; for a square, 'x * x'"},
+    {"`^|xor`", "between booleans, write '<>'; between numbers, 'bitxor(x, y)'"},
     {"`?` ... :", conditionalValue},
-    {"`min|max|abs (` ... ANY", conditionalValue},
-    {"`] [`", "put all indices in one pair of brackets, as in 'a[i, j]'"},
     {"`\"|'`", "there are no strings or characters; use an enumeration, such as '{red, green}'"},
 };
 
 const Habits declarations{
-    {"var ... `,` NAME", "declare one at a time, as in 'var x: 0..3; var y: 0..3;'"},
+    {"var ... : ... `,` NAME", "each type needs its own 'var', as in 'var x, y: 0..3; var b: boolean;'"},
     {"var NAME `[`", hintToSizeArray},
     {"var NAME `:=|=|;|NAME`", hintToDeclare},
     {"var NAME : ... `:=`", "give the initial value with '=', as in 'var x: 0..3 = 1;'"},
     {"array [ ... `]`", hintToSizeArray},
     {"var NAME : `NAME [` NUMBER|NAME ] ANY", hintToSizeArray},
     {"array `(|of`", hintToSizeArray},
-    {"var ... = `[|(`", "list the initial values in braces, as in '= {1, 2};'"},
     {"`range` NUMBER", "a range stands alone, as in 'var x: 0..3;'"},
     {"var NAME : `[`", "a range stands alone, as in 'var x: 0..3;'"},
     {"const NAME `:=|:|NAME`", constant},
@@ -91,10 +86,7 @@ const Habits declarations{
     {"`final|constant|static` NAME|:=", constant},
     {"`enum|mtype` NAME|=|{", enumeration},
     {"type NAME = `(` NAME , ... ANY", enumeration},
-    {"`struct|record|class` NAME|{",
-     "there are no records; use a tuple, as in 'type t = boolean * boolean;'"},
-    {"`set of`", "there are no sets; use 'array[0..4] of boolean'"},
-    {"NAME|] `.` NAME", "there are no fields; the first part of a tuple is '#1 t'"},
+    {"`struct|record|class` NAME|{", record},
     {"type NAME `is|:|:=`", "name a type as in 'type t = 0..3;'"},
     {"`typedef` NAME", "name a type as in 'type t = 0..3;'"},
     {"`int|integer|bool|byte|bit|char|short|long|unsigned|volatile|shared|let` NAME",
@@ -109,7 +101,7 @@ const Habits declarations{
 };
 
 const Habits commands{
-    {"`end if|while|for`", "a closing word is one word: 'endif', 'endwhile' or 'endfor'"},
+    {"`end if|while|for|loop`", "a closing word is one word: 'endif', 'endwhile', 'endfor' or 'endloop'"},
     {"`elsif|elif|elseif` ... ANY", furtherBranch},
     {"`switch|case|match` ... {|of|is|:", furtherBranch},
     {"if `: :`", furtherBranch},
@@ -122,17 +114,17 @@ const Habits commands{
     {"for|parfor ... `to|downto|{|:|loop|begin`", forLoop},
     {"while ... `{|:|loop|then|->|begin`", whileLoop},
     {"while ( ... ) `NAME`", whileLoop},
-    {"`then`", conditional},
+    {"-> ... `then`", furtherBranch},
+    {"then ... `->`", furtherBranch},
     {"if ... `{|:|do|begin`", conditional},
     {"if ( ... ) `NAME`", conditional},
-    {"`repeat|loop|forever` ANY", endlessLoop},
-    {"`until` ... ANY", endlessLoop},
+    {"`forever` ANY", endlessLoop},
+    {"loop|repeat `{`", endlessLoop},
     {";|->|do|begin|else `do`", endlessLoop},
     {"`goto` NAME", noJump},
     {"`exit when`", noJump},
     {"do|->|else|begin `;|end|endif|endwhile|endfor|endwhen|else`", "to do nothing, write 'skip'"},
     {"; `;`", "to do nothing, write 'skip'"},
-    {":= `{|[`", "assign to one element at a time, as in 'a[0] := 1'"},
     {":= ... `:=`", oneByOne},
     {"NAME `,` NAME :=|=", oneByOne},
     {"if|while|await|assert ... `:=`", "compare with '='"},
@@ -165,16 +157,17 @@ const Habits procedures{
     {"procedure NAME ( ... `ANY`", procedure},
     {"procedure ... `is` ANY", procedure},
     {"procedure ... `{`", procedure},
-    {"procedure NAME ( ... ) `:`", result},
-    {"`function|def|void|proc|proctype|inline|process|task|thread|active|public` NAME|[",
+    {"procedure NAME ( ... ) `:`", hintOnResults},
+    {"function NAME ... `;|{|is|begin`", function},
+    {"`def|void|proc|proctype|inline|process|task|thread|active|public` NAME|[",
      procedure},
-    {"`return` ... ANY", result},
+    {"`return` ... ANY", hintOnResults},
     {"`call` NAME", "call a procedure by its name alone, as in 'p(1)'"},
     {"`run|fork|spawn|co` NAME", threads},
     {"`cobegin|parbegin` ANY", threads},
     {"`chan|channel` NAME", "declare a port as in 'port c: 0..3;'"},
     {"port NAME `,`", "declare one at a time, as in 'port c; port d;'"},
-    {"`semaphore|sem|mutex` NAME", semaphore},
+    {"`semaphore|sem|mutex` NAME", library},
     {"`print|printf|println|writeln|write (` ... \"|'", output},
 };
 
@@ -197,28 +190,26 @@ const Names typeNames{
     {"bool", "write 'boolean'"},
     {"real|float|double", "use a range of whole numbers, such as '0..100'"},
     {"string|str", "there are no strings; use an enumeration, such as '{red, green}'"},
-    {"semaphore|sem|mutex|lock", semaphore},
+    {"semaphore|sem|mutex|lock|condition|rwlock|barrier|futex", library},
 };
 
 const Names valueNames{
     {"null|nil|none", "give an enumeration a constant for it, as in '{none, red, green}'"},
-    {"_pid|pid|self", "number the threads yourself, as in 'parfor i in 1..N do ... endfor'"},
+    {"_pid|pid", "number the threads yourself, as in 'parfor i in 1..N do ... endfor'"},
 };
 
 const Names functionNames{
-    {"abs", conditionalValue},
     {"odd|even", "write 'x mod 2 = 1'"},
-    {"len|length|size|sizeof", "name the size, as in 'const N = 3;'"},
+    {"len|length|sizeof|card|cardinality", "write 'size(q)', or name it, as in 'const N = 3;'"},
 };
 
 const Names commandNames{
-    {"return", result},
-    {"break|continue|exit|halt", noJump},
+    {"exit|halt", noJump},
     {"pass|null|nop|noop", "to do nothing, write 'skip'"},
     {"inc", "to count up, write 'x := x + 1'"},
     {"dec", hintToDecrement},
     {"print|printf|println|write|writeln|put|put_line", output},
-    {"wait|signal|acquire|release|lock|unlock", semaphore},
+    {"wait|signal|broadcast|acquire|release|lock|unlock|down|up|cas|swap|fetch_add", library},
 };
 
 std::string_view hintAmong(const Names& table, std::string_view name) {
@@ -238,7 +229,10 @@ Advice sequentialAdvice() {
                            {"parfor", "endfor"},
                            {"atomic", "endatomic"},
                            {"either", "endeither"},
-                           {"choose", "endchoose"}},
+                           {"choose", "endchoose"},
+                           {"loop", "endloop"},
+                           {"repeat", "until"},
+                           {"record", "endrecord"}},
                 .foreignClosers = {"}", "fi", "od", "done", "wend", "next", "esac"},
                 .separatorHint = "a ';' ends each declaration, and stands between commands"};
   for (const Habits* table : {&comments, &operators, &declarations, &commands, &leftovers}) {
@@ -250,7 +244,7 @@ Advice sequentialAdvice() {
 Advice programAdvice() {
   Advice advice = sequentialAdvice();
   advice.blocks.insert(advice.blocks.end(),
-                       {{"program", "endprog"}, {"procedure", "endproc"}, {"path", "end"}});
+                       {{"program", "endprog"}, {"module", "endmodule"}, {"procedure", "endproc"}, {"path", "end"}});
   advice.habits.insert(advice.habits.begin() + std::ssize(comments), procedures.begin(),
                        procedures.end());
   llvm::append_range(advice.habits, misplaced);
