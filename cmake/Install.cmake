@@ -44,6 +44,7 @@ install(FILES ${generated}.bash DESTINATION ${share}/bash-completion/completions
 install(FILES ${generated}.zsh DESTINATION ${share}/zsh/vendor-completions RENAME _lunsen)
 install(FILES ${generated}.fish DESTINATION ${share}/fish/vendor_completions.d)
 install(DIRECTORY grammar/highlighting/ DESTINATION ${share}/lunsen)
+install(DIRECTORY compiler/lunsen/library DESTINATION ${share}/lunsen)
 install(DIRECTORY docs samples DESTINATION ${manual})
 install(FILES README.md DESTINATION ${manual})
 install(FILES LICENSE DESTINATION ${manual} RENAME copyright)
