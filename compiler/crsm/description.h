@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lunsen/compiler/crsm/dynamics.h"
+#include "lunsen/compiler/types/values.h"
 #include "lunsen/runtime/evidence/narrator.h"
 
 namespace lunsen::crsm {

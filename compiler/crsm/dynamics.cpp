@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/crsm/observation.h"
+#include "lunsen/compiler/lunsen/check/walk.h"
+
 namespace lunsen::crsm {
 
 std::optional<std::string> actionOf(const Occurrence& occurrence, const Effect& effect,
@@ -17,11 +20,7 @@ std::optional<std::string> actionOf(const Occurrence& occurrence, const Effect& 
   return std::nullopt;
 }
 
-Memory Dynamics::memoryOf(MachineId machine, Configuration& configuration) const {
-  return {system_, machine, configuration.machines[machine].cells, budget_};
-}
-
-Configuration Dynamics::initial() const {
+Configuration Dynamics::initial() {
   Configuration configuration;
   for (const Machine& machine : system_.machines) {
     const MachineId id = configuration.machines.add({.cells = machine.initialCells});
@@ -31,14 +30,14 @@ Configuration Dynamics::initial() const {
 }
 
 /// Guards and bounds are evaluated just here, since nothing but the machine can change them.
-void Dynamics::enter(MachineId machine, StateId state, Configuration& configuration) const {
+void Dynamics::enter(MachineId machine, StateId state, Configuration& configuration) {
   MachineState& own = configuration.machines[machine];
   own = {.state = state, .since = configuration.now, .cells = std::move(own.cells)};
-  const Memory memory = memoryOf(machine, configuration);
+  memory_.load(machine, own.cells);
   try {
     for (const TransitionId id : system_.states[state].transitions) {
-      if (const auto& guard = system_.transitions[id].guard; !guard || memory.holds(*guard)) {
-        own.offers.push_back(offerOf(id, memory));
+      if (const auto& guard = system_.transitions[id].guard; !guard || memory_.valueOf(*guard) != 0) {
+        own.offers.push_back(offerOf(id));
       }
     }
   } catch (const Fault& fault) {
@@ -46,10 +45,10 @@ void Dynamics::enter(MachineId machine, StateId state, Configuration& configurat
   }
 }
 
-Offer Dynamics::offerOf(TransitionId id, const Memory& memory) const {
+Offer Dynamics::offerOf(TransitionId id) {
   const Transition& transition = system_.transitions[id];
-  const Offer offer{id, memory.valueOf(transition.low, TypeId::RealTime),
-                    transition.high ? memory.valueOf(*transition.high, TypeId::RealTime) : never};
+  const Offer offer{id, memory_.valueOf(transition.low),
+                    transition.high ? memory_.valueOf(*transition.high) : never};
   if (offer.low > offer.high) {
     throw Fault(transition.machine, transition.range,
                 fmt::format("the lower bound of '{}', {}, is above its upper bound, {}",
@@ -108,7 +107,7 @@ void Dynamics::addCommunications(const Offer& offer, const Configuration& config
   budget_.spend(receiver.offers.size());
 }
 
-Effect Dynamics::perform(const Occurrence& occurrence, Configuration& configuration) const {
+Effect Dynamics::perform(const Occurrence& occurrence, Configuration& configuration) {
   const Transition& transition = system_.transitions[occurrence.transition];
   MachineState& machine = configuration.machines[transition.machine];
   if (transition.isInternal() && !machine.isBusy) {
@@ -134,22 +133,45 @@ Effect Dynamics::perform(const Occurrence& occurrence, Configuration& configurat
 }
 
 std::optional<Integer> Dynamics::execute(const Occurrence& occurrence,
-                                         Configuration& configuration) const {
+                                         Configuration& configuration) {
   const Transition& transition = system_.transitions[occurrence.transition];
-  Memory memory = memoryOf(transition.machine, configuration);
+  std::vector<Integer>& cells = configuration.machines[transition.machine].cells;
+  memory_.load(transition.machine, cells);
   if (!transition.operand) {
-    memory.run(transition.program);
+    memory_.run(transition.program, cells);
     return std::nullopt;
   }
   if (!occurrence.receiver) {
-    memory.receive(*transition.operand, configuration.now, TypeId::RealTime);
+    memory_.receive(*transition.operand, configuration.now, cells);
     return std::nullopt;
   }
+  const Integer message = memory_.valueOf(*transition.operand);
   const Transition& answer = system_.transitions[*occurrence.receiver];
-  const TypeId type = system_.declared.ports[transition.channel].type;
-  const Integer message = memory.valueOf(*transition.operand, type);
-  memoryOf(answer.machine, configuration).receive(*answer.operand, message, type);
+  std::vector<Integer>& theirs = configuration.machines[answer.machine].cells;
+  memory_.load(answer.machine, theirs);
+  memory_.receive(*answer.operand, message, theirs);
   return message;
+}
+
+bool Dynamics::satisfies(const Configuration& configuration, Proposition proposition) {
+  const checked::Program& declared = system_.declared;
+  const Observation observation(configuration, system_);
+  const std::vector<const checked::Expr*> properties = propertiesOf(declared);
+  if (indexOf(proposition) >= properties.size()) {
+    const auto label = idAt<checked::LabelId>(indexOf(proposition) - properties.size());
+    return observation.threadsAt(label, {}) > 0;
+  }
+  for (const MachineId machine : system_.machines.ids()) {
+    memory_.load(machine, configuration.machines[machine].cells);
+  }
+  for (const checked::LabelId label : declared.labels.ids()) {
+    memory_.setCount(label, observation.threadsAt(label, {}));
+  }
+  try {
+    return memory_.valueOf(*properties[indexOf(proposition)]) != 0;
+  } catch (const Fault&) {
+    return truthWithoutValue(declared, proposition);
+  }
 }
 
 Condition Dynamics::conditionAtRest(const Configuration& configuration) const {

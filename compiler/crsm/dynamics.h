@@ -54,29 +54,33 @@ std::optional<std::string> actionOf(const Occurrence& occurrence, const Effect& 
 /// The operational semantics of the paper's section 4, apart from its choices.
 class Dynamics {
 public:
-  Dynamics(const System& system, Budget& budget) : system_(system), budget_(budget) {}
+  Dynamics(const System& system, Budget& budget)
+      : system_(system), budget_(budget), memory_(system, budget) {}
 
-  Configuration initial() const;
+  Configuration initial();
 
   /// Phase 1: what can happen next, each as early as it can.
   std::vector<Occurrence> occurrences(const Configuration& configuration) const;
 
   /// Phase 3, for one occurrence at `now`.
-  Effect perform(const Occurrence& occurrence, Configuration& configuration) const;
+  Effect perform(const Occurrence& occurrence, Configuration& configuration);
 
   /// Of a configuration in which nothing can happen.
   Condition conditionAtRest(const Configuration& configuration) const;
 
+  /// An invariant that faults is false. For a predicate, that throws `InputError`.
+  bool satisfies(const Configuration& configuration, Proposition proposition);
+
 private:
-  Memory memoryOf(MachineId machine, Configuration& configuration) const;
-  void enter(MachineId machine, StateId state, Configuration& configuration) const;
-  Offer offerOf(TransitionId id, const Memory& memory) const;
+  void enter(MachineId machine, StateId state, Configuration& configuration);
+  Offer offerOf(TransitionId id);
   void addCommunications(const Offer& offer, const Configuration& configuration,
                          std::vector<Occurrence>& found) const;
-  std::optional<Integer> execute(const Occurrence& occurrence, Configuration& configuration) const;
+  std::optional<Integer> execute(const Occurrence& occurrence, Configuration& configuration);
 
   const System& system_;
   Budget& budget_;
+  Memory memory_;
 };
 
 }  // namespace lunsen::crsm

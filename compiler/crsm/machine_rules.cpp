@@ -20,12 +20,12 @@ struct IsSequential {
   bool operator()(const checked::Atomic& atomic) const { return !atomic.guard; }
   bool operator()(const checked::OneOf<checked::Skip, checked::Tau, checked::Sequence,
                                        checked::Assignment, checked::Call, checked::If,
-                                       checked::While, checked::Assert> auto& /*form*/) const {
+                                       checked::While, checked::Repeat, checked::Jump, checked::Assert> auto& /*form*/) const {
     return true;
   }
   bool operator()(const checked::OneOf<checked::Parallel, checked::Send, checked::Receive,
                                        checked::When, checked::Either, checked::Choose,
-                                       checked::Labelled, checked::Repeat, checked::Jump,
+                                       checked::Labelled,
                                        checked::Returnable, checked::Idle> auto& /*form*/) const {
     return false;
   }
@@ -180,7 +180,7 @@ private:
                      "give the state a transition for each alternative");
       } else if (!std::visit(IsSequential(), command.form)) {
         scope_.error(command.range, "this cannot be part of an internal command",
-                     "that holds assignments, 'if', 'while', 'for' and 'assert'; a communication "
+                     "that holds assignments, 'if', loops and 'assert'; a communication "
                      "needs a transition of its own");
       }
     });

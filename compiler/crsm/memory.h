@@ -2,9 +2,9 @@
 
 #include <stdexcept>
 
-#include "lunsen/compiler/crsm/system.h"
-#include "lunsen/compiler/lunsen/check/evaluate.h"
+#include "lunsen/compiler/crsm/data_code.h"
 #include "lunsen/runtime/support/budget.h"
+#include "lunsen/runtime/system/interpreter.h"
 
 namespace lunsen::crsm {
 
@@ -19,43 +19,38 @@ public:
   SourceRange range;
 };
 
-/// Runs Lunsen's expressions and sequential commands on the variables of one machine. Throws
-/// `Fault`.
-class Memory : public checked::Store {
+/// Runs the expressions and commands of a system on the variables that it has been given. They
+/// must be the system's own, and not copies.
+class Memory {
 public:
-  Memory(const System& system, MachineId machine, std::vector<Integer>& cells, Budget& budget)
-      : system_(system), machine_(machine), cells_(cells), budget_(budget) {}
+  Memory(const System& system, Budget& budget);
+  Memory(const Memory&) = delete;
+  Memory& operator=(const Memory&) = delete;
 
-  Integer read(checked::VariableId variable, std::size_t leaf) const override {
-    return cells_[system_.homes[variable].firstCell + leaf];
-  }
-  Integer threadsAt(checked::LabelId /*label*/,
-                    const checked::LabelIndex& /*index*/) const override {
-    return 0;
-  }
+  /// The machine is also the one to blame for a fault.
+  void load(MachineId machine, const std::vector<Integer>& cells);
+  void setCount(checked::LabelId label, Integer machines);
 
-  bool holds(const checked::Expr& condition) const { return leavesOf(condition).front() != 0; }
+  // These throw `Fault`. What a command has done before that stands.
+
   /// Gives its code.
-  Integer valueOf(const checked::Expr& expr, TypeId type) const;
-  /// `value` is of `type`, which may be wider than that of the target.
-  void receive(const checked::Expr& target, Integer value, TypeId type);
-  void run(const checked::Command& command);
+  Integer valueOf(const checked::Expr& expr);
+  void receive(const checked::Expr& target, Integer message, std::vector<Integer>& cells);
+  void run(const checked::Command& command, std::vector<Integer>& cells);
 
 private:
-  Leaves leavesOf(const checked::Expr& expr) const;
-  Leaves fitted(const Leaves& leaves, TypeId from, TypeId type, SourceRange range) const;
-  std::size_t firstCellOf(const checked::Expr& target) const;
-  void store(const checked::Expr& target, const Leaves& value);
-  void runConditional(const checked::If& conditional, SourceRange range);
-  void runLoop(const checked::For& loop);
-  void countRound(SourceRange loop);
+  Integer get(Lodging lodging) const;
+  void set(Lodging lodging, Integer value);
+  void execute(const DataCode::Piece& piece);
+  void save(std::vector<Integer>& cells) const;
+  void throwAnyFault() const;
 
   const System& system_;
-  MachineId machine_;
-  std::vector<Integer>& cells_;
   Budget& budget_;
-  checked::Bindings counters_;
-  std::uint64_t rounds_ = 0;
+  DataCode code_;
+  ts::Interpreter interpreter_;
+  PackedState state_;
+  MachineId machine_{};
 };
 
 }  // namespace lunsen::crsm

@@ -20,10 +20,10 @@ Monitor::Monitor(const System& system)
   }
 }
 
-void Monitor::testInvariants(const Configuration& configuration) {
+void Monitor::testInvariants(const Configuration& configuration, Dynamics& dynamics) {
   const Observation observation(configuration, system_);
   for (const Property& property : invariants_) {
-    if (!isTrue(system_.declared, property.invariant, observation)) {
+    if (!dynamics.satisfies(configuration, property.invariant)) {
       violations_.push_back({Violation::Kind::Invariant, property.name,
                              groundsOf(system_.declared, property.invariant, observation)});
     }

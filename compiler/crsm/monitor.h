@@ -20,7 +20,7 @@ class Monitor {
 public:
   explicit Monitor(const System& system);
 
-  void testInvariants(const Configuration& configuration);
+  void testInvariants(const Configuration& configuration, Dynamics& dynamics);
   void noteAction(const std::string& action, Time now);
 
   /// The last time at which every response that is owed can still come; `never` if none is owed.

@@ -25,7 +25,7 @@ public:
                           .state = machine.states.front(),
                           .changes = cellsOf(machine, machine.initialCells, system_)});
     }
-    monitor_.testInvariants(state_);
+    monitor_.testInvariants(state_, dynamics_);
     std::vector<Occurrence> possible = dynamics_.occurrences(state_);
     while (!possible.empty() && advanceTo(std::ranges::min(possible, {}, &Occurrence::time).time)) {
       for (const Occurrence& occurrence : selectFrom(std::move(possible))) {
@@ -105,7 +105,7 @@ private:
     if (const std::optional<std::string> action = actionOf(occurrence, effect, system_)) {
       monitor_.noteAction(*action, state_.now);
     }
-    monitor_.testInvariants(state_);
+    monitor_.testInvariants(state_, dynamics_);
   }
 
   void chooseDuration(Offer& offer) {

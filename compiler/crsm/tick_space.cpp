@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/compiler/crsm/observation.h"
 #include "lunsen/compiler/source/diagnostics.h"
 
 namespace lunsen::crsm {
@@ -104,7 +103,7 @@ Step TickSpace::stepFor(const Occurrence& occurrence, Configuration configuratio
 }
 
 bool TickSpace::satisfies(StateView state, Proposition proposition) {
-  return isTrue(system_.declared, proposition, Observation(unpack(state), system_));
+  return dynamics_.satisfies(unpack(state), proposition);
 }
 
 std::vector<std::uint32_t> TickSpace::activeThreads(StateView state) {

@@ -72,6 +72,9 @@ public:
   TypeId set(TypeId element);
   TypeId queue(Integer capacity, TypeId element);
 
+  /// Once a program is checked, a time is just a count of small units.
+  void makeTimeARange() { types_[indexOf(TypeId::RealTime)].kind = Type::Kind::Range; }
+
   /// The one type, or the tuple of several: what an element is selected by.
   TypeId indexType(std::vector<TypeId> dimensions);
 

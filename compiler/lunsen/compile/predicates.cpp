@@ -10,9 +10,9 @@ namespace {
 /// The variables of the program, and the counts of its threads at each mark.
 class StateAsSeen : public SequentialHost {
 public:
-  StateAsSeen(const Program& program, RegisterId census, const Control& control,
+  StateAsSeen(const Program& program, const Program& properties, const Control& control,
               const Storage& storage, ts::Builder& build)
-      : program_(program), census_(census), control_(control), storage_(storage), build_(build) {
+      : program_(program), properties_(properties), census_(idAt<RegisterId>(properties.registers.size() - 1)), control_(control), storage_(storage), build_(build) {
     for (const Marks& marks : program.marks.items()) {
       used_.insert(marks.begin(), marks.end());
     }
@@ -27,8 +27,10 @@ public:
     throw std::logic_error("a property has an effect");
   }
 
-  ts::ExprId outcomeAt(const Agent& last, Translate /*translate*/) override {
-    return build_.constant(last.fault ? ts::noValue : Integer{last.kind == Agent::Kind::End});
+  void finishAt(AgentId id, Translate /*translate*/) override {
+    const Agent& last = properties_.agents[id];
+    const Integer truth = last.fault ? ts::noValue : Integer{last.kind == Agent::Kind::End};
+    build_.add({.op = ts::Instruction::Op::Return, .value = build_.constant(truth)});
   }
 
   ts::ExprId threadsWith(std::uint32_t mark) const {
@@ -48,6 +50,7 @@ public:
 
 private:
   const Program& program_;
+  const Program& properties_;
   RegisterId census_;
   const Control& control_;
   const Storage& storage_;
@@ -60,8 +63,7 @@ private:
 void addPropositions(const checked::Program& source, const Program& program, const Control& control,
                      const Storage& storage, ts::Builder& build) {
   const Program properties = lowerProperties(source, program);
-  StateAsSeen state(program, idAt<RegisterId>(properties.registers.size() - 1), control, storage,
-                    build);
+  StateAsSeen state(program, properties, control, storage, build);
   for (const ts::Target entry : compileSequential(properties, state, build)) {
     build.system.propositions.add(entry);
   }

@@ -18,7 +18,7 @@ public:
   std::vector<ts::Target> run() && {
     for (const AgentId id : program_.agents.ids()) {
       build_.place(targets_[id]);
-      write(program_.agents[id]);
+      write(id);
     }
     std::vector<ts::Target> entries;
     for (const Thread& thread : program_.threads) {
@@ -28,10 +28,10 @@ public:
   }
 
 private:
-  void write(const Agent& agent) {
+  void write(AgentId id) {
+    const Agent& agent = program_.agents[id];
     if (agent.arms.empty()) {
-      const ts::ExprId outcome = host_.outcomeAt(agent, [&](ExprId id) { return valueOf(id); });
-      build_.add({.op = ts::Instruction::Op::Return, .value = outcome});
+      host_.finishAt(id, [&](ExprId expr) { return valueOf(expr); });
     }
     for (const Arm& arm : agent.arms) {
       const bool isLast = &arm == &agent.arms.back();

@@ -79,11 +79,35 @@ ExprId Combinators::merge(const std::vector<ExprId>& values, std::vector<Call>& 
   if (llvm::is_splat(values)) {
     return values.front();
   }
+  if (!exprs().hullOf(values).isBounded()) {
+    return mergeInDigits(values, calls);
+  }
   const VarId result = variableFor(values);
   for (std::size_t index = 0; index < values.size(); ++index) {
     calls[index].bindings.push_back({result, values[index]});
   }
   return exprs().variable(result);
+}
+
+/// A variable has 64 bits, and an intermediate value 128.
+ExprId Combinators::mergeInDigits(const std::vector<ExprId>& values,
+                                  std::vector<Call>& calls) const {
+  constexpr Integer base = Integer{1} << 43;
+  const TypeId digit = types().range(-base, base);
+  const ExprId radix = exprs().constant(TypeId::Number, base);
+  std::array<std::vector<ExprId>, 3> digits;
+  for (const ExprId value : values) {
+    const ExprId upper = exprs().binary(Operator::Divide, value, radix);
+    digits[0].push_back(exprs().cast(digit, exprs().binary(Operator::Divide, upper, radix)));
+    digits[1].push_back(exprs().cast(digit, exprs().binary(Operator::Modulo, upper, radix)));
+    digits[2].push_back(exprs().cast(digit, exprs().binary(Operator::Modulo, value, radix)));
+  }
+  ExprId whole = exprs().constant(TypeId::Number, 0);
+  for (const std::vector<ExprId>& place : digits) {
+    whole = exprs().binary(Operator::Add, exprs().binary(Operator::Multiply, whole, radix),
+                           merge(place, calls));
+  }
+  return whole;
 }
 
 VarId Combinators::variableFor(Values values) const {
@@ -92,7 +116,7 @@ VarId Combinators::variableFor(Values values) const {
     const Interval hull = exprs().hullOf(values);
     if (!hull.isBounded()) {
       failAt(site_.origin.statement, "a value that has to be kept here may not fit in 64 bits",
-             "an 'if' expression, a sum and a part of a compound value must");
+             "a sum and a part of a compound value must");
     }
     type = types().range(static_cast<Integer>(hull.low), static_cast<Integer>(hull.high));
   }

@@ -103,6 +103,7 @@ private:
   AgentId addAgent(Agent::Kind kind) const;
   std::vector<ExprId> bindResults(const Fragment& producer, AgentId consumer) const;
   ExprId merge(const std::vector<ExprId>& values, std::vector<Call>& calls) const;
+  ExprId mergeInDigits(const std::vector<ExprId>& values, std::vector<Call>& calls) const;
   Prefix signal(Prefix::Kind kind, SignalId id) const;
 
   Program* program_;

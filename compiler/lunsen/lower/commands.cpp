@@ -365,6 +365,15 @@ private:
 
 }  // namespace
 
+Program emptyProgramFor(const checked::Program& source) {
+  const std::string& name = source.procedures[checked::ProcedureId::Main].name.text;
+  Program program{.name = name, .expressions = Expressions(source.types)};
+  program.marks.intern({});
+  program.labelCount = static_cast<std::uint32_t>(source.labels.size());
+  program.routines.add({name});
+  return program;
+}
+
 Fragment lowerCommand(const checked::Command& command, Workshop& workshop, const Site& site,
                       const Frame& frame, Activation* activation) {
   return CommandLowering(workshop, site, frame, activation).lower(command);

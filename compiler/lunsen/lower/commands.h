@@ -24,6 +24,8 @@ struct Workshop {
   std::uint32_t choicesWithElse = 0;
 };
 
+Program emptyProgramFor(const checked::Program& source);
+
 /// Table 8: a command becomes an agent that ends in `Done`. Every command takes at least one step,
 /// so each loop is guarded and each label can be seen. `activation` is null in the program itself.
 Fragment lowerCommand(const checked::Command& command, Workshop& workshop, const Site& site,

@@ -29,15 +29,6 @@ void noteWhatPropertiesObserve(Workshop& workshop, const Frame& outermost) {
   }
 }
 
-Program emptyProgramFor(const checked::Program& source) {
-  const std::string& name = source.procedures[checked::ProcedureId::Main].name.text;
-  Program program{.name = name, .expressions = Expressions(source.types)};
-  program.marks.intern({});
-  program.labelCount = static_cast<std::uint32_t>(source.labels.size());
-  program.routines.add({name});
-  return program;
-}
-
 void lowerInstance(Workshop& workshop, const Instance& instance) {
   const checked::ProcedureId id = *instance.frame.procedure;
   Site site = instance.activation->site;

@@ -67,6 +67,17 @@ Frame Procedures::outermostFrame() {
   return frame;
 }
 
+Frame Procedures::frameOfAllLeaves() {
+  spreadsAllLeaves_ = true;
+  Frame frame{.procedure = checked::ProcedureId::Main};
+  for (const checked::Procedure& procedure : source_.procedures) {
+    for (const checked::VariableId id : procedure.variables) {
+      program_.globals[indexOf(id)] = addObject(frame, id, procedure.name.range);
+    }
+  }
+  return frame;
+}
+
 Activation& Procedures::activate(const checked::Procedure& callee, const Site& site) {
   Activation& activation = activations_.emplace_back();
   activation.group = callee.group;
@@ -267,7 +278,8 @@ void Procedures::declareLocals(Frame& frame, SourceRange use) {
 ObjectId Procedures::addObject(Frame& frame, checked::VariableId id, SourceRange use) {
   const checked::Variable& variable = source_.variables[id];
   Types& types = program_.expressions.types();
-  const Object object{variable.name.text, variable.type, layoutOf(variable, types), frame.routine,
+  const Layout layout = spreadsAllLeaves_ ? Layout::Leaves : layoutOf(variable, types);
+  const Object object{variable.name.text, variable.type, layout, frame.routine,
                       idAt<RegisterId>(program_.registers.size())};
   const ObjectId number = program_.objects.add(object);
   for (const Column& column : columnsOf(types, object.type, object.layout)) {

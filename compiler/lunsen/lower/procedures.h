@@ -52,6 +52,8 @@ public:
 
   /// The frame of the program itself.
   Frame outermostFrame();
+  /// One frame for the variables of every procedure, with a cell for each leaf.
+  Frame frameOfAllLeaves();
 
   Activation& activate(const checked::Procedure& callee, const Site& site);
 
@@ -80,6 +82,7 @@ private:
   std::deque<Activation> activations_;
   std::vector<Instance*> pending_;
   std::size_t elements_ = 0;
+  bool spreadsAllLeaves_ = false;
 };
 
 }  // namespace lunsen::tccs

@@ -5,46 +5,11 @@
 #include <llvm/ADT/StringRef.h>
 
 #include "lunsen/compiler/lunsen/narrate/waiting.h"
+#include "lunsen/compiler/lunsen/tccs/faults.h"
 #include "lunsen/compiler/source/diagnostics.h"
 
 namespace lunsen::tccs {
 namespace {
-
-std::string describeFault(const Agent& agent, const Machine& machine, const Types& types) {
-  const Fault& fault = *agent.fault;
-  const bool blamesCall = agent.origin.isInLibrary && fault.kind != Fault::Kind::Misuse;
-  const std::string culprit = (blamesCall ? agent.origin.statement : fault.culprit).oneLine();
-  const Wide value = machine.evaluateWide(fault.value);
-  switch (fault.kind) {
-    case Fault::Kind::NoTrueGuard:
-      return "no guard of this 'if' holds, and it has no 'else'";
-    case Fault::Kind::PastTheEnd:
-      return fmt::format("'{}' steps past {}, the end of {}", culprit,
-                         types.show(fault.type, static_cast<Integer>(value)),
-                         types.describe(fault.type));
-    case Fault::Kind::DivisionByZero:
-      return fmt::format("'{}' divides by zero", culprit);
-    case Fault::Kind::OutOfRange:
-      return fmt::format("{} is outside {}, at '{}'", value, types.describe(fault.type), culprit);
-    case Fault::Kind::NegativeShift:
-      return fmt::format("'{}' shifts by less than zero", culprit);
-    case Fault::Kind::DoesNotFit:
-      return fmt::format("the value does not fit {}, at '{}'", types.describe(fault.type), culprit);
-    case Fault::Kind::QueueFull:
-      return fmt::format("the queue is full, at '{}'", culprit);
-    case Fault::Kind::QueueTooShort:
-      return fmt::format("the queue has too few values for '{}'", culprit);
-    case Fault::Kind::Misuse:
-      return fmt::format("'{}' is a misuse: {}", agent.origin.statement.oneLine(), culprit);
-    case Fault::Kind::PathBound:
-      return fmt::format(
-          "the braces of '{}' have passed their bound; state a higher one, as in 5:{{...}}",
-          culprit);
-    case Fault::Kind::Assertion:
-      break;
-  }
-  return fmt::format("the assertion '{}' is false", culprit);
-}
 
 /// Whether it is a choice among the first steps of alternatives, and not one inside a block.
 bool makesOffers(const Agent& agent, const Program& program) {
@@ -98,7 +63,8 @@ std::optional<Standing> standingOf(Expansion& expansion, BlockRunner& blocks,
   Standing standing{indexOf(thread), statement.location(), statement.oneLine()};
   standing.calls = callsAround(agent, program);
   if (agent.fault) {
-    standing.situation = describeFault(agent, expansion.load(thread, local), program.types());
+    const Wide value = expansion.load(thread, local).evaluateWide(agent.fault->value);
+    standing.situation = describeFault(agent, value, program.types());
     standing.hasFaulted = true;
   } else if (signal != nullptr) {
     standing.situation = signal->starts ? "starts its threads" : "waits for its threads to finish";
