@@ -52,6 +52,32 @@ const std::vector<Expectation> expectations{
     {"election", "election"},
     {"treiber", "", {"TopIsInStack"}},
     {"treiber", "", {}, {"-DTAGGED=true"}},
+    {"futex_mutex"},
+    {"condition_variable"},
+    {"condition_variable", "", {}, {"-DSPURIOUS_WAKEUPS=true"}},
+    {"reusable_barrier"},
+    {"seqlock"},
+    {"two_phase_commit"},
+    {"ewd840", "", {}, {"-DN=2"}},
+};
+
+/// A sample that is right until its constant is set.
+struct KnownBug {
+  std::string program;
+  std::string constant;
+  std::string broken;
+};
+
+// Paxos and the queue are only here, because their exports take too long.
+const std::vector<KnownBug> knownBugs{
+    {"futex_mutex", "COUNTING", "Mutex"},
+    {"condition_variable", "TRUSTING", "TakesAnItem"},
+    {"reusable_barrier", "ONE_TURNSTILE", "InStep"},
+    {"seqlock", "IGNORE_ODD", "fault-free"},
+    {"michael_scott", "UNCOUNTED", "fault-free"},
+    {"two_phase_commit", "IMPATIENT", "Consistent"},
+    {"paxos", "STUBBORN", "Agreement"},
+    {"ewd840", "STAY_WHITE", "NoFalseAlarm"},
 };
 
 class Sample : public testing::TestWithParam<Expectation> {
@@ -102,13 +128,33 @@ TEST(Samples, AreAllListedAbove) {
     const auto uses = [&](const Expectation& entry) {
       return file.filename() == entry.program + ".lun" || file.filename() == entry.formulas + ".mu";
     };
+    const auto breaks = [&](const KnownBug& bug) {
+      return file.filename() == bug.program + ".lun";
+    };
     const bool isRunByManual =
         file.extension() != ".lun" &&
         commands.find("samples/" + file.filename().string()) != std::string::npos;
     EXPECT_TRUE(file.filename() == "tutorial" || isRunByManual ||
-                std::ranges::any_of(expectations, uses))
+                std::ranges::any_of(expectations, uses) || std::ranges::any_of(knownBugs, breaks))
         << file;
   }
+}
+
+TEST(Samples, HoldUntilTheirKnownBugIsSwitchedOn) {
+  for (const KnownBug& bug : knownBugs) {
+    const std::string file = sample(bug.program + ".lun");
+    const Outcome right = lunsen({"check", file});
+    EXPECT_EQ(right.status, 0) << bug.program;
+    EXPECT_EQ(right.err, "") << bug.program;
+    EXPECT_FALSE(verdicts({file, "-D", bug.constant + "=true"}).at(bug.broken)) << bug.program;
+  }
+}
+
+TEST(Samples, HaveAtMostTwiceTheStatesThatTlcFinds) {
+  const nlohmann::json commit = answer({"explore", sample("two_phase_commit.lun"), "-DN=6"});
+  EXPECT_LE(commit.at("states").get<int>(), 2 * 50'816);
+  const nlohmann::json ring = answer({"explore", sample("ewd840.lun"), "-DN=3"});
+  EXPECT_LE(ring.at("states").get<int>(), 2 * 302);
 }
 
 TEST(Samples, PetersonMinimisesAsInTheWorkbench) {
