@@ -78,7 +78,8 @@ Json behaviourOf(Model& model, const Findings& findings, const Invocation& invoc
 Json coverageFrom(const std::vector<SourceRange>& neverRun) {
   Json statements = Json::array();
   for (const SourceRange statement : neverRun) {
-    statements.push_back({{"line", statement.location().line}, {"statement", statement.oneLine()}});
+    const Location place = statement.location();
+    statements.push_back({{"file", std::filesystem::path(place.file).filename().string()}, {"line", place.line}, {"statement", statement.oneLine()}});
   }
   return {{"caption", neverRun.empty() ? "Every statement can run."
                                        : counted(neverRun.size(), "statement") + " can never run:"},
@@ -125,6 +126,14 @@ std::string settingsOf(const LoadOptions& load) {
   return fmt::format("{}", fmt::join(settings, " "));
 }
 
+Json modulesAmong(const Sources& sources) {
+  Json modules = Json::array();
+  for (const SourceFile* module : sources.modules()) {
+    modules.push_back({{"file", std::filesystem::path(module->name()).filename().string()}, {"source", module->text()}});
+  }
+  return modules;
+}
+
 /// With no `<`, nothing in the data can end its script element.
 std::string inertText(const Json& data) {
   std::string text;
@@ -152,6 +161,7 @@ std::string reportOf(const Findings& findings, Invocation& invocation) {
   const Json data{{"file", std::filesystem::path(options.file).filename().string()},
                   {"settings", settingsOf(options.load)},
                   {"source", model.narrator().sourceText()},
+                  {"modules", modulesAmong(invocation.workspace.sources)},
                   {"summary", summaryOf(findings.search)},
                   {"results", std::move(results)},
                   {"coverage", coverageOf(model, findings, budget)},

@@ -5,27 +5,36 @@
 /**
  * @typedef {{title: string, values: {name: string, value: string}[]}} Group
  * @typedef {Group | {was: number, changes: [number, string][]}} Update
- * @typedef {{thread: string, line: number, statement: string, effect: string, inLoop: boolean,
- *            updates: Update[]}} Step
+ * @typedef {{file: string, line: number, statement: string}} Place
+ * @typedef {Place & {thread: string, effect: string, inLoop: boolean, updates: Update[]}} Step
  * @typedef {{steps: Step[], conclusion: string[], variables: Group[]}} Run
  * @typedef {{name: string, holds: boolean | null, sentence: string, runs: Run[]}} Result
- * @typedef {{caption: string, statements: {line: number, statement: string}[]}} Coverage
+ * @typedef {{caption: string, statements: Place[]}} Coverage
  * @typedef {{caption: string, svg: string}} Graph
  * @typedef {{file: string, settings: string, source: string, summary: string, results: Result[],
- *            coverage: Coverage | null, graph: Graph | null}} Data
+ *            modules: {file: string, source: string}[], coverage: Coverage | null,
+ *            graph: Graph | null}} Data
  * @typedef {{title: string, run: Run, button: HTMLElement, refutes: boolean}} Choice
  */
 
 const keywords = new Set(`program endprog type const var port visible procedure endproc invariant
   path ordered array of in out inout begin end skip par if else endif when endwhen while do endwhile
   for parfor endfor atomic endatomic either endeither choose where endchoose await assert tau succ
-  pred not and or mod`.split(/\s+/));
+  pred not and or mod then elsif loop endloop repeat until break continue return idle record
+  endrecord set queue buffer lossy unordered forall exists count sum implies function ref use module
+  endmodule ltl prop fair strongly`.split(/\s+/));
 
 /** @type {Data} */
 const data = JSON.parse(byId("data").textContent || "");
 
 /** @type {Choice[]} */
 const choices = [];
+
+/**
+ * How many rows of the listing stand before each module.
+ * @type {Map<string, number>}
+ */
+const moduleStarts = new Map();
 
 /** Which run is shown, and how many of its steps have been taken. */
 const shown = { choice: 0, taken: 0 };
@@ -57,15 +66,30 @@ function classOfToken(token) {
   return keywords.has(token) ? "keyword" : "";
 }
 
-/** @returns {void} */
-function showSource() {
-  byId("source-panel").hidden = byId("variables-panel").hidden = data.source === "";
-  for (const line of data.source.trimEnd().split("\n")) {
+/** @param {string} source @returns {void} */
+function showLines(source) {
+  for (const line of source.trimEnd().split("\n")) {
     const row = add(byId("source"), "div");
     for (const token of line.split(/(--.*|\w+)/)) {
       add(row, "span", token, classOfToken(token));
     }
   }
+}
+
+/** @returns {void} */
+function showSource() {
+  byId("source-panel").hidden = byId("variables-panel").hidden = data.source === "";
+  showLines(data.source);
+  for (const { file, source } of data.modules) {
+    add(byId("source"), "h3", file);
+    moduleStarts.set(file, byId("source").children.length);
+    showLines(source);
+  }
+}
+
+/** @param {Place} place @returns {number} From 1. */
+function rowOf(place) {
+  return (moduleStarts.get(place.file) || 0) + place.line;
 }
 
 /** @param {Result} result @returns {void} */
@@ -86,9 +110,10 @@ function showVerdict(result) {
 /** @param {Coverage} coverage @returns {void} */
 function showCoverage(coverage) {
   byId("coverage").textContent = coverage.caption;
-  for (const { line, statement } of coverage.statements) {
-    add(byId("never-run"), "li", `line ${line}: ${statement}`);
-    byId("source").children[line - 1].classList.add("never-run");
+  for (const place of coverage.statements) {
+    const line = moduleStarts.has(place.file) ? `${place.file}:${place.line}` : `line ${place.line}`;
+    add(byId("never-run"), "li", `${line}: ${place.statement}`);
+    byId("source").children[rowOf(place) - 1].classList.add("never-run");
   }
 }
 
@@ -182,7 +207,7 @@ function goTo(taken) {
   byId("position").textContent = `step ${now} of ${run.steps.length}`;
   rows.forEach((row, index) => row.classList.toggle("later", index >= now));
   markCurrent(rows, now);
-  markCurrent(byId("source").children, now === 0 ? 0 : run.steps[now - 1].line);
+  markCurrent(byId("source").children, now === 0 ? 0 : rowOf(run.steps[now - 1]));
   showVariables(variablesAfter(run, now), variablesAfter(run, now - 1));
   const changed = byId("variables").querySelector(".changed");
   if (changed !== null) {

@@ -1,5 +1,7 @@
 #include "lunsen/cli/report/runs.h"
 
+#include <filesystem>
+
 #include <fmt/format.h>
 
 #include "lunsen/cli/trace_text.h"
@@ -72,6 +74,7 @@ private:
       Groups after = narrator_.variables(row.after);
       steps.push_back(
           {{"thread", formatter_.threadOf(row.event)},
+           {"file", std::filesystem::path(row.event.location.file).filename().string()},
            {"line", row.event.location.line},
            {"statement", row.event.statement},
            {"effect", timedEffectOf(row.event)},

@@ -109,6 +109,16 @@ bool Sources::isInput(const std::string& path) const {
   });
 }
 
+std::vector<const SourceFile*> Sources::modules() const {
+  std::vector<const SourceFile*> used;
+  for (const std::unique_ptr<SourceFile>& file : files_) {
+    if (file->use.file != nullptr && isInput(file->name())) {
+      used.push_back(file.get());
+    }
+  }
+  return used;
+}
+
 std::uint64_t Sources::fingerprint() const {
   std::vector<std::uint64_t> hashes;
   hashes.reserve(files_.size());

@@ -65,6 +65,8 @@ public:
   void noteInput(const std::string& path) { inputs_.push_back(path); }
   /// Whether `path` is a file that was opened or noted, under any of its names.
   bool isInput(const std::string& path) const;
+  /// The files that a `use` has brought in.
+  std::vector<const SourceFile*> modules() const;
   /// Of all the texts so far.
   std::uint64_t fingerprint() const;
 
