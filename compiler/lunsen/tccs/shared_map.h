@@ -47,7 +47,7 @@ private:
 
   /// Covers the keys that agree with `key` in all but their last `level` bits. At level 0 it has a
   /// word, and at any other both its halves.
-  struct Node : llvm::RefCountedBase<Node> {
+  struct Node : llvm::ThreadSafeRefCountedBase<Node> {
     Key key = 0;
     std::uint32_t level = 0;
     std::uint32_t bitCount = 0;
