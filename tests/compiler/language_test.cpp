@@ -1,46 +1,13 @@
-#include <sstream>
-
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "lunsen/tests/bench/models.h"
-#include "lunsen/tests/support/tool.h"
+#include "lunsen/tests/support/program_fixture.h"
 
 namespace lunsen::tests {
 namespace {
 
-class Language : public testing::Test {
-protected:
-  std::string file(const std::string& body) { return scratch.write("p.lun", program(body)); }
-
-  /// The program must perform just these actions, in this order, and then stop.
-  void expectRun(const std::string& body, const std::string& actions, Arguments more = {}) {
-    std::istringstream words(actions);
-    std::string transitions;
-    int count = 0;
-    for (std::string action; words >> action; ++count) {
-      transitions += fmt::format("({},\"{}\",{})\n", count, action, count + 1);
-    }
-    const std::string run =
-        scratch.write("run.aut", fmt::format("des (0,{},{})\n{}", count, count + 1, transitions));
-    for (const char* level : {"-O0", "-O1"}) {
-      more.emplace_back(level);
-      EXPECT_TRUE(areEquivalent(file(body), run, "dpbranching", more))
-          << body.substr(0, 300) << ' ' << level;
-    }
-  }
-
-  void expectVerdict(const std::string& body, const std::string& property, bool holds,
-                     Arguments more = {}) {
-    more.push_back(file(body));
-    for (const char* level : {"-O0", "-O1"}) {
-      more.emplace_back(level);
-      EXPECT_EQ(verdicts(more).at(property), holds) << body << ' ' << level;
-    }
-  }
-
-  Scratch scratch;
-};
+using Language = ProgramFixture;
 
 const std::string ports = "port n: visible -20..20; port b: visible boolean; ";
 
@@ -59,6 +26,12 @@ TEST_F(Language, OperatorsBindAsDocumented) {
 TEST_F(Language, IntermediateValuesPass64Bits) {
   // 10^27 = 10^(6 * 4 + 3), and 10^6 = 1 and 10^3 = 6 modulo 7.
   expectRun(ports + "var x: 0..1000000000 = 1000000000; n!x * x * x mod 7", "n!6");
+}
+
+TEST_F(Language, AConditionalKeepsAValuePast64Bits) {
+  expectRun(ports + "var x: -1000000000..1000000000 = -1000000000; "
+                    "n!(if x < 0 then x * x * x else x endif) mod 7",
+            "n!1");
 }
 
 TEST_F(Language, ValuesPast128BitsGiveNoVerdict) {

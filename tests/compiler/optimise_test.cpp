@@ -65,6 +65,16 @@ TEST_F(Optimiser, ForgetsDeadValues) {
             Size(1, 1));
 }
 
+TEST_F(Optimiser, ForgetsWhatIsDeadAtSomeValuesOfAProgramCounter) {
+  // At `pc = 0` one state, since `x` is written before it is read; at `pc = 1` one for each `x`.
+  EXPECT_EQ(sizeOf("var pc: 0..1; var x: 0..9; var seen: read boolean; loop either "
+                   "atomic await pc = 0; choose v in 0..9 do x := v endchoose; pc := 1 endatomic "
+                   "| atomic await pc = 1; assert x < 10 and (x < 5 or not seen); pc := 0 endatomic "
+                   "endeither endloop")
+                .first,
+            11);
+}
+
 TEST_F(Optimiser, RemovesTausUnlessTheyDecideOrDiverge) {
   EXPECT_EQ(sizeOf("tau; a!true; tau; skip; for i in 0..9 do tau endfor; a!false"), Size(3, 2));
   EXPECT_EQ(sizeOf("when tau -> skip | a!true -> skip endwhen"), Size(2, 2));

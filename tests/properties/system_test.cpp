@@ -89,7 +89,7 @@ TEST(TransitionSystem, CalculatesAsTheOperatorsAreDefined) {
       states.push_back({bits});
       const Wide expected = meaning(Wide{build.system.slots[x].get(&bits)} - 8,
                                     Wide{build.system.slots[y].get(&bits)} - 8);
-      build.system.propositions.add(narrow(expected)
+      build.addProposition(narrow(expected)
                                         ? build.apply(Operator::Equal, value, *narrow(expected))
                                         : ts::ExprId::One);
     }
