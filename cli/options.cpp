@@ -13,11 +13,23 @@
 namespace lunsen::cli {
 namespace {
 
-const std::vector<std::string> warningNames{
-    "all",           "unused-variable", "unmatched-port",  "if-can-fault",    "unreachable-code",
-    "local-visible", "strong-modality", "unknown-action",  "ignored-command", "redefined-prop",
-    "silent-label",  "loose-channel",   "unreached-label", "par-layout",      "polled-copy",
-    "redefined-name", "unchecked-formula"};
+const std::vector<std::string> warningNames{"all",
+                                            "unused-variable",
+                                            "unmatched-port",
+                                            "if-can-fault",
+                                            "unreachable-code",
+                                            "local-visible",
+                                            "strong-modality",
+                                            "unknown-action",
+                                            "ignored-command",
+                                            "redefined-prop",
+                                            "silent-label",
+                                            "loose-channel",
+                                            "unreached-label",
+                                            "par-layout",
+                                            "polled-copy",
+                                            "redefined-name",
+                                            "unchecked-formula"};
 
 std::uint64_t parseCount(const std::string& option, llvm::StringRef text) {
   std::uint64_t count = 0;

@@ -79,7 +79,9 @@ Json coverageFrom(const std::vector<SourceRange>& neverRun) {
   Json statements = Json::array();
   for (const SourceRange statement : neverRun) {
     const Location place = statement.location();
-    statements.push_back({{"file", std::filesystem::path(place.file).filename().string()}, {"line", place.line}, {"statement", statement.oneLine()}});
+    statements.push_back({{"file", std::filesystem::path(place.file).filename().string()},
+                          {"line", place.line},
+                          {"statement", statement.oneLine()}});
   }
   return {{"caption", neverRun.empty() ? "Every statement can run."
                                        : counted(neverRun.size(), "statement") + " can never run:"},
@@ -129,7 +131,8 @@ std::string settingsOf(const LoadOptions& load) {
 Json modulesAmong(const Sources& sources) {
   Json modules = Json::array();
   for (const SourceFile* module : sources.modules()) {
-    modules.push_back({{"file", std::filesystem::path(module->name()).filename().string()}, {"source", module->text()}});
+    modules.push_back({{"file", std::filesystem::path(module->name()).filename().string()},
+                       {"source", module->text()}});
   }
   return modules;
 }

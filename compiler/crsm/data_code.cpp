@@ -120,8 +120,12 @@ public:
 
 private:
   const tccs::Program& program() const { return lowered_.program; }
-  const Type& typeOf(RegisterId id) const { return program().types()[program().registers[id].type]; }
-  Word highestOf(RegisterId id) const { return static_cast<Word>(typeOf(id).high) - typeOf(id).low; }
+  const Type& typeOf(RegisterId id) const {
+    return program().types()[program().registers[id].type];
+  }
+  Word highestOf(RegisterId id) const {
+    return static_cast<Word>(typeOf(id).high) - typeOf(id).low;
+  }
 
   std::size_t lengthOf(RegisterId id) const {
     return program().types().valueCount(program().registers[id].index);

@@ -36,7 +36,8 @@ void Dynamics::enter(MachineId machine, StateId state, Configuration& configurat
   memory_.load(machine, own.cells);
   try {
     for (const TransitionId id : system_.states[state].transitions) {
-      if (const auto& guard = system_.transitions[id].guard; !guard || memory_.valueOf(*guard) != 0) {
+      if (const auto& guard = system_.transitions[id].guard;
+          !guard || memory_.valueOf(*guard) != 0) {
         own.offers.push_back(offerOf(id));
       }
     }

@@ -18,15 +18,16 @@ namespace {
 struct IsSequential {
   bool operator()(const checked::For& loop) const { return !loop.parallel; }
   bool operator()(const checked::Atomic& atomic) const { return !atomic.guard; }
-  bool operator()(const checked::OneOf<checked::Skip, checked::Tau, checked::Sequence,
-                                       checked::Assignment, checked::Call, checked::If,
-                                       checked::While, checked::Repeat, checked::Jump, checked::Assert> auto& /*form*/) const {
+  bool operator()(
+      const checked::OneOf<checked::Skip, checked::Tau, checked::Sequence, checked::Assignment,
+                           checked::Call, checked::If, checked::While, checked::Repeat,
+                           checked::Jump, checked::Assert> auto& /*form*/) const {
     return true;
   }
-  bool operator()(const checked::OneOf<checked::Parallel, checked::Send, checked::Receive,
-                                       checked::When, checked::Either, checked::Choose,
-                                       checked::Labelled,
-                                       checked::Returnable, checked::Idle> auto& /*form*/) const {
+  bool operator()(
+      const checked::OneOf<checked::Parallel, checked::Send, checked::Receive, checked::When,
+                           checked::Either, checked::Choose, checked::Labelled, checked::Returnable,
+                           checked::Idle> auto& /*form*/) const {
     return false;
   }
 };

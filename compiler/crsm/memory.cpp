@@ -75,7 +75,8 @@ void Memory::throwAnyFault() const {
   const Integer value = get(code_.culprit);
   const SourceRange culprit = last.fault->culprit;
   if (std::abs(value) == DataCode::widestCulprit) {
-    throw Fault(machine_, culprit, fmt::format("the value is too large, at '{}'", culprit.oneLine()));
+    throw Fault(machine_, culprit,
+                fmt::format("the value is too large, at '{}'", culprit.oneLine()));
   }
   throw Fault(machine_, culprit, describeFault(last, value, code_.program.types()));
 }

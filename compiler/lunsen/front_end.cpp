@@ -13,8 +13,9 @@ namespace {
 void loadLunsen(Loader& loader) {
   ast::Program syntax = readProgram(loader.source(), loader.workspace);
   const CheckOptions checking = readFormulasOn(syntax, loader);
-  loader.problem.model = makeModel(
-      compileLunsen(std::move(syntax), checking, loader.options, loader.workspace), loader.workspace.budget);
+  loader.problem.model =
+      makeModel(compileLunsen(std::move(syntax), checking, loader.options, loader.workspace),
+                loader.workspace.budget);
 }
 
 std::string listTypedCcs(const SourceFile& file, const LoadOptions& options, Workspace& workspace) {

@@ -8,8 +8,8 @@ using Control = ProgramFixture;
 const std::string counter = "port n: visible 0..9; var x: 0..9; ";
 
 TEST_F(Control, ThenNeedsNoElse) {
-  expectRunAndExport(counter + "if x = 1 then n!1 endif; if x = 1 then n!2 elsif x = 0 then n!3 endif",
-                     "n!3");
+  expectRunAndExport(
+      counter + "if x = 1 then n!1 endif; if x = 1 then n!2 elsif x = 0 then n!3 endif", "n!3");
   expectFailure(counter + "if x = 1 -> n!1 endif", "no guard");
 }
 
@@ -72,10 +72,12 @@ TEST_F(Control, ACopyThatIsAwaitedGetsAWarning) {
 
 TEST_F(Control, EveryNewWordIsStillAName) {
   for (const std::string word :
-       {"then", "elsif", "loop", "endloop", "repeat", "until", "break", "continue", "return",
-        "idle", "record", "endrecord", "set", "queue", "buffer", "lossy", "unordered", "forall",
-        "exists", "count", "sum", "implies", "function", "ref", "use", "module", "endmodule", "ltl",
-        "prop", "fair", "strongly", "min", "size", "head", "self", "nobody", "thread", "any"}) {
+       {"then",     "elsif",    "loop",      "endloop", "repeat",    "until",     "break",
+        "continue", "return",   "idle",      "record",  "endrecord", "set",       "queue",
+        "buffer",   "lossy",    "unordered", "forall",  "exists",    "count",     "sum",
+        "implies",  "function", "ref",       "use",     "module",    "endmodule", "ltl",
+        "prop",     "fair",     "strongly",  "min",     "size",      "head",      "self",
+        "nobody",   "thread",   "any"}) {
     const auto withWord = [&](std::string text) {
       for (std::size_t at = text.find('@'); at != std::string::npos; at = text.find('@')) {
         text.replace(at, 1, word);
@@ -83,7 +85,8 @@ TEST_F(Control, EveryNewWordIsStillAName) {
       return counter + text;
     };
     expectRun(withWord("var @: 0..9; @ := 2; if @ = 2 -> @ := @ + 1 endif; n!@ - 1"), "n!2");
-    expectRun(withWord("procedure @; n!1 endproc; @; while x < 1 do @; x := 1 endwhile"), "n!1 n!1");
+    expectRun(withWord("procedure @; n!1 endproc; @; while x < 1 do @; x := 1 endwhile"),
+              "n!1 n!1");
     expectRun(withWord("type @ = 1..2; port @: @; @: @!2 par @?x; n!x"), "n!2");
   }
 }

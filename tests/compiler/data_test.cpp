@@ -79,7 +79,8 @@ TEST_F(Data, AQueueHasOneStateForEachContent) {
 }
 
 TEST_F(Data, ADeadFieldMakesNoStates) {
-  const std::string start = "var r: record dead: 0..9; live: boolean endrecord; port p: visible boolean; loop ";
+  const std::string start =
+      "var r: record dead: 0..9; live: boolean endrecord; port p: visible boolean; loop ";
   const std::string end = "r.live := not r.live; p!r.live endloop";
   EXPECT_EQ(statesOf(start + "r.dead := (r.dead + 1) mod 10; " + end), 2);
 }

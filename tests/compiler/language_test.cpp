@@ -29,8 +29,9 @@ TEST_F(Language, IntermediateValuesPass64Bits) {
 }
 
 TEST_F(Language, AConditionalKeepsAValuePast64Bits) {
-  expectRun(ports + "var x: -1000000000..1000000000 = -1000000000; "
-                    "n!(if x < 0 then x * x * x else x endif) mod 7",
+  expectRun(ports +
+                "var x: -1000000000..1000000000 = -1000000000; "
+                "n!(if x < 0 then x * x * x else x endif) mod 7",
             "n!1");
 }
 

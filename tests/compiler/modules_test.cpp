@@ -34,9 +34,10 @@ TEST_F(Modules, AreNamedInRuns) {
 }
 
 TEST_F(SyncLibrary, YieldsToTheProgramsOwnNames) {
-  expectRun("use sync; port n: visible 0..9; procedure lock(x: in 0..9); n!x endproc; "
-            "var c: condition; var m: mutex; var ok: boolean; lock(4); try_lock(m, ok); unlock(m)",
-            "n!4");
+  expectRun(
+      "use sync; port n: visible 0..9; procedure lock(x: in 0..9); n!x endproc; "
+      "var c: condition; var m: mutex; var ok: boolean; lock(4); try_lock(m, ok); unlock(m)",
+      "n!4");
 }
 
 TEST_F(SyncLibrary, AMutexExcludes) {
@@ -107,9 +108,10 @@ TEST_F(SyncLibrary, ReadModifyWriteIsOneStep) {
       "repeat old := x; cas(x, old, min(old + 2, 9), ok) until ok endproc; "
       "var y: 0..9; var s: semaphore = 1; down(s); up(s); swap(x, 1, y); add; n!x; n!y",
       "n!4 n!0");
-  expectVerdict("use sync; var x: 0..2; procedure add; var old: 0..2; fetch_add(x, 1, old) endproc; "
-                "add par add; assert x = 2",
-                "fault-free", true);
+  expectVerdict(
+      "use sync; var x: 0..2; procedure add; var old: 0..2; fetch_add(x, 1, old) endproc; "
+      "add par add; assert x = 2",
+      "fault-free", true);
 }
 
 }  // namespace

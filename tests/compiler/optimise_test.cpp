@@ -67,12 +67,13 @@ TEST_F(Optimiser, ForgetsDeadValues) {
 
 TEST_F(Optimiser, ForgetsWhatIsDeadAtSomeValuesOfAProgramCounter) {
   // At `pc = 0` one state, since `x` is written before it is read; at `pc = 1` one for each `x`.
-  EXPECT_EQ(sizeOf("var pc: 0..1; var x: 0..9; var seen: read boolean; loop either "
-                   "atomic await pc = 0; choose v in 0..9 do x := v endchoose; pc := 1 endatomic "
-                   "| atomic await pc = 1; assert x < 10 and (x < 5 or not seen); pc := 0 endatomic "
-                   "endeither endloop")
-                .first,
-            11);
+  EXPECT_EQ(
+      sizeOf("var pc: 0..1; var x: 0..9; var seen: read boolean; loop either "
+             "atomic await pc = 0; choose v in 0..9 do x := v endchoose; pc := 1 endatomic "
+             "| atomic await pc = 1; assert x < 10 and (x < 5 or not seen); pc := 0 endatomic "
+             "endeither endloop")
+          .first,
+      11);
 }
 
 TEST_F(Optimiser, RemovesTausUnlessTheyDecideOrDiverge) {

@@ -89,9 +89,8 @@ TEST(TransitionSystem, CalculatesAsTheOperatorsAreDefined) {
       states.push_back({bits});
       const Wide expected = meaning(Wide{build.system.slots[x].get(&bits)} - 8,
                                     Wide{build.system.slots[y].get(&bits)} - 8);
-      build.addProposition(narrow(expected)
-                                        ? build.apply(Operator::Equal, value, *narrow(expected))
-                                        : ts::ExprId::One);
+      build.addProposition(narrow(expected) ? build.apply(Operator::Equal, value, *narrow(expected))
+                                            : ts::ExprId::One);
     }
     Budget budget;
     for (const UseOfNativeCode native : {UseOfNativeCode::Never, UseOfNativeCode::AtOnce}) {

@@ -16,7 +16,8 @@ std::string ProgramFixture::graphOf(const std::string& actions) {
   return scratch.write("run.aut", fmt::format("des (0,{},{})\n{}", count, count + 1, transitions));
 }
 
-void ProgramFixture::expectRun(const std::string& body, const std::string& actions, Arguments more) {
+void ProgramFixture::expectRun(const std::string& body, const std::string& actions,
+                               Arguments more) {
   for (const char* level : {"-O0", "-O1"}) {
     more.emplace_back(level);
     EXPECT_TRUE(areEquivalent(file(body), graphOf(actions), "dpbranching", more))
@@ -31,7 +32,7 @@ void ProgramFixture::expectRunAndExport(const std::string& body, const std::stri
 }
 
 void ProgramFixture::expectVerdict(const std::string& body, const std::string& property, bool holds,
-                                Arguments more) {
+                                   Arguments more) {
   more.push_back(file(body));
   for (const char* level : {"-O0", "-O1"}) {
     more.emplace_back(level);

@@ -12,7 +12,12 @@ class StateAsSeen : public SequentialHost {
 public:
   StateAsSeen(const Program& program, const Program& properties, const Control& control,
               const Storage& storage, ts::Builder& build)
-      : program_(program), properties_(properties), census_(idAt<RegisterId>(properties.registers.size() - 1)), control_(control), storage_(storage), build_(build) {
+      : program_(program),
+        properties_(properties),
+        census_(idAt<RegisterId>(properties.registers.size() - 1)),
+        control_(control),
+        storage_(storage),
+        build_(build) {
     for (const Marks& marks : program.marks.items()) {
       used_.insert(marks.begin(), marks.end());
     }

@@ -74,7 +74,8 @@ Fragment ExprLowering::lowerLabelIndex(const checked::Expr& index) const {
 Fragment ExprLowering::resultAs(Values value, TypeId from, TypeId to, SourceRange culprit) const {
   TermBuilder::Demands demands;
   // Arithmetic on times gives times, which may be out of range.
-  Term converted = terms().convert(value, from == TypeId::RealTime ? TypeId::Number : from, to, demands);
+  Term converted =
+      terms().convert(value, from == TypeId::RealTime ? TypeId::Number : from, to, demands);
   if (types()[to].isNumeric()) {
     converted = {exprs().cast(to, converted.front())};
   }

@@ -44,7 +44,8 @@ LoweredSnippets lowerSnippets(const checked::Program& source, std::span<const Sn
     if (!parcels.contains(snippet.type)) {
       parcels[snippet.type] = program.registers.add({.type = snippet.type});
     }
-    const SourceRange range = snippet.expr != nullptr ? snippet.expr->range : snippet.command->range;
+    const SourceRange range =
+        snippet.expr != nullptr ? snippet.expr->range : snippet.command->range;
     const Site site{.thread = lowered.parcels.add(parcels[snippet.type]),
                     .origin = {range},
                     .block = program.blocks.add(range)};

@@ -72,7 +72,8 @@ const Habits operators{
 };
 
 const Habits declarations{
-    {"var ... : ... `,` NAME", "each type needs its own 'var', as in 'var x, y: 0..3; var b: boolean;'"},
+    {"var ... : ... `,` NAME",
+     "each type needs its own 'var', as in 'var x, y: 0..3; var b: boolean;'"},
     {"var NAME `[`", hintToSizeArray},
     {"var NAME `:=|=|;|NAME`", hintToDeclare},
     {"var NAME : ... `:=`", "give the initial value with '=', as in 'var x: 0..3 = 1;'"},
@@ -101,7 +102,8 @@ const Habits declarations{
 };
 
 const Habits commands{
-    {"`end if|while|for|loop`", "a closing word is one word: 'endif', 'endwhile', 'endfor' or 'endloop'"},
+    {"`end if|while|for|loop`",
+     "a closing word is one word: 'endif', 'endwhile', 'endfor' or 'endloop'"},
     {"`elsif|elif|elseif` ... ANY", furtherBranch},
     {"`switch|case|match` ... {|of|is|:", furtherBranch},
     {"if `: :`", furtherBranch},
@@ -159,8 +161,7 @@ const Habits procedures{
     {"procedure ... `{`", procedure},
     {"procedure NAME ( ... ) `:`", hintOnResults},
     {"function NAME ... `;|{|is|begin`", function},
-    {"`def|void|proc|proctype|inline|process|task|thread|active|public` NAME|[",
-     procedure},
+    {"`def|void|proc|proctype|inline|process|task|thread|active|public` NAME|[", procedure},
     {"`return` ... ANY", hintOnResults},
     {"`call` NAME", "call a procedure by its name alone, as in 'p(1)'"},
     {"`run|fork|spawn|co` NAME", threads},
@@ -243,8 +244,9 @@ Advice sequentialAdvice() {
 
 Advice programAdvice() {
   Advice advice = sequentialAdvice();
-  advice.blocks.insert(advice.blocks.end(),
-                       {{"program", "endprog"}, {"module", "endmodule"}, {"procedure", "endproc"}, {"path", "end"}});
+  advice.blocks.insert(
+      advice.blocks.end(),
+      {{"program", "endprog"}, {"module", "endmodule"}, {"procedure", "endproc"}, {"path", "end"}});
   advice.habits.insert(advice.habits.begin() + std::ssize(comments), procedures.begin(),
                        procedures.end());
   llvm::append_range(advice.habits, misplaced);
