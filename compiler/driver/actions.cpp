@@ -5,6 +5,7 @@
 #include <llvm/ADT/StringExtras.h>
 
 #include "lunsen/compiler/driver/registry.h"
+#include "lunsen/runtime/support/sorted.h"
 #include "lunsen/runtime/workbench/names.h"
 
 namespace lunsen {
@@ -34,6 +35,58 @@ std::string dotted(const std::string& action) {
   return llvm::join(parts, ".");
 }
 
+bool isInName(char byte) {
+  return llvm::isAlnum(byte) || byte == '_' || !llvm::isASCII(byte);
+}
+
+bool isOpeningBracket(char byte) {
+  return byte == '(' || byte == '[' || byte == '{';
+}
+
+/// Takes one value from the text. The members of sets and the fields of records come out sorted.
+std::string takeSorted(llvm::StringRef& text) {
+  std::string value;
+  while (!text.empty() && !llvm::StringRef(",)]}").contains(text.front())) {
+    const char opening = text.front();
+    value += opening;
+    text = text.drop_front();
+    if (!isOpeningBracket(opening)) {
+      continue;
+    }
+    std::vector<std::string> items{takeSorted(text)};
+    while (text.consume_front(",")) {
+      items.push_back(takeSorted(text));
+    }
+    const bool hasFields = llvm::StringRef(items.front()).drop_while(isInName).startswith(":");
+    if (opening == '{' || hasFields) {
+      sortUnique(items);
+    }
+    value += llvm::join(items, ",") + text.take_front().str();
+    text = text.substr(1);
+  }
+  return value;
+}
+
+std::string sorted(llvm::StringRef action) {
+  return takeSorted(action);
+}
+
+/// The one action that differs only in the order of members and fields. An array is written like a
+/// set, but then several do.
+std::optional<std::string> rearranged(const std::string& action,
+                                      const std::set<std::string>& known) {
+  constexpr std::ptrdiff_t mostBrackets = 1000;
+  if (action.find_first_of("{:") == std::string::npos ||
+      llvm::count_if(action, isOpeningBracket) > mostBrackets) {
+    return std::nullopt;
+  }
+  const std::string wanted = sorted(action);
+  std::vector<std::string> alike;
+  llvm::copy_if(known, std::back_inserter(alike),
+                [&](const std::string& other) { return sorted(other) == wanted; });
+  return alike.size() == 1 ? std::optional(alike.front()) : std::nullopt;
+}
+
 }  // namespace
 
 std::vector<std::string> splitActions(const std::vector<std::string>& lists) {
@@ -42,7 +95,7 @@ std::vector<std::string> splitActions(const std::vector<std::string>& lists) {
     int depth = 0;
     names.emplace_back();
     for (const char character : list) {
-      depth += character == '(' || character == '[' || character == '{' ? 1 : 0;
+      depth += isOpeningBracket(character) ? 1 : 0;
       depth -= character == ')' || character == ']' || character == '}' ? 1 : 0;
       if (character == ',' && depth == 0) {
         names.emplace_back();
@@ -96,8 +149,11 @@ std::function<std::string(const std::string&)> respelling(const Model& model) {
       return dotted(action);
     }
     const bool isLunsenAction = action.find_first_of("!?") != std::string::npos;
-    return isLunsenAction && known.contains(cwb::plainSpelling(action)) ? cwb::plainSpelling(action)
-                                                                        : action;
+    if (!isLunsenAction) {
+      return action;
+    }
+    return known.contains(cwb::plainSpelling(action)) ? cwb::plainSpelling(action)
+                                                      : rearranged(action, known).value_or(action);
   };
 }
 

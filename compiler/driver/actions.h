@@ -16,7 +16,7 @@ Renaming hiding(const std::vector<std::string>& lists, const std::vector<const M
 /// The whole state space of a model, with the `hidden` actions silent.
 Lts visibleBehaviour(Model& model, const std::vector<std::string>& hidden, Budget& budget);
 
-/// From either spelling of an action to the one that the model has.
+/// From either spelling of an action, with members and fields in any order, to the model's own.
 std::function<std::string(const std::string&)> respelling(const Model& model);
 
 /// How the actions of `model` meet those of `other`; empty if they do as they are.
