@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "lunsen/compiler/lunsen/check/evaluate.h"
+#include "lunsen/compiler/lunsen/check/walk.h"
 #include "lunsen/compiler/lunsen/warnings/open_conditionals.h"
 #include "lunsen/compiler/lunsen/warnings/polled_copies.h"
 #include "lunsen/compiler/lunsen/warnings/unreachable_code.h"
@@ -30,6 +32,37 @@ void warnAboutUnmatchedPorts(const tccs::Program& lowered, Diagnostics& diagnost
   }
 }
 
+/// Only an index that is constant is known here.
+void warnAboutMissingIndex(const checked::Expr& count, const checked::Program& source,
+                           const tccs::Program& lowered, Diagnostics& diagnostics) {
+  const checked::Expr& index = count.operands.front();
+  const std::optional<Leaves> leaves = evaluate(source, index);
+  if (!leaves || lowered.indexedLabels.contains(
+                     {indexOf(count.label), {leaves->begin(), leaves->end()}})) {
+    return;
+  }
+  diagnostics.warn("unreached-label", count.range,
+                   fmt::format("the label '{}' never has the index {}, so a property about it may "
+                               "hold for that reason alone",
+                               source.labels[count.label],
+                               showValue(source.types, index.type, *leaves)));
+}
+
+void warnAboutMissingIndices(const checked::Program& source, const tccs::Program& lowered,
+                             Diagnostics& diagnostics) {
+  const auto look = [&](const checked::Expr& part) {
+    if (part.kind == checked::Expr::Kind::Count && !part.operands.empty()) {
+      warnAboutMissingIndex(part, source, lowered, diagnostics);
+    }
+  };
+  for (const checked::Invariant& invariant : source.invariants) {
+    forEachExpr(invariant.condition, look);
+  }
+  for (const checked::Expr& predicate : source.predicates) {
+    forEachExpr(predicate, look);
+  }
+}
+
 }  // namespace
 
 void warnAboutUnusedVariables(const checked::Program& source, Diagnostics& diagnostics) {
@@ -48,6 +81,7 @@ void warnAboutProgram(const checked::Program& source, const tccs::Program& lower
                       Diagnostics& diagnostics) {
   warnAboutUnusedVariables(source, diagnostics);
   warnAboutUnmatchedPorts(lowered, diagnostics);
+  warnAboutMissingIndices(source, lowered, diagnostics);
   warnAboutOpenConditionals(source, lowered, diagnostics);
   warnAboutPolledCopies(source, lowered, diagnostics);
   warnAboutUnreachableCode(source, diagnostics);
