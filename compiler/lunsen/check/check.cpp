@@ -15,6 +15,9 @@ checked::Program checkProgram(const ast::Program& program, const CheckOptions& o
       diagnostics.error(addition.range, "--strict does not allow " + addition.what);
     }
   }
+  if (options.strict && !program.main.modules.empty()) {
+    diagnostics.stopOnErrors();
+  }
   checked::Context context{options, diagnostics};
   // Ranges, constants and arithmetic hold numbers too, and one error for each is enough.
   context.refusesNumbers = options.strict && program.additions.empty();

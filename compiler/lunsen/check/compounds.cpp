@@ -211,7 +211,10 @@ Expr ExprChecker::tupleOf(const Syntax& syntax, std::vector<Expr> parts,
 Expr ExprChecker::checkList(const Syntax& syntax, TypeId expected) {
   const Type& wanted = types_[expected];
   const bool hasBraces = syntax.kind == Syntax::Kind::List;
-  if (wanted.isArray() && !scope_.context().options.strict) {
+  if (scope_.context().options.strict && !inProperty_ && hasBraces) {
+    return error(syntax, "--strict does not allow a list as a value");
+  }
+  if (wanted.isArray()) {
     return checkArray(syntax, expected);
   }
   if (hasBraces ? !wanted.isSet() : !wanted.isQueue()) {

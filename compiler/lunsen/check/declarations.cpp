@@ -27,7 +27,7 @@ bool isAny(const ast::Parameter& parameter) {
 void defineParameters(Scope& scope, const ast::Routine& syntax, ProcedureId id) {
   Program& program = scope.program();
   for (const ast::Parameter& written : syntax.parameters) {
-    const TypeId type = written.type ? resolveType(scope, *written.type) : TypeId::Unit;
+    const TypeId type = written.type ? resolveValueType(scope, *written.type) : TypeId::Unit;
     Parameter parameter{written.mode};
     if (written.mode == Mode::Port) {
       parameter.port = program.ports.add({written.name, type});
@@ -210,7 +210,7 @@ private:
       dimensions.push_back(resolveType(scope_, dimension));
     }
     Port port{.name = syntax.name,
-              .type = syntax.type ? resolveType(scope_, *syntax.type) : TypeId::Unit,
+              .type = syntax.type ? resolveValueType(scope_, *syntax.type) : TypeId::Unit,
               .index = indexTypeOf(scope_, dimensions, syntax.name.range),
               .dimensions = dimensions.size(),
               .isLossy = syntax.isLossy,

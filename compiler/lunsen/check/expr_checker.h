@@ -30,6 +30,7 @@ private:
   Expr checkName(const Syntax& syntax, TypeId expected);
   Expr use(VariableId id, SourceRange range);
   Expr adapt(Expr constant, TypeId expected);
+  Expr withFieldsAsIn(Expr record, TypeId expected);
   Expr checkConditional(const Syntax& syntax, TypeId expected);
   Expr checkOperation(const Syntax& syntax, TypeId expected);
   Expr checkComparison(const Syntax& syntax);

@@ -151,6 +151,9 @@ Expr ExprChecker::use(VariableId id, SourceRange range) {
 /// Reads a named constant as the constant of `expected` that is spelt the same, if there is one.
 Expr ExprChecker::adapt(Expr constant, TypeId expected) {
   const Type& wanted = types_[expected];
+  if (types_[constant.type].isRecord()) {
+    return withFieldsAsIn(std::move(constant), expected);
+  }
   if (!types_[constant.type].isPlain) {
     return constant;
   }
@@ -168,6 +171,23 @@ Expr ExprChecker::adapt(Expr constant, TypeId expected) {
     }
   }
   return constant;
+}
+
+/// A constant record has its fields in the order in which it was written.
+Expr ExprChecker::withFieldsAsIn(Expr record, TypeId expected) {
+  const std::vector<std::string>& own = types_[record.type].fields;
+  const Type& wanted = types_[expected];
+  if (!std::ranges::is_permutation(own, wanted.fields)) {
+    return record;
+  }
+  Expr ordered{Expr::Kind::Tuple, TypeId::Invalid, record.range};
+  std::vector<TypeId> parts;
+  for (const auto& [field, type] : llvm::zip(wanted.fields, wanted.parts)) {
+    ordered.operands.push_back(adapt(record.operands[llvm::find(own, field) - own.begin()], type));
+    parts.push_back(ordered.operands.back().type);
+  }
+  ordered.type = types_.tuple(std::move(parts), wanted.fields);
+  return ordered;
 }
 
 // Operations

@@ -52,7 +52,7 @@ TypeId resolveRange(Scope& scope, const ast::Type& type) {
 }
 
 TypeId resolvePartType(Scope& scope, const ast::Type& type) {
-  const TypeId part = resolveType(scope, type);
+  const TypeId part = resolveValueType(scope, type);
   if (scope.types().innermostOf(part) == TypeId::RealTime) {
     scope.error(type.range, "only a variable or an array can hold a time");
     return TypeId::Invalid;
@@ -63,9 +63,9 @@ TypeId resolvePartType(Scope& scope, const ast::Type& type) {
 TypeId resolveArray(Scope& scope, const ast::Type& type) {
   std::vector<TypeId> dimensions;
   for (const ast::Type& index : std::span(type.parts).first(type.parts.size() - 1)) {
-    dimensions.push_back(resolveType(scope, index));
+    dimensions.push_back(resolveValueType(scope, index));
   }
-  const TypeId array = scope.types().array(dimensions, resolveType(scope, type.parts.back()));
+  const TypeId array = scope.types().array(dimensions, resolveValueType(scope, type.parts.back()));
   const TypeId index = indexTypeOf(scope, scope.types().dimensionsOf(array), type.range);
   return index == TypeId::Invalid ? index : array;
 }
@@ -134,6 +134,14 @@ TypeId resolveType(Scope& scope, const ast::Type& type) {
   }
   const TypeId compound = resolveCompound(scope, type);
   return fitsSizeLimit(scope, compound, type.range) ? compound : TypeId::Invalid;
+}
+
+TypeId resolveValueType(Scope& scope, const ast::Type& type) {
+  const TypeId id = resolveType(scope, type);
+  if (scope.context().options.strict && scope.types()[id].isArray()) {
+    scope.error(type.range, "--strict does not allow an array as a value");
+  }
+  return id;
 }
 
 TypeId setTypeOf(Scope& scope, TypeId member, SourceRange range) {
