@@ -93,8 +93,8 @@ protected:
 
   /// The steps of the library all belong to the statement that calls it.
   void moveTo(SourceRange statement);
-  /// Only the first step of a command is idle, and a block is one step.
-  void wake() { site_.isIdle = site_.isIdle && site_.block; }
+  /// Only the first step of a command is idle. A block is one step, and a library call is like one.
+  void wake() { site_.isIdle = site_.isIdle && (site_.block || site_.origin.isInLibrary); }
 
   /// One that can hold any of them.
   VarId variableFor(Values values) const;

@@ -188,7 +188,10 @@ private:
   /// Its own exit is never reached.
   Fragment lower(const checked::Jump& jump) const {
     const Landing& landing = *frame().find(&Frame::landings, jump.kind);
-    return Before(tau(leaving(landing.site, {landing.agent})), Done());
+    const Fragment leap = leaving(landing.site, {landing.agent});
+    // In a block it is no step, and only a way of its own can show that it ran.
+    const bool needsWay = site().block && workshop_->blockEntry == BlockEntry::BehindWay;
+    return Before(needsWay ? prefixed(prefix(PrefixKind::Way), leap) : tau(leap), Done());
   }
 
   // Atomic blocks

@@ -59,7 +59,7 @@ std::optional<std::string> nameAfterCall(const checked::Command& branch,
                                          const checked::Program& source, const Frame& frame,
                                          const Expressions& exprs) {
   const auto* call = std::get_if<checked::Call>(&branch.form);
-  if (call == nullptr) {
+  if (call == nullptr || source.procedures[call->procedure].isInLibrary) {
     return std::nullopt;
   }
   const checked::Procedure& callee = source.procedures[call->procedure];

@@ -18,6 +18,8 @@ struct Statement {
   SourceRange range;
   /// Then it has run only once it has found a partner.
   bool communicates = false;
+  /// Then it has run only once it has taken a step inside the library.
+  bool callsLibrary = false;
 };
 
 /// Keyed by where each ends, which an event shares with the head of its alternative in a `when`.
@@ -43,7 +45,10 @@ Statements simpleCommandsOf(const checked::Program& source) {
           isWrittenIn(procedure, command.range)) {
         const bool communicates = std::holds_alternative<checked::Send>(command.form) ||
                                   std::holds_alternative<checked::Receive>(command.form);
-        statements[endingOf(command.range)] = {command.range, communicates};
+        const auto* call = std::get_if<checked::Call>(&command.form);
+        statements[endingOf(command.range)] = {
+            command.range, communicates,
+            call != nullptr && source.procedures[call->procedure].isInLibrary};
       }
     });
   }
@@ -51,6 +56,9 @@ Statements simpleCommandsOf(const checked::Program& source) {
 }
 
 bool showsThatItRan(const Statement& statement, const Agent& agent, const Arm& arm) {
+  if (statement.callsLibrary) {
+    return arm.prefix && arm.prefix->origin.isInLibrary;
+  }
   if (arm.prefix && (arm.prefix->usesPort() || arm.prefix->kind == Prefix::Kind::Decide)) {
     return true;
   }

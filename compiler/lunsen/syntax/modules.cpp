@@ -140,6 +140,12 @@ void takeInModules(ast::Program& program, Sources& sources, Diagnostics& diagnos
   for (const ast::Name& name : program.main.modules) {
     reader.takeIn(name);
   }
+  // As -D sets both constants of one name, so does the program's own declaration.
+  for (ast::Definition& setting : program.library.constants) {
+    for (const ast::Definition& own : program.main.constants) {
+      setting.value = own.name.text == setting.name.text ? own.value : setting.value;
+    }
+  }
 }
 
 std::optional<std::string> libraryModuleWith(const std::string& name) {
