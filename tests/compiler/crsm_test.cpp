@@ -432,5 +432,16 @@ TEST_F(Machines, NoTwoSignalsOfAScopeShareAName) {
   EXPECT_EQ(codeOf["a_1"], "s10");
 }
 
+TEST_F(Machines, HaveLunsensDataAndFunctions) {
+  const std::string path = system(
+      "function total(s: set of 1..3): 0..6 = sum i in s: i; channel out: 0..9; "
+      "machine M; var s: set of 1..3; var q: queue[2] of record n: 1..3 endrecord = [(n: 3), (n: 1)]; "
+      "state Fill: size(q) > 0 & begin s := s + {head(q).n}; q := tail(q) end -> Fill "
+      "| q = [] and (forall i in s: i <> 2) & out!total(s) -> Done; state Done; endmachine; "
+      "machine N; var x: 0..9; state Wait: out?x -> Done; state Done; endmachine;");
+  // Each of the two assignments takes one delta, and so does the last state.
+  EXPECT_THAT(messagesOf({path}), ElementsAre("3 out!4"));
+}
+
 }  // namespace
 }  // namespace lunsen::tests

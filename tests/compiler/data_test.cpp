@@ -130,5 +130,26 @@ TEST_F(Data, AQuantifierReadsStepByStepUnlessItIsAtomic) {
   expectVerdict(start + "atomic seen := exists i in 0..1: a[i] endatomic", "I", true);
 }
 
+TEST_F(Data, AConstantRecordMayHaveItsFieldsInAnyOrder) {
+  const std::string body =
+      "const R = (b: 2, a: 1); type t = record a, b: 0..3 endrecord; var r: t = R; "
+      "port n: visible 0..3; n!r.a; r := R; n!r.b; if R = r and r = R then n!3 endif";
+  expectRun(body, "n!1 n!2 n!3");
+  expectRun(body, "n!3 n!0 n!3", {"-D", "R=(b: 0, a: 3)"});
+}
+
+TEST_F(Data, AFormulaMayGiveMembersAndFieldsInAnyOrder) {
+  const auto performs = [&](const std::string& type, const std::string& sent,
+                            const std::string& named) {
+    const std::string formula = "<<o!" + named + ">>T";
+    return verdicts({file("port o: visible " + type + "; o!" + sent), "-f", formula}).at(formula);
+  };
+  EXPECT_TRUE(performs("set of 0..2", "{0, 1}", "{1,0,1}"));
+  EXPECT_FALSE(performs("set of 0..2", "{0, 1}", "{2,0}"));
+  EXPECT_TRUE(performs("record a: 0..1; b: set of 0..2 endrecord", "(a: 1, b: {1, 2})", "(b:{2,1},a:1)"));
+  EXPECT_FALSE(performs("array[1..2] of 0..1", "{0, 1}", "{1,0}"));
+  EXPECT_FALSE(performs("queue[2] of 0..1", "[0, 1]", "[1,0]"));
+}
+
 }  // namespace
 }  // namespace lunsen::tests

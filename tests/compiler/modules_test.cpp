@@ -114,5 +114,35 @@ TEST_F(SyncLibrary, ReadModifyWriteIsOneStep) {
       "fault-free", true);
 }
 
+TEST_F(SyncLibrary, TakesASettingFromTheProgram) {
+  const std::string body = "use sync; var m: mutex; var c: condition; lock(m); wait(c, m)";
+  expectVerdict(body, "deadlock-free", false);
+  expectVerdict("const SPURIOUS_WAKEUPS = true; " + body, "deadlock-free", true);
+}
+
+TEST_F(SyncLibrary, ACallIsIdleAsAWhole) {
+  const std::string start = "use sync; var m: mutex; var c: condition; var f: futex; var b: barrier; ";
+  for (const std::string call : {"wait(c, m)", "futex_wait(f, 0)", "barrier_wait(b, 2)"}) {
+    expectVerdict(start + "lock(m); " + call, "deadlock-free", false);
+    expectVerdict(start + "lock(m); idle " + call, "deadlock-free", true);
+  }
+  expectVerdict(start + "idle begin lock(m); wait(c, m) end", "deadlock-free", false);
+}
+
+TEST_F(SyncLibrary, ACallThatWaitsForEverHasNotRun) {
+  const std::string model = file(
+      "use sync; var s, t: semaphore;\nup(t);\nloop atomic\nbreak\nendatomic endloop;\n"
+      "atomic\ndown(t)\nendatomic;\ndown(s) par up(t)");
+  const nlohmann::json unrun = answer({"check", model, "--coverage"})["never_run"];
+  ASSERT_EQ(unrun.size(), 1) << unrun;
+  EXPECT_EQ(unrun[0]["line"], 9);
+}
+
+TEST_F(Modules, HaveTheirTextInTheReport) {
+  scratch.write("shop.lun", "module Shop;\n-- sold out\nprocedure sell; assert false endproc;\nendmodule;");
+  EXPECT_EQ(lunsen({"check", file("use shop; sell"), "-o", scratch.path("run.html")}).status, 1);
+  EXPECT_THAT(readFile(scratch.path("run.html")), testing::HasSubstr("sold out"));
+}
+
 }  // namespace
 }  // namespace lunsen::tests
