@@ -1,5 +1,7 @@
 #include "lunsen/compiler/lunsen/lower/choices.h"
 
+#include <utility>
+
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/compiler/lunsen/check/openings.h"
@@ -200,7 +202,15 @@ private:
   Fragment offer(const checked::Command& /*command*/, const checked::Either& either,
                  Menu& menu) const {
     const bool takesElse = either.otherwise && !openingOf(either).isAlwaysOnOffer;
-    return takesElse ? offerWhole(sumOf(either), menu) : offerOptions(either, menu);
+    if (!takesElse) {
+      return offerOptions(either, menu);
+    }
+    Menu inner = newMenu(true);
+    inner.marks = menu.marks;
+    Fragment all = withElse(offerOptions(either, inner), either.otherwise, inner);
+    // Its communications are prepared with the others, before any step decides.
+    llvm::append_range(menu.preparations, std::exchange(inner.preparations, {}));
+    return offerWhole(at(either.options.front().word).close(inner, std::move(all)), menu);
   }
 
   /// A sum that ends in an `else` stays apart, since that speaks of its own alternatives only.
