@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include <llvm/ADT/STLFunctionalExtras.h>
 
 #include "lunsen/compiler/ccs/ast.h"

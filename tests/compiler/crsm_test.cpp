@@ -151,7 +151,7 @@ TEST_F(Machines, SemanticErrorsAndFaultsAreReportedWithTheirTime) {
       {"clock? after n - 1", "0", "-1 is outside 0..1000000000"},
       {"n := n + 2", "2", "4 is outside 0..3"},
       {"3 / n = 1 & skip", "0", "divides by zero"},
-      {"if n > 0 -> skip endif", "1", "no guard of this 'if' is true"}};
+      {"if n > 0 -> skip endif", "1", "no guard of this 'if' holds"}};
   for (const auto& [transition, time, reason] : cases) {
     const std::string path = machine(fmt::format("var n: 0..3; state A: {} -> A;", transition));
     const Outcome run = lunsen({"simulate", path, "--grain", "1", "--seed", "2"});

@@ -32,6 +32,7 @@ TEST_F(Data, QueuesAreFirstInFirstOut) {
 }
 
 TEST_F(Data, ArraysAreValues) {
+  expectRun(outputs + "var a: array[0..1] of 0..3 = [1, 2]; n!a[1]; a := [3, 0]; n!a[0]", "n!2 n!3");
   expectRunAndExport(outputs +
                          "type row = array[0..1] of 0..9; var g: array[0..1] of row; var r: row; "
                          "procedure flip(x: inout row); x := {x[1], x[0]} endproc; "
@@ -41,10 +42,10 @@ TEST_F(Data, ArraysAreValues) {
 
 TEST_F(Data, AValueMayHaveAnyWidthAndIsStillOneStep) {
   const std::string declarations =
-      "type t = array[1..9] of 0..999999; var x, y: t; port p: t; "
+      "type t = array[1..9] of 0..999999; var x: t = 999999; var y: t; port p: t; "
       "invariant Whole = forall i in 1..9: y[i] = y[1]; ";
-  expectVerdict(declarations + "x := 999999; y := x", "Whole", true);
-  expectVerdict(declarations + "x := 999999; p!x par p?y", "Whole", true);
+  expectVerdict(declarations + "y := x", "Whole", true);
+  expectVerdict(declarations + "p!x par p?y", "Whole", true);
   expectVerdict(declarations + "for i in 1..9 do y[i] := 999999 endfor", "Whole", false);
 }
 
@@ -96,8 +97,13 @@ TEST_F(Data, BuffersKeepOrderUnlessToldOtherwise) {
   expectVerdict(body("lossy"), "I", false);
   expectVerdict(body("lossy"), "deadlock-free", false);
   expectVerdict("port p buffer 1; p!; p!", "deadlock-free", false);
-  expectRunAndExport(outputs + "port p: boolean buffer 2; p!true; n!size(p); p?; n!size(p)",
+  expectRunAndExport(outputs + "port p: boolean buffer 2; var x: boolean; p!true; n!size(p); p?x; n!size(p)",
                      "n!1 n!0");
+}
+
+TEST_F(Data, AnElseBesideABufferMayStandInAnotherChoice) {
+  expectRunAndExport(outputs + "port p: 0..3 buffer 1; var x: 0..3 = 2; for i in 1..2 do "
+                     "either either p!x + 1 else p?x endeither | await false endeither endfor; n!x", "n!3");
 }
 
 TEST_F(Data, AnUnorderedBufferIsABag) {

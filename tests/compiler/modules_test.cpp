@@ -16,7 +16,7 @@ TEST_F(Modules, AreTakenInOnce) {
 TEST_F(Modules, HaveTheirErrorsShownWithTheChainOfUse) {
   scratch.write("inner.lun", "module Inner;\nvar x: boolean = 3;\nendmodule;");
   scratch.write("outer.lun", "module Outer;\n\nuse inner;\nendmodule;");
-  for (const char* place : {"inner.lun:2:", "outer.lun:3:", "p.lun:1:"}) {
+  for (const char* place : {"inner.lun:2:", "outer.lun:3\n", "p.lun:1\n"}) {
     expectError("use outer; skip", place);
   }
 }

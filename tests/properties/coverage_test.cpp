@@ -18,7 +18,7 @@ std::vector<SourceRange> assignmentsOf(const checked::Program& source) {
   std::vector<SourceRange> ranges;
   for (const checked::Procedure& procedure : source.procedures) {
     forEachCommand(procedure.body, [&](const checked::Command& command) {
-      if (std::holds_alternative<checked::Assignment>(command.form)) {
+      if (std::holds_alternative<checked::Assignment>(command.form) && !procedure.isInLibrary) {
         ranges.push_back(command.range);
       }
     });

@@ -302,7 +302,8 @@ Expr ExprChecker::checkMembership(const Syntax& syntax) {
   const Type& type = types_[collection.type];
   if (collection.type != TypeId::Invalid && !type.isSet() && !type.isQueue()) {
     return error(right,
-                 fmt::format("expected a set or a queue, found {}", valueOf(collection.type)));
+                 fmt::format("expected a set or a queue, found {}", valueOf(collection.type)),
+                 type.isTuple() ? "list the values in braces, as in 'x in {1, 2}'" : "");
   }
   if (!types_.compatible(membership.operands.front().type, type.element)) {
     return mismatch(syntax.operands.front(), type.element, membership.operands.front().type);

@@ -76,7 +76,9 @@ void appendInitial(Scope& scope, const ast::Expr& syntax, TypeId type,
                    std::vector<Integer>& leaves) {
   const Types& types = scope.types();
   const bool isList = syntax.kind == ast::Expr::Kind::List;
-  if (!types[type].isArray() || (!isList && isArrayValue(scope, syntax))) {
+  const bool isInSquareBrackets =
+      syntax.kind == ast::Expr::Kind::Queue && !types[types.innermostOf(type)].isQueue();
+  if (!types[type].isArray() || isInSquareBrackets || (!isList && isArrayValue(scope, syntax))) {
     llvm::append_range(leaves, constantOfType(scope, syntax, type));
   } else if (!isList || syntax.operands.empty()) {
     const std::vector<Integer> each = constantOfType(scope, syntax, types.innermostOf(type));
