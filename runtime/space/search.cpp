@@ -18,9 +18,8 @@ Step stepBetween(StateSpace& space, StateView source, StateView target) {
 }
 
 Search::Search(StateSpace& space, Budget& budget, SearchSettings settings)
-    : settings_(std::move(settings)),
-      view_(settings_.preserving == Preserving::Everything ? nullptr
-                                                           : space.view(settings_.preserving)),
+    : view_(settings.preserving == Preserving::Everything ? nullptr : space.view(settings.preserving)),
+      settings_(std::move(settings)),
       space_(view_ ? *view_ : space),
       budget_(budget),
       initial_(space_.initial()),

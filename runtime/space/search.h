@@ -83,8 +83,9 @@ private:
   std::vector<Step> runAcross(std::size_t levels, PackedState target);
   PackedState predecessor(StateView target, std::size_t level);
 
-  SearchSettings settings_;
+  /// It outlives the settings, whose ranks may refer to it.
   std::unique_ptr<StateSpace> view_;
+  SearchSettings settings_;
   StateSpace& space_;
   Budget& budget_;
   PackedState initial_;
