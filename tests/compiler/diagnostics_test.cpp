@@ -40,7 +40,7 @@ TEST(Errors, OfSyntaxSayWhatWasMeant) {
       {"var x: boolean; x = true", "expected ':=', found '='"},
       {"WHILE true do skip endwhile", "expected 'while', found 'WHILE'"},
       {"while true do skip", "expected 'endwhile' before 'endprog'"},
-      {"if true do skip endif", "expected '->' or 'then', found 'do'"},
+      {"if true do skip endif", "expected 'then', found 'do'"},
       {"if true -> skip end", "expected 'endif', found 'end'"},
       {"var x: boolean; x := (true and )", "expected a value, found ')'"},
       {"procedure q(a: boolean); skip endproc; skip", "expected 'in', 'inout', 'out', 'port' or 'ref'"},

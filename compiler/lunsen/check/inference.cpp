@@ -52,9 +52,14 @@ struct Clues {
   /// Of what the parts are. A set or a queue has one, which speaks of all its members.
   Type::Kind kind = Type::Kind::Tuple;
   std::vector<std::string> fields;
+  /// `known` is that of a constant record, which takes on any other order of its fields.
+  bool yields = false;
 
   void add(Clues other) {
-    known = known ? known : other.known;
+    if (other.known && (!known || yields)) {
+      known = other.known;
+      yields = other.yields;
+    }
     needsOrder = needsOrder || other.needsOrder;
     std::ranges::move(other.literals, std::back_inserter(literals));
     if (parts.empty()) {
@@ -199,7 +204,7 @@ private:
   /// `choices` moves on by one for each leaf.
   Clues ofValue(const Expr& value, TypeChoices::const_iterator& choices) const {
     if (value.type == TypeId::Invalid || !types_[value.type].isPlain) {
-      return {value.type};
+      return {.known = value.type, .yields = types_[value.type].isRecord()};
     }
     if (value.kind == Expr::Kind::Tuple) {
       Clues tuple;

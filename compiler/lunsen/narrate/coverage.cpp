@@ -57,7 +57,7 @@ Statements simpleCommandsOf(const checked::Program& source) {
 
 bool showsThatItRan(const Statement& statement, const Agent& agent, const Arm& arm) {
   if (statement.callsLibrary) {
-    return arm.prefix && arm.prefix->origin.isInLibrary;
+    return (arm.prefix ? arm.prefix->origin : agent.origin).isInLibrary;
   }
   if (arm.prefix && (arm.prefix->usesPort() || arm.prefix->kind == Prefix::Kind::Decide)) {
     return true;
