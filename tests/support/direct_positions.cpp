@@ -39,7 +39,11 @@ bool offersUnder(const Thread& thread, const Mark& isMarked) {
 }
 
 bool isIdle(const Thread& thread) {
-  return thread.stack.back().isIdle || offersUnder(thread, [](const Command& command) {
+  const auto isIdleCall = [](const Task& task) {
+    return task.isIdle && task.running != ProcedureId::Main;
+  };
+  return thread.stack.back().isIdle || std::ranges::any_of(thread.stack, isIdleCall) ||
+         offersUnder(thread, [](const Command& command) {
            return std::holds_alternative<Idle>(command.form);
          });
 }

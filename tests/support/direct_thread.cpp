@@ -538,6 +538,7 @@ private:
     dropFrameOfTailCaller(callee);
     task().phase = 1;
     task().running = call.procedure;
+    task().isIdle = isIdle && callee.isInLibrary;
     entered.stack = std::move(self().stack);
     entered.variables.merge(self().variables);
     entered.references.merge(self().references);
