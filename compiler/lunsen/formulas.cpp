@@ -1,5 +1,7 @@
 #include "lunsen/compiler/lunsen/formulas.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 #include "lunsen/compiler/lunsen/model.h"
 #include "lunsen/compiler/lunsen/syntax/parse.h"
 
@@ -29,6 +31,10 @@ std::vector<DomainValue> valuesOfDomain(SourceRange domain, const ast::Program& 
   options.domains = {parseType(domain, diagnostics)};
   const checked::Program source = checkWithThreads(program, options, loader.workspace);
   const TypeId id = source.domains.front();
+  if (source.threadType && llvm::is_contained(source.types.leafTypesOf(id), *source.threadType)) {
+    failAt(domain, "a formula cannot range over threads, which have no names to write",
+           "range over the type of their 'parfor', or put the quantifier inside the braces");
+  }
   const std::uint64_t count = source.types.valueCount(id);
   if (count > mostValuesInDomain) {
     failAt(domain, "a formula may range over at most " + counted(mostValuesInDomain, "value"));

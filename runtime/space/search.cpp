@@ -18,7 +18,8 @@ Step stepBetween(StateSpace& space, StateView source, StateView target) {
 }
 
 Search::Search(StateSpace& space, Budget& budget, SearchSettings settings)
-    : view_(settings.preserving == Preserving::Everything ? nullptr : space.view(settings.preserving)),
+    : view_(settings.preserving == Preserving::Everything ? nullptr
+                                                          : space.view(settings.preserving)),
       settings_(std::move(settings)),
       space_(view_ ? *view_ : space),
       budget_(budget),

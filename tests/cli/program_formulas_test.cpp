@@ -185,6 +185,7 @@ TEST_F(FormulaQuantifiers, HaveEachErrorReportedOnce) {
   expectError("ltl A = forall i in id, j: true;", "j", "expected a name and its type");
   expectError("ltl A = forall i in id true;", "i in", "a quantifier is written as in");
   expectError("ltl A = forall i in 0..99999: true;", "0..", "a formula may range over at most");
+  expectError("ltl A = forall t in thread: true;", "thread", "a formula cannot range over threads");
   expectError("ltl B = {k = 0}; ltl A = forall k in id: B;", "k", "");
   EXPECT_THAT(lunsen({"check", sample("dining.csp"), "-f", "forall i in 0..1: T"}).err,
               HasSubstr("-f:1:13: error: a quantifier needs the types of a Lunsen program"));

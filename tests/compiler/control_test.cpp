@@ -93,16 +93,28 @@ TEST_F(Control, EveryNewWordIsStillAName) {
 
 TEST_F(Control, StrictRefusesEveryAddition) {
   const std::string start = "type t = {a, b}; var x: t; ";
-  for (const char* rest :
-       {"if x = a then skip endif", "loop skip endloop", "repeat skip until true", "idle skip",
-        "while true do break endwhile", "var y, z: t; skip", "var s: set of t; skip",
-        "var q: queue[1] of t; skip", "var r: record f: t endrecord; skip",
-        "port p: t buffer 1; skip", "function f: t = a; skip", "use sync; skip",
-        "procedure p(y: ref t); skip endproc; skip", "procedure p; return endproc; p",
-        "if x = a implies true -> skip endif", "if forall i in t: true -> skip endif",
-        "var v: array[t] of t; var w: array[t] of t; v := w", "var w: thread; skip", "if {a} = {b} -> skip endif",
-        "type r = array[t] of t; port p: r; skip", "type r = array[t] of t; type u = r * t; skip",
-        "type r = array[t] of t; procedure p(y: in r); skip endproc; skip"}) {
+  for (const char* rest : {"if x = a then skip endif",
+                           "loop skip endloop",
+                           "repeat skip until true",
+                           "idle skip",
+                           "while true do break endwhile",
+                           "var y, z: t; skip",
+                           "var s: set of t; skip",
+                           "var q: queue[1] of t; skip",
+                           "var r: record f: t endrecord; skip",
+                           "port p: t buffer 1; skip",
+                           "function f: t = a; skip",
+                           "use sync; skip",
+                           "procedure p(y: ref t); skip endproc; skip",
+                           "procedure p; return endproc; p",
+                           "if x = a implies true -> skip endif",
+                           "if forall i in t: true -> skip endif",
+                           "var v: array[t] of t; var w: array[t] of t; v := w",
+                           "var w: thread; skip",
+                           "if {a} = {b} -> skip endif",
+                           "type r = array[t] of t; port p: r; skip",
+                           "type r = array[t] of t; type u = r * t; skip",
+                           "type r = array[t] of t; procedure p(y: in r); skip endproc; skip"}) {
     EXPECT_NE(lunsen({"check", file(start + rest)}).status, 2) << rest;
     expectError(start + rest, "error", {"--strict"});
   }
@@ -110,10 +122,12 @@ TEST_F(Control, StrictRefusesEveryAddition) {
 
 TEST_F(Control, AnIndexThatALabelNeverHasGetsAWarning) {
   const auto warningsOn = [&](const std::string& condition) {
-    const std::string body = "invariant I = " + condition + "; parfor i in 0..1 do L[i]: skip endfor";
+    const std::string body =
+        "invariant I = " + condition + "; parfor i in 0..1 do L[i]: skip endfor";
     return lunsen({"check", file(body)}).err;
   };
-  EXPECT_THAT(warningsOn("not (at(L[1]) and at(L[2]))"), testing::HasSubstr("never has the index 2"));
+  EXPECT_THAT(warningsOn("not (at(L[1]) and at(L[2]))"),
+              testing::HasSubstr("never has the index 2"));
   EXPECT_EQ(warningsOn("count(L[0]) + count(L[1]) <= 2"), "");
 }
 

@@ -435,7 +435,8 @@ TEST_F(Machines, NoTwoSignalsOfAScopeShareAName) {
 TEST_F(Machines, HaveLunsensDataAndFunctions) {
   const std::string path = system(
       "function total(s: set of 1..3): 0..6 = sum i in s: i; channel out: 0..9; "
-      "machine M; var s: set of 1..3; var q: queue[2] of record n: 1..3 endrecord = [(n: 3), (n: 1)]; "
+      "machine M; var s: set of 1..3; var q: queue[2] of record n: 1..3 endrecord = [(n: 3), (n: "
+      "1)]; "
       "state Fill: size(q) > 0 & begin s := s + {head(q).n}; q := tail(q) end -> Fill "
       "| q = [] and (forall i in s: i <> 2) & out!total(s) -> Done; state Done; endmachine; "
       "machine N; var x: 0..9; state Wait: out?x -> Done; state Done; endmachine;");

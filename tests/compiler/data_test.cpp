@@ -32,7 +32,8 @@ TEST_F(Data, QueuesAreFirstInFirstOut) {
 }
 
 TEST_F(Data, ArraysAreValues) {
-  expectRun(outputs + "var a: array[0..1] of 0..3 = [1, 2]; n!a[1]; a := [3, 0]; n!a[0]", "n!2 n!3");
+  expectRun(outputs + "var a: array[0..1] of 0..3 = [1, 2]; n!a[1]; a := [3, 0]; n!a[0]",
+            "n!2 n!3");
   expectRunAndExport(outputs +
                          "type row = array[0..1] of 0..9; var g: array[0..1] of row; var r: row; "
                          "procedure flip(x: inout row); x := {x[1], x[0]} endproc; "
@@ -97,13 +98,17 @@ TEST_F(Data, BuffersKeepOrderUnlessToldOtherwise) {
   expectVerdict(body("lossy"), "I", false);
   expectVerdict(body("lossy"), "deadlock-free", false);
   expectVerdict("port p buffer 1; p!; p!", "deadlock-free", false);
-  expectRunAndExport(outputs + "port p: boolean buffer 2; var x: boolean; p!true; n!size(p); p?x; n!size(p)",
-                     "n!1 n!0");
+  expectRunAndExport(
+      outputs + "port p: boolean buffer 2; var x: boolean; p!true; n!size(p); p?x; n!size(p)",
+      "n!1 n!0");
 }
 
 TEST_F(Data, AnElseBesideABufferMayStandInAnotherChoice) {
-  expectRunAndExport(outputs + "port p: 0..3 buffer 1; var x: 0..3 = 2; for i in 1..2 do "
-                     "either either p!x + 1 else p?x endeither | await false endeither endfor; n!x", "n!3");
+  expectRunAndExport(
+      outputs +
+          "port p: 0..3 buffer 1; var x: 0..3 = 2; for i in 1..2 do "
+          "either either p!x + 1 else p?x endeither | await false endeither endfor; n!x",
+      "n!3");
 }
 
 TEST_F(Data, AnUnorderedBufferIsABag) {
@@ -152,7 +157,8 @@ TEST_F(Data, AFormulaMayGiveMembersAndFieldsInAnyOrder) {
   };
   EXPECT_TRUE(performs("set of 0..2", "{0, 1}", "{1,0,1}"));
   EXPECT_FALSE(performs("set of 0..2", "{0, 1}", "{2,0}"));
-  EXPECT_TRUE(performs("record a: 0..1; b: set of 0..2 endrecord", "(a: 1, b: {1, 2})", "(b:{2,1},a:1)"));
+  EXPECT_TRUE(
+      performs("record a: 0..1; b: set of 0..2 endrecord", "(a: 1, b: {1, 2})", "(b:{2,1},a:1)"));
   EXPECT_FALSE(performs("array[1..2] of 0..1", "{0, 1}", "{1,0}"));
   EXPECT_FALSE(performs("queue[2] of 0..1", "[0, 1]", "[1,0]"));
 }

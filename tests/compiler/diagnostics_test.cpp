@@ -43,7 +43,8 @@ TEST(Errors, OfSyntaxSayWhatWasMeant) {
       {"if true do skip endif", "expected 'then', found 'do'"},
       {"if true -> skip end", "expected 'endif', found 'end'"},
       {"var x: boolean; x := (true and )", "expected a value, found ')'"},
-      {"procedure q(a: boolean); skip endproc; skip", "expected 'in', 'inout', 'out', 'port' or 'ref'"},
+      {"procedure q(a: boolean); skip endproc; skip",
+       "expected 'in', 'inout', 'out', 'port' or 'ref'"},
       {"var x: 0..3; x := 2 – 1", "this is a typographic dash"},
       {"skip; \x01 skip", "a control character (code 1)"},
   });

@@ -67,6 +67,7 @@ const std::vector<Slip> slipsInCommands{
     {"assert x not in {1, 2}", "'not x in s'"},
     {"assert forall i, j in 0..3: true", "'forall i in 0..3, j in 0..3'"},
     {"assert forall i in 0..3 where i > 0: true", "implies"},
+    {"assert x in {1..2}", "'{i in 1..2: true}'"},
     {"skip;; skip", "'skip'"},
     {"skip; % rest", "'--'"},
     {"x <- 1", "':='"},
@@ -225,6 +226,9 @@ const std::vector<Slip> slipsInPrograms{
     {"either await b | else skip endeither", "'either await b; ..."},
     {"either b -> skip endeither", "'either await b; ..."},
     {"either x = 1 -> skip endeither", "'either await b; ..."},
+    {"port c: visible 0..3 buffer 2; skip", "cannot be visible"},
+    {"port c: 0..3 lossy; skip", "buffer 2 lossy;'"},
+    {"skip; invariant I = true;", "before the first command"},
     {"either skip or skip endeither", "'either await b; ..."},
 };
 
@@ -250,7 +254,8 @@ const std::vector<std::string> rightSpellings{
     "var i: 0..1; var j: 0..1; var a: array[0..1, 0..1] of boolean; a[i, j] := true",
     "var x: 0..3; var y: 0..3; var t: 0..3 * 0..3; t := (x, y); x := #1 t",
     "use sync; atomic skip endatomic",
-    "var x: 0..3; var s: set of 0..3; assert not x in s and forall i in 0..3, j in 0..3: i = j implies true",
+    "var x: 0..3; var s: set of 0..3; assert not x in s and forall i in 0..3, j in 0..3: i = j "
+    "implies true",
     "procedure p(x: in 0..3, y: out boolean); skip endproc; skip",
     "procedure p(x: in 0..3); skip endproc; p(1)",
     "procedure p; skip endproc; procedure q; skip endproc; p par q",
@@ -258,6 +263,7 @@ const std::vector<std::string> rightSpellings{
     "port show: visible 0..3; var x: 0..3; show!x",
     "port c: 0..3; skip",
     "port c; port d; skip",
+    "port c: 0..3 buffer 2 lossy; assert 1 in {i in 1..2: true}",
 };
 
 std::string errorsIn(const std::string& fileName, const std::string& text) {

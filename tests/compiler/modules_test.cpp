@@ -121,7 +121,8 @@ TEST_F(SyncLibrary, TakesASettingFromTheProgram) {
 }
 
 TEST_F(SyncLibrary, ACallIsIdleAsAWhole) {
-  const std::string start = "use sync; var m: mutex; var c: condition; var f: futex; var b: barrier; ";
+  const std::string start =
+      "use sync; var m: mutex; var c: condition; var f: futex; var b: barrier; ";
   for (const std::string call : {"wait(c, m)", "futex_wait(f, 0)", "barrier_wait(b, 2)"}) {
     expectVerdict(start + "lock(m); " + call, "deadlock-free", false);
     expectVerdict(start + "lock(m); idle " + call, "deadlock-free", true);
@@ -139,7 +140,8 @@ TEST_F(SyncLibrary, ACallThatWaitsForEverHasNotRun) {
 }
 
 TEST_F(Modules, HaveTheirTextInTheReport) {
-  scratch.write("shop.lun", "module Shop;\n-- sold out\nprocedure sell; assert false endproc;\nendmodule;");
+  scratch.write("shop.lun",
+                "module Shop;\n-- sold out\nprocedure sell; assert false endproc;\nendmodule;");
   EXPECT_EQ(lunsen({"check", file("use shop; sell"), "-o", scratch.path("run.html")}).status, 1);
   EXPECT_THAT(readFile(scratch.path("run.html")), testing::HasSubstr("sold out"));
 }

@@ -157,8 +157,8 @@ TypeId queueTypeOf(Scope& scope, const ast::Expr& capacity, TypeId item) {
   constexpr Integer mostPlaces = 1024;
   const std::optional<Integer> places = constantNumber(scope, capacity);
   if (places && (*places < 1 || *places > mostPlaces)) {
-    scope.error(capacity.range,
-                fmt::format("a queue must have from 1 to {}", counted(mostPlaces, "place")));
+    scope.error(capacity.range, fmt::format("a queue or a buffer must have from 1 to {}",
+                                            counted(mostPlaces, "place")));
     return TypeId::Invalid;
   }
   return places ? scope.types().queue(*places, item) : TypeId::Invalid;

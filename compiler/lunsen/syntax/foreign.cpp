@@ -62,6 +62,7 @@ const Habits operators{
     {"`< -`", "assign with ':='"},
     {"`: =`", "write ':=' without a blank"},
     {"`.. .`", "a range has two dots, as in '0..3'"},
+    {"{ NUMBER|NAME `..`", "write the set of a range as in '{i in 1..2: true}'"},
     {"`not in`", "write 'not x in s'"},
     {"forall|exists|count|sum|choose NAME `,` NAME",
      "each variable has its own type, as in 'forall i in 0..3, j in 0..3'"},
@@ -171,6 +172,8 @@ const Habits procedures{
     {"`run|fork|spawn|co` NAME", threads},
     {"`cobegin|parbegin` ANY", threads},
     {"`chan|channel` NAME", "declare a port as in 'port c: 0..3;'"},
+    {"port ... visible ... `buffer`", "a port with a buffer cannot be visible"},
+    {"port ... `lossy|unordered`", "that needs a buffer, as in 'port c: 0..3 buffer 2 lossy;'"},
     {"port NAME `,`", "declare one at a time, as in 'port c; port d;'"},
     {"`semaphore|sem|mutex` NAME", library},
     {"`print|printf|println|writeln|write (` ... \"|'", output},
@@ -180,6 +183,8 @@ const Habits procedures{
 const Habits misplaced{
     {"NAME|NUMBER|)|] `->`",
      "a guard follows 'if' or '|'; to wait for a condition, write 'await b'"},
+    {"; `invariant|const|function|ltl|prop|use` NAME",
+     "declarations stand before the first command"},
     {";|begin|do|-> `var|type|port|procedure`",
      "declarations stand before the first command, and each procedure ends with 'endproc;'"},
 };

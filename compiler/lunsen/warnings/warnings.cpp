@@ -37,15 +37,15 @@ void warnAboutMissingIndex(const checked::Expr& count, const checked::Program& s
                            const tccs::Program& lowered, Diagnostics& diagnostics) {
   const checked::Expr& index = count.operands.front();
   const std::optional<Leaves> leaves = evaluate(source, index);
-  if (!leaves || lowered.indexedLabels.contains(
-                     {indexOf(count.label), {leaves->begin(), leaves->end()}})) {
+  if (!leaves ||
+      lowered.indexedLabels.contains({indexOf(count.label), {leaves->begin(), leaves->end()}})) {
     return;
   }
-  diagnostics.warn("unreached-label", count.range,
-                   fmt::format("the label '{}' never has the index {}, so a property about it may "
-                               "hold for that reason alone",
-                               source.labels[count.label],
-                               showValue(source.types, index.type, *leaves)));
+  diagnostics.warn(
+      "unreached-label", count.range,
+      fmt::format("the label '{}' never has the index {}, so a property about it may "
+                  "hold for that reason alone",
+                  source.labels[count.label], showValue(source.types, index.type, *leaves)));
 }
 
 void warnAboutMissingIndices(const checked::Program& source, const tccs::Program& lowered,
