@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "lunsen/runtime/ccs/system.h"
+#include "lunsen/runtime/ccs/simplifier.h"
 #include "lunsen/runtime/support/budget.h"
 
 namespace lunsen::ccs {
@@ -26,6 +26,12 @@ public:
 
   /// Whether `@` stands in it under no prefix.
   bool isUndefined(TermId term) { return learn(term).isUndefined; }
+
+  /// A strongly bisimilar term with the same derivations in the same order, and with no `| 0` and
+  /// no restriction or relabelling around another. So a recursion through those stays finite. Where
+  /// no recursion can grow, it is the term itself, so that states count as the Workbench counts
+  /// them.
+  TermId simplified(TermId term) { return mayGrow_ ? simplifier_(term, system_) : term; }
 
   /// The same agent as a sum: `@` if it is undefined, and then a prefix for each step, in the order
   /// of tau, names and co-names.
@@ -53,6 +59,7 @@ private:
   System system_;
   Budget& budget_;
   bool mayGrow_ = false;
+  Simplifier simplifier_;
   std::vector<std::optional<Meaning>> known_;
 };
 

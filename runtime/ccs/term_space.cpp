@@ -7,7 +7,8 @@ namespace lunsen::ccs {
 Condition TermSpace::expand(StateView state, Successors& successors) {
   const std::vector<Derivation>& derivations = semantics_.derivations(idAt<TermId>(state.front()));
   for (const auto& [action, target] : derivations) {
-    *successors.add(semantics_.system().labelIn(labels_, action)) = indexOf(target);
+    *successors.add(semantics_.system().labelIn(labels_, action)) =
+        indexOf(semantics_.simplified(target));
   }
   return derivations.empty() ? Condition::Deadlocked : Condition::Running;
 }

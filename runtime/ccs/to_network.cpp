@@ -49,7 +49,7 @@ public:
     std::uint32_t alternative = 0;
     for (const Derivation& derivation : context_->semantics.derivations(locals_[local])) {
       const Action action = derivation.action;
-      Move move{.target = locals_.intern(derivation.target), .alternative = alternative++};
+      Move move{.target = localOf(derivation.target), .alternative = alternative++};
       if (!sortedContains(context_->restricted, action.name)) {
         move.subject = indexOf(context_->semantics.system().labelIn(*context_->labels, action));
         state.moves.push_back(move);
@@ -64,7 +64,7 @@ public:
   }
 
   Local afterInput(Local local, std::uint32_t alternative, Value /*value*/) override {
-    return locals_.intern(context_->semantics.derivations(locals_[local])[alternative].target);
+    return localOf(context_->semantics.derivations(locals_[local])[alternative].target);
   }
 
   std::optional<Footprint> footprint() override {
@@ -85,6 +85,8 @@ public:
   std::uint64_t localStateBound() const override { return bound_; }
 
 private:
+  Local localOf(TermId target) { return locals_.intern(context_->semantics.simplified(target)); }
+
   /// A sequential agent can only become what follows one of its own prefixes. Restrictions and
   /// relabellings around it add no states.
   static std::uint64_t boundFor(const System& system, TermId root) {
