@@ -26,22 +26,26 @@ protected:
   StubbornSets sets_;
 };
 
+/// Takes only the steps of a stubborn set. To preserve stuttering, that is an ample set, with a
+/// cycle proviso that needs no search stack, after Kurshan, Levin, Minea, Peled and Yenigün,
+/// "Static Partial Order Reduction".
 class StubbornSpace : public ReducedSpace {
 public:
-  using ReducedSpace::ReducedSpace;
+  StubbornSpace(std::unique_ptr<NotingSpace> whole, StubbornSets sets, Preserving preserving)
+      : ReducedSpace(std::move(whole), std::move(sets)), preserving_(preserving) {}
 
   Condition expand(StateView state, Successors& successors) override {
     const std::uint32_t first = successors.size();
     const Condition condition = whole_->expandNoting(state, successors, sets_);
-    const StubbornSets::Threads chosen = sets_.keepingSafety();
+    const StubbornSets::Threads chosen = choose(state, successors, first);
     successors.keepFrom(first, [&](std::size_t index) { return sets_.isStepOf(chosen, index); });
     return condition;
   }
 
   std::vector<Step> steps(StateView state) override {
-    Successors ignored(state.size());
-    whole_->expandNoting(state, ignored, sets_);
-    const StubbornSets::Threads chosen = sets_.keepingSafety();
+    Successors all(state.size());
+    whole_->expandNoting(state, all, sets_);
+    const StubbornSets::Threads chosen = choose(state, all, 0);
     std::vector<Step> kept;
     std::size_t index = 0;
     for (Step& step : whole_->steps(state)) {
@@ -51,6 +55,18 @@ public:
     }
     return kept;
   }
+
+private:
+  StubbornSets::Threads choose(StateView state, const Successors& all, std::uint32_t first) const {
+    if (preserving_ == Preserving::Safety) {
+      return sets_.keepingSafety();
+    }
+    return sets_.smallestWhere([&](std::size_t index) {
+      return whole_->mayGoFirst(state, index, all.label(first + index), all.target(first + index));
+    });
+  }
+
+  Preserving preserving_;
 };
 
 /// A state with a confluent step is equivalent to its target. It gets just one silent transition,
@@ -113,8 +129,8 @@ private:
 
 std::unique_ptr<StateSpace> reduce(std::unique_ptr<NotingSpace> whole, StubbornSets sets,
                                    Preserving preserving) {
-  if (preserving == Preserving::Safety) {
-    return std::make_unique<StubbornSpace>(std::move(whole), std::move(sets));
+  if (preserving != Preserving::Branching) {
+    return std::make_unique<StubbornSpace>(std::move(whole), std::move(sets), preserving);
   }
   return std::make_unique<ConfluentSpace>(std::move(whole), std::move(sets));
 }

@@ -9,6 +9,13 @@ class NotingSpace : public StateSpace {
 public:
   /// `expand`, telling `sets` what it looks at.
   virtual Condition expandNoting(StateView state, Successors& successors, StubbornSets& sets) = 0;
+
+  /// Of the transition of that number in the last `expandNoting`: whether its focus cannot see it,
+  /// and no loop is made of such transitions alone.
+  virtual bool mayGoFirst(StateView /*source*/, std::size_t /*number*/, Label /*label*/,
+                          StateView /*target*/) {
+    return false;
+  }
 };
 
 /// `whole` with fewer transitions. `preserving` is not `Everything`.

@@ -103,6 +103,23 @@ StubbornSets::Threads StubbornSets::keepingSafety() const {
   if ((required & enabled_) != 0) {
     return required;
   }
+  return smallestAround(required, [](Threads /*set*/) { return true; });
+}
+
+StubbornSets::Threads StubbornSets::smallestWhere(
+    llvm::function_ref<bool(std::size_t transition)> mayGoFirst) const {
+  return smallestAround(0, [&](Threads set) {
+    for (std::size_t transition = 0; transition < owners_.size(); ++transition) {
+      if (isStepOf(set, transition) && ((enabled_ & ~set) == 0 || !mayGoFirst(transition))) {
+        return false;
+      }
+    }
+    return true;
+  });
+}
+
+StubbornSets::Threads StubbornSets::smallestAround(Threads required,
+                                                   llvm::function_ref<bool(Threads)> isFit) const {
   const auto stepsOf = [&](Threads set) {
     return countOf(set & enabled_) + countOf(set & several_);
   };
@@ -111,7 +128,7 @@ StubbornSets::Threads StubbornSets::keepingSafety() const {
   for (Threads untried = enabled_; untried != 0 && fewest > 1; untried ^= lowestOf(untried)) {
     // A set with a thread that was tried before holds that thread's whole set too.
     const Threads candidate = closure(required, lowestOf(untried), enabled_ & ~untried);
-    if (candidate != everyone && stepsOf(candidate) < fewest) {
+    if (candidate != everyone && stepsOf(candidate) < fewest && isFit(candidate)) {
       best = candidate;
       fewest = stepsOf(candidate);
     }

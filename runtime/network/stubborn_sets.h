@@ -3,6 +3,8 @@
 #include <array>
 #include <optional>
 
+#include <llvm/ADT/STLFunctionalExtras.h>
+
 #include "lunsen/runtime/network/network.h"
 #include "lunsen/runtime/support/refillable.h"
 
@@ -73,6 +75,9 @@ public:
   /// proposition. Any run to a deadlock, a fault or a change has a step of it, which can go first.
   Threads keepingSafety() const;
 
+  /// A small set that can move, all of whose transitions pass the test, or else every thread.
+  Threads smallestWhere(llvm::function_ref<bool(std::size_t transition)> mayGoFirst) const;
+
   /// A silent transition that is the only one of its set. Taking it loses nothing.
   std::optional<std::size_t> confluentTransition() const;
 
@@ -82,6 +87,8 @@ private:
 
   std::vector<Threads>& rivalsOf(MoveKind kind) { return rivals_[indexOf(kind)]; }
   void add(const Footprint& footprint, Threads thread, const Outline& outline);
+
+  Threads smallestAround(Threads required, llvm::function_ref<bool(Threads)> isFit) const;
 
   /// Gives `everyone` as soon as it meets one of `avoided`.
   Threads closure(Threads closed, Threads added, Threads avoided) const;

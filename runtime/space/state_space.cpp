@@ -8,6 +8,10 @@ bool movesIn(std::span<const Step> steps, std::uint32_t thread) {
   });
 }
 
+Focused StateSpace::focusedOn(const Focus& /*focus*/) {
+  return {};
+}
+
 std::vector<Step> stepsOfOneThread(StateSpace& space, StateView state) {
   Successors successors(state.size());
   space.expand(state, successors);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <exception>
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -28,7 +29,20 @@ enum class Preserving {
   Safety,
   /// Divergence-preserving branching bisimilarity, blind to propositions, faults and deadlocks.
   Branching,
+  /// Deadlocks, faults, and each run as its `Focus` sees it, apart from how long nothing changes.
+  /// Only a space from `focusedOn` offers this.
+  Stuttering,
 };
+
+/// All that a question asks about.
+struct Focus {
+  std::vector<Proposition> propositions;
+  std::vector<Label> actions;
+  /// Whether states that differ only by a symmetry may be taken for one.
+  bool admitsSymmetry = false;
+};
+
+struct Focused;
 
 /// Returns the end of the copy. For a word or two, `std::copy` costs a call of `memmove`.
 inline Word* copyWords(const Word* from, std::size_t count, Word* to) {
@@ -72,6 +86,7 @@ public:
   std::uint32_t size() const { return size_; }
   Label label(std::size_t index) const { return labels_[index]; }
   StateView target(std::size_t index) const { return {&words_[width_ * index], width_}; }
+  Word* wordsOf(std::size_t index) { return &words_[width_ * index]; }
   std::span<const Word> words() const { return {words_.data(), width_ * size_}; }
 
   /// Filters the transitions from `first` on. `isKept` counts them from 0.
@@ -108,6 +123,14 @@ struct Choice {
   bool operator==(const Choice&) const = default;
 };
 
+/// The threads that take a step. There are none for a step of the observer alone.
+struct Movers {
+  static constexpr std::uint16_t none = 0xFFFF;
+
+  std::uint16_t thread = none;
+  std::uint16_t partner = none;
+};
+
 /// A transition with its cause.
 struct Step {
   Label label = Label::Tau;
@@ -141,6 +164,13 @@ public:
   /// The same transitions in the same order, slowly, with their causes.
   virtual std::vector<Step> steps(StateView state) = 0;
 
+  /// `expand`, which also says who takes each transition. False, with nothing appended, if only
+  /// `steps` can tell.
+  virtual bool expandWithMovers(StateView /*state*/, Successors& /*successors*/,
+                                std::vector<Movers>& /*movers*/) {
+    return false;
+  }
+
   virtual bool satisfies(StateView state, Proposition proposition) = 0;
 
   /// The threads that have a step of their own to take: they have started, have neither finished
@@ -154,14 +184,17 @@ public:
   /// asked for propositions on a thread of its own. Null if the space offers none.
   virtual std::unique_ptr<StateSpace> view(Preserving /*preserving*/) { return nullptr; }
 
+  /// A space that is as good for one question, and may be smaller. It has the same labels, which
+  /// do not grow. Its `space` is null if this one offers none.
+  virtual Focused focusedOn(const Focus& focus);
+
   virtual bool isReduced() const { return false; }
   /// False if its views share something after all, and must keep to one thread.
   virtual bool allowsThreads() const { return true; }
 
   /// A space numbers the parts of its states as it meets them. Copies of it agree on those numbers
-  /// if
-  /// they expand the same states in the same order whenever they may learn. This covers its views
-  /// too.
+  /// if they expand the same states in the same order whenever they may learn. This covers its
+  /// views too.
   virtual bool canHoldLearning() const { return false; }
   virtual void allowLearning(bool /*isAllowed*/) {}
 
@@ -173,6 +206,17 @@ public:
 
   /// May grow while states are expanded.
   virtual const Labels& labels() const = 0;
+};
+
+struct Evidence;
+
+struct Focused {
+  std::unique_ptr<StateSpace> space;
+  /// Set if each state stands for all that a symmetry makes of it. It turns a run of such states
+  /// into a real one.
+  std::function<Evidence(const Evidence&)> unfold;
+  /// Which symmetries are used, or why there are none.
+  std::vector<std::string> notes;
 };
 
 /// `steps` for a space that has no threads to tell apart.

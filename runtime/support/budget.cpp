@@ -57,6 +57,13 @@ Budget Budget::narrowed(std::uint64_t states, double seconds) const {
   return narrow;
 }
 
+Budget Budget::forAnotherThread() const {
+  Budget quiet = *this;
+  quiet.limits_.showProgress = nullptr;
+  quiet.limits_.statesSoFar = nullptr;
+  return quiet;
+}
+
 double Budget::elapsedSeconds() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }

@@ -59,6 +59,9 @@ public:
   /// For an extra that may be given up: it also ends at that many states, or that long from now.
   Budget narrowed(std::uint64_t states, double seconds) const;
 
+  /// The same limits, with no reports of progress.
+  Budget forAnotherThread() const;
+
   double elapsedSeconds() const;
   bool isInterrupted() const { return limits_.interrupted != nullptr && *limits_.interrupted; }
 

@@ -50,6 +50,13 @@ Footprint footprintOf(const Thread& thread) {
   return footprint;
 }
 
+bool isObservedWrite(const Touch& touch, const System& system) {
+  const auto [first, last] = touch.second;
+  return touch.first == MoveKind::Write &&
+         std::any_of(system.slots.begin() + first, system.slots.begin() + last,
+                     std::mem_fn(&Slot::isInProposition));
+}
+
 /// Slots stand for cells.
 StubbornSets::Outline outlineOf(const System& system) {
   StubbornSets::Outline outline{
@@ -78,7 +85,10 @@ Dependencies::Dependencies(const System& system) : sets(outlineOf(system)) {
   };
   for (const Thread& thread : system.threads) {
     rivals.emplace_back();
+    writesObserved.emplace_back();
     for (const Position& position : thread.positions) {
+      writesObserved.back().push_back(llvm::any_of(
+          touchesOf(position), [&](const Touch& touch) { return isObservedWrite(touch, system); }));
       StubbornSets::Threads& all = rivals.back().emplace_back();
       for (const Touch& touch : touchesOf(position)) {
         all |= rivalsOf(touch);

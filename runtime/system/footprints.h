@@ -12,6 +12,8 @@ struct Dependencies {
   StubbornSets sets;
   /// By thread and position, who might ever take part in a step from there, or conflict with one.
   std::vector<std::vector<StubbornSets::Threads>> rivals;
+  /// Likewise, whether such a step may write what a proposition reads.
+  std::vector<std::vector<bool>> writesObserved;
 };
 
 }  // namespace lunsen::ts

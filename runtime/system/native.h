@@ -21,8 +21,8 @@ public:
   struct Scratch {
     std::vector<Integer> frame;
     std::vector<Word> choicePoints;
-    /// By successor, the thread whose transition it is. The observer counts as the last thread.
-    std::vector<std::uint32_t> owners;
+    /// By successor. The observer counts as the last thread.
+    std::vector<Movers> owners;
   };
 
   /// Null if this machine or this system cannot have any. `system` must outlive the code.

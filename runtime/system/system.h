@@ -148,6 +148,8 @@ struct Position {
   bool isActive = false;
   std::vector<Transition> transitions;
   std::vector<Span> receives;
+  /// No proposition can tell apart two positions of a thread that have the same.
+  std::uint32_t appearance = 0;
 };
 
 struct Thread {

@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include "lunsen/runtime/support/sorted.h"
 #include "lunsen/runtime/system/footprints.h"
 #include "lunsen/runtime/system/interpreter.h"
 #include "lunsen/runtime/system/native.h"
@@ -63,6 +64,15 @@ void addNotes(std::span<const Note> notes, Step& step) {
   }
 }
 
+Movers moversOf(std::uint32_t thread, const Transition& transition, std::span<const Note> notes) {
+  // The notes of an atomic block can be very many.
+  const auto partner = transition.accesses.sends.empty()
+                           ? notes.end()
+                           : std::ranges::find(notes, Note::Kind::Partner, &Note::kind);
+  return {static_cast<std::uint16_t>(thread),
+          partner == notes.end() ? Movers::none : static_cast<std::uint16_t>(partner->subject)};
+}
+
 class SystemView : public SystemSpace {
 public:
   explicit SystemView(std::shared_ptr<Common> common)
@@ -89,11 +99,40 @@ public:
     }
     std::uint32_t next = successors.size();
     const Expanded expanded = generate(state, successors);
-    for (const std::uint32_t owner : std::span(scratch_.owners).first(expanded.count)) {
+    for (const Movers movers : std::span(scratch_.owners).first(expanded.count)) {
+      const std::uint32_t owner = movers.thread;
       const Label label = successors.label(next++);
       owner == observer_ ? sets.noteTransition(label) : sets.noteTransition(label, Choice{owner});
     }
     return conditionOf(expanded);
+  }
+
+  bool expandWithMovers(StateView state, Successors& successors,
+                        std::vector<Movers>& movers) override {
+    const Expanded expanded = generate(state, successors);
+    movers.clear();
+    for (const Movers owner : std::span(scratch_.owners).first(expanded.count)) {
+      movers.push_back(owner.thread == observer_ ? Movers() : owner);
+    }
+    return true;
+  }
+
+  /// Every loop has a step that does not raise the sum of the positions.
+  bool mayGoFirst(StateView source, std::size_t number, Label label, StateView target) override {
+    const std::uint32_t owner = scratch_.owners[number].thread;
+    if (dependencies_->writesObserved[owner][positionNumberOf(owner, source)] ||
+        sortedContains(focusedActions_, label)) {
+      return false;
+    }
+    std::int64_t advance = 0;
+    for (std::uint32_t thread = 0; thread < observer_; ++thread) {
+      if (positionOf(thread, source).appearance != positionOf(thread, target).appearance) {
+        return false;
+      }
+      advance += static_cast<std::int64_t>(positionNumberOf(thread, target)) -
+                 static_cast<std::int64_t>(positionNumberOf(thread, source));
+    }
+    return advance > 0;
   }
 
   std::vector<Step> steps(StateView state) override {
@@ -131,14 +170,25 @@ public:
   }
 
   std::unique_ptr<StateSpace> view(Preserving preserving) override {
-    auto whole = std::make_unique<SystemView>(common_);
-    if (native_ != nullptr) {
-      whole->goNative();
-    }
+    std::unique_ptr<SystemView> whole = copy();
     if (preserving == Preserving::Everything || system_.threads.size() == 1) {
       return whole;
     }
     return reduce(std::move(whole), common_->dependencies().sets, preserving);
+  }
+
+  Focused focusedOn(const Focus& focus) override {
+    Focused focused;
+    if (focus.admitsSymmetry && common_->settings.foldedFor) {
+      focused = common_->settings.foldedFor(focus);
+    }
+    if (!focused.space) {
+      std::unique_ptr<SystemView> whole = copy();
+      whole->focusedActions_ = focus.actions;
+      sortUnique(whole->focusedActions_);
+      focused.space = std::move(whole);
+    }
+    return focused;
   }
 
   /// A state means the same everywhere, so there is nothing to hold.
@@ -148,6 +198,15 @@ public:
   bool runsNatively() const override { return native_ != nullptr; }
 
 private:
+  std::unique_ptr<SystemView> copy() const {
+    auto other = std::make_unique<SystemView>(common_);
+    other->focusedActions_ = focusedActions_;
+    if (native_ != nullptr) {
+      other->goNative();
+    }
+    return other;
+  }
+
   /// As a step from nowhere to the initial state.
   Step open() {
     Step step{.target = system_.blank};
@@ -181,7 +240,7 @@ private:
   }
 
   Condition conditionOf(Expanded expanded) const {
-    const bool threadMoves = expanded.count > 0 && scratch_.owners.front() != observer_;
+    const bool threadMoves = expanded.count > 0 && scratch_.owners.front().thread != observer_;
     return lunsen::conditionOf(expanded.statuses, threadMoves);
   }
 
@@ -213,7 +272,7 @@ private:
                        [&](Label label, StateView target, std::span<const Note> notes) {
                          copyWords(target.data(), target.size(), successors.add(label));
                          scratch_.owners.resize(std::max(scratch_.owners.size(), count + 1));
-                         scratch_.owners[count++] = thread;
+                         scratch_.owners[count++] = moversOf(thread, transition, notes);
                          reportMarks(notes);
                        });
     });
@@ -244,6 +303,7 @@ private:
   const NativeCode* native_ = nullptr;
   NativeCode::Scratch scratch_;
   const Dependencies* dependencies_ = nullptr;
+  std::vector<Label> focusedActions_;
 };
 
 }  // namespace

@@ -14,6 +14,8 @@ struct SpaceSettings {
   std::function<bool(Proposition)> withoutValue;
   /// If set, it is given each mark that a step passes, and there is no native code.
   std::function<void(std::uint32_t mark)> onPassed;
+  /// If set, it is asked for a space that is folded by symmetry, and may give none.
+  std::function<Focused(const Focus&)> foldedFor;
 };
 
 class SystemSpace : public NotingSpace {

@@ -19,6 +19,8 @@ constexpr jit::Gp resume = jit::r10;
 constexpr jit::Gp choicePointsTop = jit::r11;
 constexpr jit::Gp label = jit::ebx;
 constexpr jit::Gp owner = jit::ebp;
+/// `owner` holds a `Movers`.
+constexpr unsigned partnerShift = 8 * offsetof(Movers, partner);
 constexpr std::array<jit::Gp, 4> firstTemps{jit::r12, jit::r13, jit::r14, jit::r15};
 
 /// The first words of the frame. The temps follow, and then the lasting ones.

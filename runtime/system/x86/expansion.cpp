@@ -46,8 +46,8 @@ public:
     for (std::uint32_t index = 0; index < system_.threads.size(); ++index) {
       writeThread(index);
     }
-    code_.mov(owner, system_.threads.size());
-    writeTransitions(system_.observer.size());
+    writeOwner(system_.threads.size());
+    writeTransitions(system_.observer, system_.threads.size());
     writeEpilogue();
     std::vector<std::size_t> offsets;
     for (const Target entry : system_.propositions) {
@@ -99,6 +99,11 @@ private:
     }
   }
 
+  /// With no partner.
+  void writeOwner(std::size_t thread) {
+    code_.mov(owner, std::bit_cast<std::uint32_t>(Movers{static_cast<std::uint16_t>(thread)}));
+  }
+
   void writeThread(std::uint32_t index) {
     const Thread& thread = system_.threads[index];
     const Place done = code_.newLabel();
@@ -109,7 +114,7 @@ private:
         cases.emplace_back(number, code_.newLabel());
       }
     }
-    code_.mov(owner, index);
+    writeOwner(index);
     if (thread.positions.size() > 1) {
       const Slot& slot = system_.slots[thread.position];
       code_.mov(jit::rax, wordAt(work, slot.word));
@@ -123,7 +128,7 @@ private:
       if (position.status != Status::Alive) {
         code_.or_(wordAt(frame, Statuses), indexOf(position.status));
       }
-      writeTransitions(position.transitions.size());
+      writeTransitions(position.transitions, index);
       if (number != cases.back().first) {
         code_.jmp(done);
       }
@@ -156,9 +161,9 @@ private:
   }
 
   /// The next so many, which are tried one after the other.
-  void writeTransitions(std::size_t count) {
-    const std::size_t end = nextTransition_ + count;
-    for (; nextTransition_ < end; ++nextTransition_) {
+  void writeTransitions(std::span<const Transition> transitions, std::size_t thread) {
+    const std::size_t end = nextTransition_ + transitions.size();
+    for (const Transition& transition : transitions) {
       const Sequel& sequel = sequels_[nextTransition_];
       skipAlikeTogether(end);
       code_.lea(resume, jit::ptr(sequel.restoring));
@@ -166,6 +171,10 @@ private:
       code_.bind(sequel.restoring);
       restoreWork();
       code_.bind(sequel.clean);
+      if (!transition.accesses.sends.empty()) {
+        writeOwner(thread);
+      }
+      ++nextTransition_;
     }
   }
 
@@ -233,6 +242,10 @@ private:
         code_.mov(label, jit::eax);
         break;
       case Op::Note:
+        if (instruction.note == Note::Kind::Partner) {
+          code_.movzx(owner, owner.r16());
+          code_.or_(owner, instruction.subject << partnerShift);
+        }
         break;
       case Op::JumpUnless:
         values_.jumpIf(false, instruction.value, placeOf(instruction.target, arrival));

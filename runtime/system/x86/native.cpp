@@ -55,7 +55,7 @@ public:
     constexpr std::size_t usualSuccessors = 32;
     return {std::vector<Integer>(firstLastingTemp(system_) + system_.lastingTempCount),
             std::vector<Word>(mostChoicePoints * wordsInChoicePoint(system_)),
-            std::vector<std::uint32_t>(usualSuccessors)};
+            std::vector<Movers>(usualSuccessors)};
   }
 
   Expanded expand(StateView state, Successors& successors, Scratch& scratch) const override {
