@@ -18,6 +18,9 @@ struct Letter {
 
 /// A generalised Büchi automaton, built as it is run. A state is the set of subformulas that the
 /// rest of the run must satisfy. A run is accepted if no "until" is put off for ever.
+///
+/// A conjunct `G F p -> G F q` would double the states. It becomes a Streett pair instead: a run
+/// that requests it infinitely often, by `p`, must also grant it infinitely often, by `q`.
 class Automaton {
 public:
   /// `Satisfied` is the empty set, from which every run is accepted.
@@ -31,12 +34,27 @@ public:
     auto operator<=>(const Move&) const = default;
   };
 
+  /// A bit for each Streett pair.
+  struct PairBits {
+    std::uint64_t requests = 0;
+    std::uint64_t grants = 0;
+  };
+
   /// Throws `LimitReached` for more than 64 "until"s or propositions.
   Automaton(const Formula& formula, Budget& budget);
 
   StateId initial() const { return initial_; }
   const std::vector<Proposition>& propositions() const { return propositions_; }
+  const std::vector<std::string>& actions() const { return actions_; }
+  std::size_t untilCount() const { return untilBits_.size(); }
+  std::size_t pairCount() const { return pairs_.size(); }
+
+  /// Their order does not depend on which states were met before.
   std::vector<Move> moves(StateId state, Letter letter);
+  PairBits pairsAt(Letter letter);
+
+  /// Whether no accepted run can stay in the state or come back to it for ever.
+  bool isTransient(StateId state) const;
 
 private:
   enum class NodeId : std::uint32_t {};
@@ -60,7 +78,17 @@ private:
   };
   using Ways = std::set<Way>;
 
+  /// `F G calm | G F g1 | G F g2 ...`, where none of those has a temporal operator.
+  struct Pair {
+    NodeId calm;
+    std::vector<NodeId> grants;
+  };
+
   NodeId normalise(const Formula& formula, bool negated);
+  std::vector<NodeId> operandsUnder(Formula::Kind kind, NodeId id) const;
+  std::set<NodeId> strictPartsOf(const std::set<NodeId>& wholes) const;
+  std::optional<NodeId> letterUnder(Formula::Kind outer, NodeId id) const;
+  std::optional<Pair> asPair(NodeId id) const;
   Ways waysToMeet(NodeId id, Letter letter);
   Ways both(const Ways& left, const Ways& right);
 
@@ -68,6 +96,8 @@ private:
   Interner<NodeId, Node> nodes_;
   std::map<NodeId, std::uint64_t> untilBits_;
   std::vector<Proposition> propositions_;
+  std::vector<std::string> actions_;
+  std::vector<Pair> pairs_;
   Interner<StateId, std::set<NodeId>> states_;
   StateId initial_ = StateId::Satisfied;
 };
