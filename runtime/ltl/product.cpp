@@ -2,88 +2,125 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/runtime/support/sorted.h"
-
 namespace lunsen::ltl {
 
-Product::Product(const Runs& runs, const Formula& formula, Budget& budget)
-    : runs_(runs), automaton_(formula, budget), nodes_{{0, automaton_.initial(), 0}} {
-  numbers_[{0, indexOf(automaton_.initial())}] = 0;
-  for (Node node = 0; node < size() && !decisive_; ++node) {
-    expand(node);
-    budget.spend(links(node).size() + 1);
+Product::Product(StateSpace& system, SharedAutomaton& automaton, Fairness fairness)
+    : system_(system), automaton_(automaton), steps_(system.initial().size()) {
+  if (fairness != Fairness::None) {
+    fairness_.emplace(fairness, automaton.untilCount(), automaton.pairCount());
   }
 }
 
-void Product::expand(Node node) {
-  const Pair pair = nodes_[node];
-  const std::uint64_t truths = truthsAt(pair.state);
-  const auto satisfiesAll = [](Automaton::Move move) {
-    return move.next == Automaton::StateId::Satisfied;
-  };
-  if (llvm::any_of(movesOver(pair.automatonState, truths, Label::Tau), satisfiesAll)) {
-    decisive_ = pathTo(node);
+PackedState Product::initial() const {
+  PackedState node = system_.initial();
+  node.push_back(indexOf(automaton_.initial()));
+  return node;
+}
+
+bool Product::expand(StateView node, Successors& targets, std::vector<Link>* links) {
+  const StateView state = stateOf(node);
+  const auto own = idAt<StateId>(node.back());
+  const std::uint64_t truths = truthsAt(state);
+  const SharedAutomaton::Reaction& toSilence = reactionTo(own, truths, ActionId::None);
+  if (toSilence.isDecisive || toSilence.moves.empty()) {
+    return !toSilence.isDecisive;
   }
-  for (const RunGraph::Arc& arc : runs_.graph.arcs(pair.state)) {
-    for (const Automaton::Move move : movesOver(pair.automatonState, truths, arc.label)) {
-      const auto [entry, isNew] = numbers_.try_emplace({arc.target, indexOf(move.next)}, size());
-      if (isNew) {
-        nodes_.push_back({arc.target, move.next, links_.size()});
+  const bool threadMoves = findSteps(state);
+  for (std::uint32_t step = 0; step < steps_.size() + (threadMoves ? 0 : 1); ++step) {
+    const bool isStay = step == steps_.size();
+    const Label label = isStay ? Label::Tau : steps_.label(step);
+    const ActionId action = label == Label::Tau ? ActionId::None : actionOf(label);
+    const auto& reaction = action == ActionId::None ? toSilence : reactionTo(own, truths, action);
+    for (const SharedAutomaton::Move& move : reaction.moves) {
+      const StateView target = isStay ? state : steps_.target(step);
+      *copyWords(target.data(), target.size(), targets.add(Label::Tau)) = indexOf(move.next);
+      if (links != nullptr) {
+        links->push_back({isStay ? stays : step, move.conditions});
       }
-      links_.push_back({node, entry->second, &arc, move.putOff});
+      if (links != nullptr && fairness_ && !isStay) {
+        fairness_->extend(links->back().conditions, step);
+      }
     }
   }
-  offsets_.push_back(links_.size());
+  return true;
 }
 
-std::uint64_t Product::truthsAt(State state) const {
-  const PackedState words = runs_.search.copyOf(state);
+// The system
+
+/// True if some thread can move.
+bool Product::findSteps(StateView state) {
+  steps_.clear();
+  if (fairness_) {
+    fairness_->beginState();
+  } else if (system_.isReduced()) {
+    // A reduced space says `Running` only if a thread moves.
+    const Condition condition = system_.expand(state, steps_);
+    if (condition == Condition::Running || steps_.size() == 0) {
+      return steps_.size() != 0;
+    }
+    steps_.clear();
+  }
+  if (!system_.expandWithMovers(state, steps_, movers_)) {
+    return findStepsSlowly(state);
+  }
+  for (const Movers movers : fairness_ ? std::span(movers_) : std::span<Movers>()) {
+    fairness_->addStep(movers);
+  }
+  return llvm::any_of(movers_, [](Movers movers) { return movers.thread != Movers::none; });
+}
+
+bool Product::findStepsSlowly(StateView state) {
+  bool threadMoves = false;
+  for (const Step& step : system_.steps(state)) {
+    copyWords(step.target.data(), step.target.size(), steps_.add(step.label));
+    threadMoves = threadMoves || !step.choices.empty();
+    if (fairness_) {
+      fairness_->addStep(step);
+    }
+  }
+  return threadMoves;
+}
+
+std::uint64_t Product::truthsAt(StateView state) const {
   std::uint64_t truths = 0;
-  for (const Proposition proposition : llvm::reverse(propositions())) {
-    truths = truths * 2 + (runs_.search.space().satisfies(words, proposition) ? 1 : 0);
+  for (const Proposition proposition : llvm::reverse(automaton_.propositions())) {
+    truths = truths * 2 + (system_.satisfies(state, proposition) ? 1 : 0);
   }
   return truths;
 }
 
-/// Over the position of the state, and then that of the action if it is visible.
-const std::vector<Automaton::Move>& Product::movesOver(Automaton::StateId automatonState,
-                                                       std::uint64_t truths, Label label) {
-  const auto [entry, isNew] = moves_.try_emplace({automatonState, truths, label});
-  std::vector<Automaton::Move>& moves = entry->second;
-  if (!isNew) {
-    return moves;
+// The automaton
+
+Product::ActionId Product::actionOf(Label label) {
+  if (indexOf(label) >= actions_.size()) {
+    actions_.resize(indexOf(label) + 1);
   }
-  const std::optional<std::string>& action = runs_.actions[label];
-  for (const Automaton::Move first : automaton_.moves(automatonState, {truths})) {
-    for (const Automaton::Move second :
-         action ? automaton_.moves(first.next, {truths, &*action}) : std::vector{first}) {
-      moves.push_back({second.next, first.putOff & second.putOff});
-    }
+  std::optional<ActionId>& action = actions_[indexOf(label)];
+  if (!action) {
+    action = automaton_.meet(system_.labels()[label]);
   }
-  sortUnique(moves);
-  return moves;
+  return *action;
 }
 
-std::vector<Product::Link> Product::pathTo(Node node) const {
-  std::vector<Link> path;
-  for (; node != 0; node = path.back().source) {
-    path.push_back(links_[nodes_[node].parentLink]);
+bool Product::isTransient(StateView node) {
+  if (node.back() >= isTransient_.size()) {
+    isTransient_.resize(node.back() + 1);
   }
-  std::ranges::reverse(path);
-  return path;
+  std::optional<bool>& answer = isTransient_[node.back()];
+  if (!answer) {
+    answer = automaton_.isTransient(idAt<StateId>(node.back()));
+  }
+  return *answer;
 }
 
-Components Product::components(const std::vector<bool>& isBarred) const {
-  Graph graph;
-  for (Node node = 0; node < size(); ++node) {
-    if (isBarred.empty() || !isBarred[node]) {
-      for (const Link& link : links(node)) {
-        graph.addEdge(link.target);
-      }
-    }
-    graph.endVertex();
+const SharedAutomaton::Reaction& Product::reactionTo(StateId state, std::uint64_t truths,
+                                                     ActionId action) {
+  const SharedAutomaton::Reaction*& reaction =
+      known_[{std::uint64_t{indexOf(state)} << 32 | indexOf(action), truths}];
+  if (reaction == nullptr) {
+    reaction = &reactions_.emplace_back(automaton_.reactionTo(state, truths, action));
   }
-  return stronglyConnectedComponents(graph);
+  return *reaction;
 }
 
 }  // namespace lunsen::ltl

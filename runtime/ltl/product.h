@@ -1,70 +1,63 @@
 #pragma once
 
+#include <deque>
+
 #include <llvm/ADT/DenseMap.h>
 
-#include "lunsen/runtime/ltl/automaton.h"
-#include "lunsen/runtime/ltl/run_graph.h"
-#include "lunsen/runtime/support/graph.h"
+#include "lunsen/runtime/ltl/fairness.h"
+#include "lunsen/runtime/ltl/shared_automaton.h"
 
 namespace lunsen::ltl {
 
-/// A complete search, as a formula sees it.
-struct Runs {
-  const Search& search;
-  const RunGraph& graph;
-  /// By label, the name of its action; nothing if it is silent or hidden.
-  Table<Label, std::optional<std::string>> actions;
-};
-
-/// The runs of a system side by side with those of an automaton. Nodes are numbered breadth first.
+/// The runs of a system side by side with those of an automaton, for one thread to follow. A node
+/// is a state of the system, with one more word for the state of the automaton.
 class Product {
 public:
-  using Node = Graph::Vertex;
+  /// In place of a step, for the loop on a state in which no thread can move.
+  static constexpr std::uint32_t stays = std::numeric_limits<std::uint32_t>::max();
 
   struct Link {
-    Node source;
-    Node target;
-    const RunGraph::Arc* arc;
-    std::uint64_t putOff;
+    /// Its place among the steps of the system, or `stays`.
+    std::uint32_t step = 0;
+    Conditions conditions;
   };
 
-  /// Stops early at a node from which every run is accepted.
-  Product(const Runs& runs, const Formula& formula, Budget& budget);
+  Product(StateSpace& system, SharedAutomaton& automaton, Fairness fairness);
 
-  /// The way to such a node, if there is one. The rest of the product is then incomplete.
-  const std::optional<std::vector<Link>>& decisivePath() const { return decisive_; }
+  static StateView stateOf(StateView node) { return node.first(node.size() - 1); }
 
-  Node size() const { return static_cast<Node>(nodes_.size()); }
-  State stateOf(Node node) const { return nodes_[node].state; }
-  std::span<const Link> links(Node node) const {
-    return {links_.data() + offsets_[node], links_.data() + offsets_[node + 1]};
-  }
-  std::vector<Link> pathTo(Node node) const;
-  /// No link leaves a node that `isBarred`, so it lies on no cycle. Empty bars none.
-  Components components(const std::vector<bool>& isBarred = {}) const;
-  const std::vector<Proposition>& propositions() const { return automaton_.propositions(); }
+  StateSpace& system() const { return system_; }
+  SharedAutomaton& automaton() const { return automaton_; }
+  PackedState initial() const;
+
+  /// Whether it lies on no accepted loop, by its automaton alone.
+  bool isTransient(StateView node);
+
+  /// Appends the targets, and the links to them if those are wanted. False, with nothing appended,
+  /// if every run is accepted from the node.
+  bool expand(StateView node, Successors& targets, std::vector<Link>* links);
 
 private:
-  struct Pair {
-    State state;
-    Automaton::StateId automatonState;
-    std::size_t parentLink;
-  };
+  using StateId = SharedAutomaton::StateId;
+  using ActionId = SharedAutomaton::ActionId;
 
-  void expand(Node node);
-  std::uint64_t truthsAt(State state) const;
-  const std::vector<Automaton::Move>& movesOver(Automaton::StateId automatonState,
-                                                std::uint64_t truths, Label label);
+  std::uint64_t truthsAt(StateView state) const;
+  ActionId actionOf(Label label);
+  const SharedAutomaton::Reaction& reactionTo(StateId state, std::uint64_t truths, ActionId action);
+  bool findSteps(StateView state);
+  bool findStepsSlowly(StateView state);
 
-  const Runs& runs_;
-  Automaton automaton_;
-  std::vector<Pair> nodes_;
-  llvm::DenseMap<std::pair<State, std::uint32_t>, Node> numbers_;
-  std::vector<std::size_t> offsets_{0};
-  std::vector<Link> links_;
-  std::map<std::tuple<Automaton::StateId, std::uint64_t, Label>, std::vector<Automaton::Move>>
-      moves_;
-  std::optional<std::vector<Link>> decisive_;
+  StateSpace& system_;
+  SharedAutomaton& automaton_;
+  std::optional<FairnessConditions> fairness_;
+  Successors steps_;
+  std::vector<Movers> movers_;
+
+  // What the automaton has said, so that it need not be locked again.
+  std::vector<std::optional<ActionId>> actions_;
+  std::vector<std::optional<bool>> isTransient_;
+  llvm::DenseMap<std::pair<std::uint64_t, std::uint64_t>, const SharedAutomaton::Reaction*> known_;
+  std::deque<SharedAutomaton::Reaction> reactions_;
 };
 
 }  // namespace lunsen::ltl

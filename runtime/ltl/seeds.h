@@ -1,0 +1,48 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <thread>
+
+#include "lunsen/runtime/ltl/transient_space.h"
+#include "lunsen/runtime/space/search.h"
+
+namespace lunsen::ltl {
+
+/// The nodes at which the transient part of a product ends, in breadth-first order. Given several
+/// threads, that part is searched in the background, ahead of whoever follows the seeds.
+class Seeds {
+public:
+  struct Handful {
+    /// End to end.
+    std::vector<Word> nodes;
+    /// How many nodes had been seen by then.
+    std::uint64_t seen = 0;
+    bool isLast = false;
+  };
+
+  /// With more than one thread, nothing else may use `space` while this lasts.
+  Seeds(TransientSpace& space, unsigned threads, const Budget& budget);
+
+  /// Not after the last. Throws what the search has thrown, once its turn comes.
+  Handful take();
+
+private:
+  Handful advance();
+  void gather(const Batch& batch);
+  void runAhead(const std::stop_token& stop);
+
+  Budget budget_;
+  Search search_;
+
+  std::mutex lock_;
+  /// By the batch that they were in.
+  std::map<State, std::vector<Word>> gathered_;
+  std::condition_variable hasNews_;
+  std::deque<Handful> ready_;
+  std::exception_ptr failure_;
+  /// Last, so that it stops before the rest goes.
+  std::jthread background_;
+};
+
+}  // namespace lunsen::ltl
