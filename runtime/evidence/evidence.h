@@ -38,6 +38,8 @@ struct Evidence {
   std::vector<Evidence> branches;
   /// The threads of `Ending::Stuck`.
   std::vector<std::uint32_t> stuck;
+  /// Set where it would have cost too much to make sure of a shortest run.
+  bool mayNotBeShortest = false;
 };
 
 }  // namespace lunsen

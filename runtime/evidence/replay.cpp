@@ -33,7 +33,8 @@ public:
     Evidence replayed{.ending = evidence.ending,
                       .facts = evidence.facts,
                       .remarks = evidence.remarks,
-                      .stuck = evidence.stuck};
+                      .stuck = evidence.stuck,
+                      .mayNotBeShortest = evidence.mayNotBeShortest};
     for (std::size_t index = 0; index < evidence.steps.size(); ++index) {
       if (evidence.ending == Ending::Loop && index == evidence.loopStart) {
         require(index == 0 || evidence.steps[index - 1].target == evidence.steps.back().target);
@@ -98,6 +99,9 @@ private:
     } else if (ending == Ending::Deadlock || ending == Ending::Stop || ending == Ending::Loop ||
                ending == Ending::Stuck) {
       walk_.settle();
+      if (ending == Ending::Deadlock || ending == Ending::Stop) {
+        joinWhoHasFinished();
+      }
     }
     require(ending != Ending::Fault || walk_.condition() == Condition::Faulted);
     require(ending != Ending::Deadlock || walk_.condition() == Condition::Deadlocked);
@@ -107,6 +111,19 @@ private:
     }
     for (const Fact& fact : evidence.facts) {
       require(narrator_.space().satisfies(walk_.state(), fact.proposition) == fact.holds);
+    }
+  }
+
+  /// A search with symmetry puts off all the joins of a `parfor` until its last thread finishes.
+  void joinWhoHasFinished() {
+    const auto joins = [&](const Step& step) {
+      return step.choices.size() == 2 &&
+             narrator_.describe(walk_.state(), step).front().kind == Event::Kind::Join;
+    };
+    for (std::vector<Step> possible = walk_.possibleSteps(); llvm::any_of(possible, joins);
+         possible = walk_.possibleSteps()) {
+      walk_.take(*llvm::find_if(possible, joins));
+      walk_.settle();
     }
   }
 

@@ -1,228 +1,122 @@
 #include "lunsen/runtime/ltl/find_run.h"
 
-#include <llvm/ADT/STLExtras.h>
-
-#include "lunsen/runtime/ltl/strong_fairness.h"
-#include "lunsen/runtime/support/sorted.h"
+#include "lunsen/runtime/ltl/lasso.h"
+#include "lunsen/runtime/ltl/seeds.h"
 
 namespace lunsen::ltl {
 namespace {
 
-using Link = Product::Link;
-using Node = Product::Node;
-using Path = std::vector<Link>;
-using Team = RunGraph::Team;
-
-/// The acceptance and fairness conditions that a loop through a state has yet to meet. A component
-/// holds such a loop just if all its links together meet them. Under strong fairness a link can add
-/// conditions, so there that is true only of the `stronglyFairComponents`.
-class PendingConditions {
+class FarSearch {
 public:
-  PendingConditions(const Product& product, const RunGraph& graph, Node start, Fairness fairness)
-      : product_(product), graph_(graph), fairness_(fairness) {
-    for (const RunGraph::Arc& arc : graph.arcs(product.stateOf(start))) {
-      if (fairness == Fairness::Weak && arc.team != Team::Nobody) {
-        waiting_.push_back(arc.team);
-      }
+  FarSearch(StateSpace& system, SharedAutomaton& automaton, const FarSettings& settings,
+            Budget& budget)
+      : budget_(budget),
+        threads_(settings.views ? settings.threads : 1),
+        ownSystem_(settings.views ? settings.views() : nullptr),
+        transients_(ownSystem_ ? *ownSystem_ : system, automaton, settings.views),
+        product_(system, automaton, settings.fairness),
+        graph_(product_, budget) {}
+
+  Finding run() && {
+    const std::optional<std::pair<PackedState, Component>> found = findComponent();
+    if (!found) {
+      return {.isCertain = true, .nodes = nodeCount()};
     }
-    sortUnique(waiting_);
-    noteChancesAt(start);
-  }
-
-  bool areMet() const { return putOff_ == 0 && waiting_.empty() && owed_.empty(); }
-
-  bool areReducedBy(const Link& link) const {
-    const auto isOwed = [&](std::uint32_t thread) { return owed_.contains(thread); };
-    return (putOff_ & ~link.putOff) != 0 ||
-           llvm::any_of(graph_.membersOf(link.arc->team), isOwed) ||
-           llvm::any_of(waiting_, [&](Team team) { return excuses(link, team); });
-  }
-
-  void take(const Link& link) {
-    putOff_ &= link.putOff;
-    llvm::erase_if(waiting_, [&](Team team) { return excuses(link, team); });
-    noteChancesAt(link.source);
-    for (const std::uint32_t thread : graph_.membersOf(link.arc->team)) {
-      owed_.erase(thread);
-    }
-    noteChancesAt(link.target);
+    const auto& [seed, component] = *found;
+    Finding finding{.nodes = nodeCount()};
+    finding.isCertain = !component.needsLoop && component.nodes.front() == graph_.numberOf(seed);
+    const ProductGraph::Node end = graph_.size();
+    finding.run = runThrough(graph_, approachTo(seed), component, end);
+    return finding;
   }
 
 private:
-  /// Strong fairness owes a step to each thread that could move anywhere on the loop.
-  void noteChancesAt(Node node) {
-    if (fairness_ != Fairness::Strong) {
-      return;
-    }
-    for (const RunGraph::Arc& arc : graph_.arcs(product_.stateOf(node))) {
-      for (const std::uint32_t thread : graph_.membersOf(arc.team)) {
-        if (hadChance_.insert(thread).second) {
-          owed_.insert(thread);
+  std::uint64_t nodeCount() const { return transientCount_ + graph_.size() - seedCount_; }
+
+  /// With the seed from which it was reached.
+  std::optional<std::pair<PackedState, Component>> findComponent() {
+    CycleSearch cycles(graph_, CycleSearch::Aim::First, std::numeric_limits<State>::max(),
+                       [this] { budget_.admitStates(nodeCount()); });
+    constexpr std::uint64_t workInHandful = 1024;
+    const std::size_t width = product_.initial().size();
+    Seeds seeds(transients_, threads_, budget_);
+    for (Seeds::Handful handful; !handful.isLast;) {
+      handful = seeds.take();
+      transientCount_ = handful.seen;
+      for (StateView rest = handful.nodes; !rest.empty(); rest = rest.subspan(width)) {
+        const StateView seed = rest.first(width);
+        ++seedCount_;
+        if (std::optional<Component> component = cycles.from(graph_.numberOf(seed))) {
+          return std::pair{PackedState(seed.begin(), seed.end()), std::move(*component)};
         }
       }
-    }
-  }
-
-  /// A member of the team moves, or the team can no longer move.
-  bool excuses(const Link& link, Team team) const {
-    const auto isMember = [&](std::uint32_t thread) {
-      return sortedContains(graph_.membersOf(team), thread);
-    };
-    const auto isTeams = [&](const RunGraph::Arc& arc) { return arc.team == team; };
-    return llvm::any_of(graph_.membersOf(link.arc->team), isMember) ||
-           llvm::none_of(graph_.arcs(product_.stateOf(link.target)), isTeams);
-  }
-
-  const Product& product_;
-  const RunGraph& graph_;
-  Fairness fairness_;
-  std::uint64_t putOff_ = ~std::uint64_t{0};
-  std::vector<Team> waiting_;
-  std::set<std::uint32_t> hadChance_;
-  std::set<std::uint32_t> owed_;
-};
-
-class LassoFinder {
-public:
-  LassoFinder(const Product& product, const RunGraph& graph, Fairness fairness, Budget& budget)
-      : product_(product),
-        graph_(graph),
-        fairness_(fairness),
-        budget_(budget),
-        components_(fairness == Fairness::Strong ? stronglyFairComponents(product, graph, budget)
-                                                 : product.components()) {}
-
-  /// The first node, and so the nearest, of a component with a loop that will do.
-  std::optional<Node> findEntry() {
-    std::vector<std::vector<Node>> members(components_.count());
-    for (Node node = 0; node < product_.size(); ++node) {
-      if (components_.onCycle(node)) {
-        members[components_.of[node]].push_back(node);
-      }
-    }
-    for (Node node = 0; node < product_.size(); ++node) {
-      const std::vector<Node>& nodes = members[components_.of[node]];
-      if (!nodes.empty() && nodes.front() == node && holdsLoop(nodes)) {
-        return node;
-      }
+      budget_.admitStates(nodeCount());
+      budget_.spend(workInHandful);
     }
     return std::nullopt;
   }
 
-  Path loopFrom(Node entry) {
-    PendingConditions pending(product_, graph_, entry, fairness_);
-    Path loop;
-    Node here = entry;
-    while (!pending.areMet() || here != entry) {
-      const auto isGoal = [&](const Link& link) {
-        return pending.areMet() ? link.target == entry : pending.areReducedBy(link);
-      };
-      for (const Link& link : shortestPath(here, isGoal)) {
-        pending.take(link);
-        loop.push_back(link);
-      }
-      here = loop.back().target;
-    }
-    return loop;
-  }
-
-private:
-  bool staysInside(const Link& link) const {
-    return components_.of[link.source] == components_.of[link.target];
-  }
-
-  bool holdsLoop(const std::vector<Node>& nodes) {
-    PendingConditions pending(product_, graph_, nodes.front(), fairness_);
-    for (const Node node : nodes) {
-      for (const Link& link : product_.links(node)) {
-        if (staysInside(link)) {
-          pending.take(link);
+  /// The search kept no numbers, so another finds the way.
+  std::vector<ProductGraph::Node> approachTo(const PackedState& seed) {
+    Search search(transients_, budget_, {.threads = threads_});
+    while (search.advance()) {
+      for (State node = search.batchBegin(); node < search.batchEnd(); ++node) {
+        if (std::ranges::equal(search[node], seed)) {
+          return numbersAlong(search.runTo(node));
         }
       }
-      budget_.spend();
     }
-    return pending.areMet();
+    throw std::logic_error("the threads found a node that a search does not");
   }
 
-  /// Inside one component, up to and including the first link that is a goal.
-  Path shortestPath(Node start, llvm::function_ref<bool(const Link&)> isGoal) {
-    llvm::DenseMap<Node, const Link*> arrival{{start, nullptr}};
-    std::vector<Node> queue{start};
-    for (std::size_t next = 0; next < queue.size(); ++next) {
-      for (const Link& link : product_.links(queue[next])) {
-        if (staysInside(link) && isGoal(link)) {
-          return pathEndingIn(link, arrival);
-        }
-        if (staysInside(link) && arrival.try_emplace(link.target, &link).second) {
-          queue.push_back(link.target);
-        }
-      }
-      budget_.spend();
+  std::vector<ProductGraph::Node> numbersAlong(const std::vector<Step>& run) {
+    std::vector nodes{graph_.numberOf(product_.initial())};
+    for (const Step& step : run) {
+      nodes.push_back(graph_.numberOf(step.target));
     }
-    throw std::logic_error("a component does not hold the loop that it promised");
+    return nodes;
   }
 
-  static Path pathEndingIn(const Link& last, const llvm::DenseMap<Node, const Link*>& arrival) {
-    Path path;
-    for (const Link* link = &last; link != nullptr; link = arrival.lookup(link->source)) {
-      path.push_back(*link);
-    }
-    std::ranges::reverse(path);
-    return path;
-  }
-
-  const Product& product_;
-  const RunGraph& graph_;
-  Fairness fairness_;
   Budget& budget_;
-  Components components_;
+  unsigned threads_;
+  /// The seeds may be sought on another thread.
+  std::unique_ptr<StateSpace> ownSystem_;
+  TransientSpace transients_;
+  Product product_;
+  ProductGraph graph_;
+  std::uint64_t transientCount_ = 0;
+  /// They are in both stores.
+  std::uint64_t seedCount_ = 0;
 };
-
-void appendSteps(Evidence& evidence, const Path& path, const Product& product,
-                 const Search& search) {
-  for (const Link& link : path) {
-    if (link.arc->step != RunGraph::stays) {
-      evidence.steps.push_back(
-          search.space().steps(search[product.stateOf(link.source)])[link.arc->step]);
-    }
-  }
-}
-
-void appendFacts(Evidence& evidence, Node node, const Product& product, const Search& search) {
-  for (const Proposition proposition : product.propositions()) {
-    evidence.facts.push_back(
-        {proposition, search.space().satisfies(search[product.stateOf(node)], proposition)});
-  }
-}
 
 }  // namespace
 
-std::optional<Evidence> findRun(const Runs& runs, const Formula& formula, Fairness fairness,
-                                Budget& budget) {
-  const Product product(runs, formula, budget);
-  Evidence evidence;
-  // Any finite run can be continued fairly.
-  if (const std::optional<Path>& path = product.decisivePath()) {
-    appendSteps(evidence, *path, product, runs.search);
-    appendFacts(evidence, path->empty() ? 0 : path->back().target, product, runs.search);
-    return evidence;
+Finding findNearRun(StateSpace& system, SharedAutomaton& automaton, Fairness fairness,
+                    std::uint64_t mostNodes, Budget& budget) {
+  constexpr std::uint64_t arcsForEachNode = 10;
+  Product product(system, automaton, fairness);
+  ProductGraph graph(product, budget);
+  const std::array start{graph.numberOf(product.initial())};
+  ProductGraph::Node end = 0;
+  for (std::uint64_t arcs = 0;
+       end < graph.size() && std::max<std::uint64_t>(end, arcs / arcsForEachNode) < mostNodes;
+       ++end) {
+    if (!graph.expand(end)) {
+      return {runThrough(graph, start, {.nodes = {end}, .needsLoop = false}, end + 1), true, end};
+    }
+    arcs += graph.arcCount();
   }
-  LassoFinder finder(product, runs.graph, fairness, budget);
-  const std::optional<Node> entry = finder.findEntry();
-  if (!entry) {
-    return std::nullopt;
+  Finding finding{.isCertain = end == graph.size(), .nodes = end};
+  if (const std::optional<Component> nearest =
+          CycleSearch(graph, CycleSearch::Aim::Lowest, end, [] {}).from(start.front())) {
+    finding.run = runThrough(graph, start, *nearest, end);
   }
-  appendSteps(evidence, product.pathTo(*entry), product, runs.search);
-  const std::size_t stem = evidence.steps.size();
-  appendSteps(evidence, finder.loopFrom(*entry), product, runs.search);
-  if (evidence.steps.size() == stem) {
-    evidence.ending = Ending::Stop;
-    appendFacts(evidence, *entry, product, runs.search);
-  } else {
-    evidence.ending = Ending::Loop;
-    evidence.loopStart = stem;
-  }
-  return evidence;
+  return finding;
+}
+
+Finding findFarRun(StateSpace& system, SharedAutomaton& automaton, const FarSettings& settings,
+                   Budget& budget) {
+  return FarSearch(system, automaton, settings, budget).run();
 }
 
 }  // namespace lunsen::ltl

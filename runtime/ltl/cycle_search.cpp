@@ -1,0 +1,172 @@
+#include "lunsen/runtime/ltl/cycle_search.h"
+
+#include <deque>
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace lunsen::ltl {
+
+/// One depth-first search, along the arcs that request no more than `allowed`, if that is set.
+class CycleSearch::Descent {
+public:
+  Descent(CycleSearch& search, const Bits* allowed)
+      : search_(search), graph_(search.graph_), allowed_(allowed) {}
+
+  void runFrom(Node seed) {
+    if (seed < search_.end_ && search_.orderOf(seed) == unseen) {
+      enter(seed, {});
+    }
+    while (!frames_.empty() && !search_.isDone()) {
+      if (frames_.back().arcsLeft == 0) {
+        leave();
+        continue;
+      }
+      --frames_.back().arcsLeft;
+      Arc arc = std::move(arcs_.back());
+      arcs_.pop_back();
+      if (const Order order = search_.orderOf(arc.target); order == unseen) {
+        enter(arc.target, std::move(arc.conditions));
+      } else if (order != closed) {
+        closeLoop(order, std::move(arc.conditions));
+      }
+    }
+  }
+
+private:
+  struct Arc {
+    Node target;
+    Conditions conditions;
+  };
+
+  struct Frame {
+    Order order;
+    std::uint32_t arcsLeft = 0;
+  };
+
+  /// The first node of a component that is still open.
+  struct Root {
+    Order order;
+    bool hasLoop = false;
+    /// Of the arc that led to it, and of the arcs inside.
+    Conditions entry;
+    Conditions inside;
+  };
+
+  void enter(Node node, Conditions entry) {
+    open_.push_back(node);
+    const auto order = static_cast<Order>(open_.size());
+    search_.orderOf(node) = order;
+    frames_.push_back({order});
+    roots_.push_back({.order = order, .entry = std::move(entry)});
+    if (!graph_.expand(node)) {
+      search_.report({&node, 1}, {}, false);
+    }
+    search_.orders_.reserve(graph_.size() * sizeof(Order));
+    search_.onGrowth_();
+    for (std::size_t index = graph_.arcCount(); index-- > 0 && !search_.isDone();) {
+      consider(graph_.target(index), graph_.link(index).conditions);
+    }
+  }
+
+  /// Only an arc to a new node has to wait its turn.
+  void consider(Node target, const Conditions& conditions) {
+    if (target >= search_.end_ || (allowed_ != nullptr && !conditions.requestsOnly(*allowed_))) {
+      return;
+    }
+    if (const Order order = search_.orderOf(target); order == unseen) {
+      arcs_.push_back({target, conditions});
+      ++frames_.back().arcsLeft;
+    } else if (order != closed) {
+      closeLoop(order, conditions);
+    }
+  }
+
+  /// An arc back to an open node joins all the components from there on.
+  void closeLoop(Order target, Conditions conditions) {
+    for (; roots_.back().order > target; roots_.pop_back()) {
+      conditions.add(roots_.back().entry);
+      if (roots_.back().hasLoop) {
+        conditions.add(roots_.back().inside);
+      }
+    }
+    Root& root = roots_.back();
+    if (root.hasLoop) {
+      root.inside.add(conditions);
+    } else {
+      root.inside = std::move(conditions);
+      root.hasLoop = true;
+    }
+    if (search_.aim_ == Aim::First && root.inside.areMet()) {
+      search_.report(nodesOf(root), root.inside.grants);
+    }
+  }
+
+  std::span<const Node> nodesOf(const Root& root) const {
+    return std::span(open_).subspan(root.order - 1);
+  }
+
+  void leave() {
+    const Order order = frames_.back().order;
+    frames_.pop_back();
+    if (roots_.back().order != order) {
+      return;
+    }
+    const Root& root = roots_.back();
+    const bool mayHoldLoop = root.hasLoop && root.inside.pending.empty();
+    const bool needsRefining = mayHoldLoop && !root.inside.areMet();
+    for (const Node node : nodesOf(root)) {
+      search_.orderOf(node) = needsRefining ? unseen : closed;
+    }
+    if (needsRefining) {
+      refine(root);
+    } else if (mayHoldLoop) {
+      search_.report(nodesOf(root), root.inside.grants);
+    }
+    open_.resize(order - 1);
+    roots_.pop_back();
+  }
+
+  /// Every arc out of the component leads to a closed node. Each level of this recursion bars one
+  /// more Streett pair.
+  void refine(const Root& root) {
+    Bits allowed = root.inside.grants;
+    if (allowed_ != nullptr) {
+      allowed.keep(*allowed_);
+    }
+    Descent inner(search_, &allowed);
+    for (const Node node : nodesOf(root)) {
+      if (!search_.isDone()) {
+        inner.runFrom(node);
+      }
+    }
+  }
+
+  CycleSearch& search_;
+  ProductGraph& graph_;
+  const Bits* allowed_;
+  std::vector<Node> open_;
+  // These can get long, and a deque grows without a copy.
+  std::deque<Frame> frames_;
+  std::deque<Arc> arcs_;
+  std::deque<Root> roots_;
+};
+
+CycleSearch::CycleSearch(ProductGraph& graph, Aim aim, Node end, std::function<void()> onGrowth)
+    : graph_(graph), aim_(aim), end_(end), onGrowth_(std::move(onGrowth)) {}
+
+std::optional<Component> CycleSearch::from(Node seed) {
+  orders_.reserve(graph_.size() * sizeof(Order));
+  if (orderOf(seed) == unseen) {
+    Descent(*this, nullptr).runFrom(seed);
+  }
+  return std::exchange(found_, std::nullopt);
+}
+
+void CycleSearch::report(std::span<const Node> nodes, const Bits& grants, bool needsLoop) {
+  if (!found_ || std::ranges::min(nodes) < found_->nodes.front()) {
+    found_ = {{nodes.begin(), nodes.end()}, grants, needsLoop};
+    std::ranges::sort(found_->nodes);
+  }
+}
+
+}  // namespace lunsen::ltl
