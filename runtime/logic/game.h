@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <map>
 
 #include "lunsen/runtime/logic/equations.h"
@@ -10,6 +11,13 @@ namespace lunsen {
 /// For each proposition, where it holds.
 using Valuation = std::map<Proposition, std::vector<bool>>;
 
+/// The states from `first` on have not been explored, and their edges are missing. Whatever depends
+/// on them goes to `winner`, so a win for the other player is a win on the whole system.
+struct Frontier {
+  State first = std::numeric_limits<State>::max();
+  Player winner = Player::Prover;
+};
+
 /// The parity game of a formula on a system. Its moves are worked out when asked for, not stored.
 class Game {
 public:
@@ -17,7 +25,8 @@ public:
   using Position = std::uint32_t;
 
   /// `incoming` is `lts.reversed()`. All four must outlive the game.
-  Game(const Formula& formula, const Lts& lts, const Lts& incoming, const Valuation& valuation);
+  Game(const Formula& formula, const Lts& lts, const Lts& incoming, const Valuation& valuation,
+       Frontier frontier = {});
 
   const Equations& equations() const { return equations_; }
   const Lts& lts() const { return lts_; }
@@ -71,6 +80,7 @@ private:
   const Lts& lts_;
   const Lts& incoming_;
   const Valuation& valuation_;
+  Frontier frontier_;
   State states_;
 };
 

@@ -1,6 +1,6 @@
 #include "lunsen/runtime/relation/compare.h"
 
-#include "lunsen/runtime/logic/solver.h"
+#include "lunsen/runtime/logic/prefix.h"
 #include "lunsen/runtime/relation/branching_time.h"
 #include "lunsen/runtime/relation/inclusion.h"
 #include "lunsen/runtime/relation/traces.h"
@@ -72,11 +72,57 @@ bool isBlindToConfluence(Relation relation) {
          relation == Relation::WeakTraceEquivalence;
 }
 
+/// The first states of one side.
+class Beginning {
+public:
+  Beginning(const Comparand& side, State states, Budget& budget) {
+    constexpr std::size_t transitionsForEachState = 16;
+    Search search(side.space, budget);
+    std::size_t successors = 0;
+    while (search.stateCount() < states && successors < states * transitionsForEachState &&
+           budget.wouldAdmit(search.stateCount()) && search.advance()) {
+      appendBatch(search, lts_);
+      successors += search.batch().successors().size();
+    }
+    explored_ = lts_.stateCount();
+    lts_.labels = side.space.labels();
+    lts_ = paddedTo(search.stateCount(), std::move(lts_));
+    lts_ = side.renaming ? rename(lts_, side.renaming) : std::move(lts_);
+  }
+
+  const Lts& lts() const { return lts_; }
+  bool isWhole() const { return explored_ == lts_.stateCount(); }
+
+  std::optional<bool> satisfies(const Formula& formula, Budget& budget) const {
+    return Prefix(lts_, explored_, {}).decide(formula, budget);
+  }
+
+private:
+  Lts lts_;
+  State explored_ = 0;
+};
+
+/// A formula that tells two beginnings apart may only see where they were cut. So it counts only if
+/// its truth on each side is the same whatever follows.
+std::optional<Comparison> refuteEarly(const Comparand& left, const Comparand& right,
+                                      Relation relation, Budget& budget) {
+  for (const State states : {1'000, 8'000}) {
+    const Beginning first(left, states, budget);
+    const Beginning second(right, states, budget);
+    if (first.isWhole() && second.isWhole()) {
+      break;
+    }
+    Comparison guess = compareBranching(first.lts(), second.lts(), relation, true, budget);
+    if (guess.formula && first.satisfies(*guess.formula, budget) == true &&
+        second.satisfies(*guess.formula, budget) == false) {
+      return guess;
+    }
+  }
+  return std::nullopt;
+}
+
 bool satisfies(const Lts& lts, const Formula& formula, Budget& budget) {
-  const Lts incoming = lts.reversed();
-  const Valuation none;
-  const Game game(formula, lts, incoming, none);
-  return solve(game, budget).winner[game.start()] == Player::Prover;
+  return *Prefix(lts, lts.stateCount(), {}).decide(formula, budget);
 }
 
 }  // namespace
@@ -100,6 +146,13 @@ Comparison compare(const Comparand& left, const Comparand& right, Relation relat
                    Budget& budget) {
   if (observationsOf(relation)) {
     return compareLinear(left, right, relation, budget);
+  }
+  // The beginnings know nothing of `@`, and stored systems have nothing to save.
+  const bool mayEndEarly = relation != Relation::DivergenceBranching &&
+                           (left.space.stored() == nullptr || right.space.stored() == nullptr);
+  if (std::optional<Comparison> no =
+          mayEndEarly ? refuteEarly(left, right, relation, budget) : std::nullopt) {
+    return explains ? std::move(*no) : Comparison();
   }
   const Lts first = left.ltsFor(relation, budget);
   const Lts second = right.ltsFor(relation, budget);
