@@ -3,178 +3,195 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/runtime/check/conjuncts.h"
+#include "lunsen/runtime/check/growing_graph.h"
+#include "lunsen/runtime/check/linear.h"
+#include "lunsen/runtime/check/reductions.h"
 #include "lunsen/runtime/check/safety.h"
 #include "lunsen/runtime/check/stuck_threads.h"
-#include "lunsen/runtime/logic/strategy_evidence.h"
-#include "lunsen/runtime/ltl/find_run.h"
-#include "lunsen/runtime/space/explore.h"
 
 namespace lunsen {
 namespace {
 
 using Kind = Property::Kind;
+using Reach = LinearJudge::Reach;
 
-class Checker {
-public:
-  Checker(StateSpace& space, std::span<const Property> properties, const CheckSettings& settings,
-          Budget& budget)
-      : space_(space), properties_(properties), settings_(settings), budget_(budget) {
-    for (const Property& property : properties) {
-      outcome_.verdicts.push_back({property.name});
-      notePredicatesOf(property);
+/// The size of graph at which modal formulas are next tried. An attempt on a part takes a copy of
+/// it and two games, which is too much for a large one.
+std::uint64_t nextAttemptAfter(std::uint64_t states) {
+  constexpr std::uint64_t growth = 8;
+  constexpr std::uint64_t largestPart = 1'000'000;
+  const std::uint64_t next = (states + 1) * growth;
+  return next <= largestPart ? next : std::numeric_limits<State>::max();
+}
+
+std::vector<Proposition> predicatesIn(std::span<const Property> properties) {
+  std::vector<Proposition> predicates;
+  const auto note = [&](const auto& part) {
+    if (part.kind == decltype(part.kind)::Predicate) {
+      predicates.push_back(part.proposition);
     }
+  };
+  for (const Property& property : properties) {
+    forEachSubformula(property.modal, note);
+    forEachSubformula(property.linear, note);
   }
+  return predicates;
+}
 
-  CheckOutcome run() && {
-    try {
-      SafetyChecker safety(properties_, settings_, outcome_, budget_);
-      if (llvm::any_of(properties_, std::mem_fn(&Property::needsGraph))) {
-        checkOnGraph(safety);
-      } else {
-        safety.checkAlone(space_);
+bool isBlindToSilentSteps(const Formula& formula) {
+  bool isBlind = true;
+  forEachSubformula(formula, [&](const Formula& part) {
+    isBlind = isBlind && part.kind != Formula::Kind::Predicate && (part.weak || !part.isModality());
+  });
+  return isBlind;
+}
+
+/// A small space gets its whole graph. In a large one, each formula is followed only as far as it
+/// needs.
+class FormulaChecker {
+public:
+  FormulaChecker(StateSpace& space, std::span<const Property> properties,
+                 const CheckSettings& settings, CheckOutcome& outcome, Budget& budget)
+      : space_(space),
+        properties_(properties),
+        settings_(settings),
+        outcome_(outcome),
+        budget_(budget),
+        graph_(space, Preserving::Everything, predicatesIn(properties), settings, budget),
+        linear_(graph_.search(), settings, outcome, budget) {}
+
+  /// False if that leaves the safety properties open.
+  bool run(SafetyChecker& safety) && {
+    std::uint64_t size = settings_.smallSpace;
+    growTo(size, safety);
+    decideModal();
+    if (graph_.isComplete()) {
+      decideLinear(Reach::Whole);
+    } else {
+      if (settings_.onLargeSpace) {
+        settings_.onLargeSpace();
       }
-    } catch (const LimitReached& limit) {
-      outcome_.limit = limit.what();
-    } catch (const std::bad_alloc&) {
-      outcome_.limit = "ran out of memory";
+      decideLinear(Reach::Near);
+      decideLinear(Reach::Far);
+      proveOnReducedGraph();
     }
-    return std::move(outcome_);
+    while (!graph_.isComplete() && !(open(Kind::Modal).empty() && open(Kind::NeverStuck).empty())) {
+      size = nextAttemptAfter(size);
+      growTo(size, safety);
+      decideModal();
+    }
+    decideNeverStuck();
+    outcome_.wasOnTheFly = !graph_.isComplete();
+    return graph_.isComplete();
   }
 
 private:
-  void notePredicatesOf(const Property& property) {
-    forEachSubformula(property.modal, [&](const Formula& part) {
-      if (part.kind == Formula::Kind::Predicate) {
-        valuation_.try_emplace(part.proposition);
-      }
-    });
-    forEachSubformula(property.linear, [&](const ltl::Formula& part) {
-      if (part.kind == ltl::Formula::Kind::Predicate) {
-        valuation_.try_emplace(part.proposition);
-      }
-    });
-  }
-
-  std::vector<std::size_t> indicesOf(Kind kind) const {
+  std::vector<std::size_t> open(Kind kind) const {
     std::vector<std::size_t> indices;
     for (std::size_t index = 0; index < properties_.size(); ++index) {
-      if (properties_[index].kind == kind) {
+      if (properties_[index].kind == kind && !outcome_.verdicts[index].holds) {
         indices.push_back(index);
       }
     }
     return indices;
   }
 
+  void growTo(std::uint64_t states, SafetyChecker& safety) {
+    const bool needsThreads = !open(Kind::NeverStuck).empty();
+    graph_.growTo(states, [&] {
+      const bool hasBatch = safety.advance(graph_.search());
+      if (hasBatch && needsThreads) {
+        runGraph_.appendBatch(graph_.search());
+      }
+      return hasBatch;
+    });
+    const Lts& lts = graph_.lts();
+    for (State state = 0; state < lts.stateCount() && !outcome_.hasSilentSteps; ++state) {
+      outcome_.hasSilentSteps = !lts.silentEdges(state).empty();
+    }
+    if (graph_.isComplete()) {
+      outcome_.actions = performedActions(lts);
+    }
+  }
+
   void announce(std::size_t index) const {
-    if (settings_.onVerdict) {
+    if (settings_.onVerdict && outcome_.verdicts[index].holds) {
       settings_.onVerdict(index, outcome_.verdicts[index]);
-    }
-  }
-
-  void checkOnGraph(SafetyChecker& safety) {
-    const bool needsThreads =
-        !indicesOf(Kind::Linear).empty() || !indicesOf(Kind::NeverStuck).empty();
-    Search search(space_, budget_, {.threads = settings_.threads});
-    while (safety.advance(search)) {
-      appendBatch(search, lts_);
-      evaluatePredicates(search);
-      if (needsThreads) {
-        runGraph_.appendBatch(search);
-      }
-    }
-    finishGraph();
-    budget_.beginPhase("checking formulas");
-    checkModal(search);
-    checkLinear(search);
-    checkNeverStuck(search);
-  }
-
-  void evaluatePredicates(const Search& search) {
-    for (auto& [proposition, holds] : valuation_) {
-      for (State state = search.batchBegin(); state < search.batchEnd(); ++state) {
-        holds.push_back(space_.satisfies(search[state], proposition));
-        budget_.spend();
-      }
-    }
-  }
-
-  void finishGraph() {
-    lts_.labels = space_.labels();
-    if (settings_.renaming) {
-      lts_ = rename(lts_, settings_.renaming);
-    }
-    outcome_.actions = performedActions(lts_);
-    for (State state = 0; state < lts_.stateCount() && !outcome_.hasSilentSteps; ++state) {
-      outcome_.hasSilentSteps = !lts_.silentEdges(state).empty();
-    }
-  }
-
-  /// The action that formulas see in a label of the space.
-  std::optional<std::string> actionOf(Label label) const {
-    if (label == Label::Tau) {
-      return std::nullopt;
-    }
-    const std::string& name = space_.labels()[label];
-    return settings_.renaming ? settings_.renaming(name) : name;
-  }
-
-  void checkModal(const Search& search) {
-    const std::vector<std::size_t> modal = indicesOf(Kind::Modal);
-    const Lts incoming = modal.empty() ? Lts() : lts_.reversed();
-    const StepFinder findStep = [&](State source, Edge edge) {
-      const auto seen =
-          edge.label == Label::Tau ? std::nullopt : std::optional(lts_.labels[edge.label]);
-      const std::vector<Step> steps = space_.steps(search[source]);
-      return *llvm::find_if(steps, [&](const Step& step) {
-        return std::ranges::equal(step.target, search[edge.target]) && actionOf(step.label) == seen;
-      });
-    };
-    const auto judge = [&](const Formula& formula, bool wantsWitness, Verdict& verdict) {
-      const Game game(formula, lts_, incoming, valuation_);
-      const Solution solution = solve(game, budget_);
-      verdict.holds = solution.winner[game.start()] == Player::Prover;
-      if (!*verdict.holds || wantsWitness) {
-        verdict.evidence = evidenceFrom(game, solution, findStep, budget_);
-      }
-    };
-    for (const std::size_t index : modal) {
-      decide(index, properties_[index].modal, judge);
     }
   }
 
   template <class AnyFormula, class Judge>
   void decide(std::size_t index, const AnyFormula& formula, const Judge& judge) {
-    const std::vector<std::string>& conjuncts = properties_[index].conjuncts;
     const auto judgePart = [&](std::optional<std::size_t> conjunct, bool wantsWitness,
                                Verdict& verdict) {
       judge(conjunct ? formula.operands[*conjunct] : formula, wantsWitness, verdict);
     };
-    judgeByConjuncts(conjuncts, judgePart, settings_.wantsWitnesses, outcome_.verdicts[index]);
+    judgeByConjuncts(properties_[index].conjuncts, judgePart, settings_.wantsWitnesses,
+                     outcome_.verdicts[index]);
     announce(index);
   }
 
-  void checkLinear(const Search& search) {
-    ltl::Runs runs{search, runGraph_};
-    for (const Label label : space_.labels().ids()) {
-      runs.actions.add(actionOf(label));
-    }
-    for (const std::size_t index : indicesOf(Kind::Linear)) {
-      const ltl::Fairness fairness = properties_[index].fairness.value_or(settings_.fairness);
-      const auto judge = [&](const ltl::Formula& formula, bool wantsWitness, Verdict& verdict) {
-        verdict.evidence = findRun(runs, {ltl::Formula::Kind::Not, {formula}}, fairness, budget_);
-        verdict.holds = !verdict.evidence;
-        if (*verdict.holds && wantsWitness) {
-          verdict.evidence = findRun(runs, formula, fairness, budget_);
-        }
-      };
-      decide(index, properties_[index].linear, judge);
+  void decideModal() {
+    for (const std::size_t index : open(Kind::Modal)) {
+      decide(index, properties_[index].modal,
+             [&](const Formula& formula, bool wantsWitness, Verdict& verdict) {
+               graph_.judge(formula, true, wantsWitness, verdict);
+             });
     }
   }
 
-  void checkNeverStuck(Search& search) {
-    for (const std::size_t index : indicesOf(Kind::NeverStuck)) {
+  /// A graph without confluent steps has no runs to show, so it serves only where none is needed.
+  void proveOnReducedGraph() {
+    std::vector<std::size_t> hopeful = open(Kind::Modal);
+    const auto isBlind = [&](std::size_t index) {
+      return isBlindToSilentSteps(properties_[index].modal);
+    };
+    if (hopeful.empty() || !settings_.reduces || settings_.wantsWitnesses ||
+        !llvm::all_of(hopeful, isBlind) || !space_.view(Preserving::Everything) ||
+        !isWorthUsing(*space_.view(Preserving::Branching), graph_.search())) {
+      return;
+    }
+    GrowingGraph reduced(space_, Preserving::Branching, {}, settings_, budget_);
+    for (std::uint64_t size = settings_.smallSpace; !hopeful.empty();
+         size = nextAttemptAfter(size)) {
+      reduced.growTo(size, [&] { return reduced.search().advance(); });
+      llvm::erase_if(hopeful, [&](std::size_t index) { return tryToProve(index, reduced); });
+    }
+    outcome_.states = std::max<std::uint64_t>(outcome_.states, reduced.search().stateCount());
+    if (reduced.isComplete()) {
+      outcome_.actions = performedActions(reduced.lts());
+    }
+  }
+
+  /// True if the graph decides it either way.
+  bool tryToProve(std::size_t index, GrowingGraph& reduced) {
+    Verdict verdict;
+    reduced.judge(properties_[index].modal, false, false, verdict);
+    if (verdict.holds == true) {
+      outcome_.verdicts[index].holds = true;
+      outcome_.wasReduced = true;
+      announce(index);
+    }
+    return verdict.holds.has_value();
+  }
+
+  void decideLinear(Reach reach) {
+    for (const std::size_t index : open(Kind::Linear)) {
+      const ltl::Fairness fairness = properties_[index].fairness.value_or(settings_.fairness);
+      decide(index, properties_[index].linear,
+             [&](const ltl::Formula& formula, bool wantsWitness, Verdict& verdict) {
+               // A simpler counterexample is not worth another long search.
+               if (reach != Reach::Far || outcome_.verdicts[index].holds != false) {
+                 linear_.judge(formula, fairness, reach, wantsWitness, verdict);
+               }
+             });
+    }
+  }
+
+  void decideNeverStuck() {
+    for (const std::size_t index : open(Kind::NeverStuck)) {
       Verdict& verdict = outcome_.verdicts[index];
-      verdict.evidence = runToStuckThread(search, runGraph_, budget_);
+      verdict.evidence = runToStuckThread(graph_.search(), runGraph_, budget_);
       verdict.holds = !verdict.evidence;
       announce(index);
     }
@@ -183,19 +200,45 @@ private:
   StateSpace& space_;
   std::span<const Property> properties_;
   const CheckSettings& settings_;
+  CheckOutcome& outcome_;
   Budget& budget_;
-
-  Lts lts_;
-  ltl::RunGraph runGraph_;
-  Valuation valuation_;
-  CheckOutcome outcome_;
+  GrowingGraph graph_;
+  LinearJudge linear_;
+  RunGraph runGraph_;
 };
+
+void checkAll(StateSpace& space, std::span<const Property> properties,
+              const CheckSettings& settings, CheckOutcome& outcome, Budget& budget) {
+  SafetyChecker safety(properties, settings, outcome, budget);
+  if (llvm::none_of(properties, std::mem_fn(&Property::needsGraph))) {
+    safety.checkAlone(space);
+    return;
+  }
+  const bool sawAll = FormulaChecker(space, properties, settings, outcome, budget).run(safety);
+  if (!sawAll) {
+    const std::uint64_t forFormulas = outcome.states;
+    safety.finishAfterFormulas(space);
+    outcome.states = std::max(outcome.states, forFormulas);
+  }
+}
 
 }  // namespace
 
 CheckOutcome check(StateSpace& space, std::span<const Property> properties,
                    const CheckSettings& settings, Budget& budget) {
-  return Checker(space, properties, settings, budget).run();
+  CheckOutcome outcome;
+  for (const Property& property : properties) {
+    outcome.verdicts.push_back({property.name});
+  }
+  try {
+    checkAll(space, properties, settings, outcome, budget);
+  } catch (const LimitReached& limit) {
+    outcome.limit = limit.what();
+    outcome.states = std::max(outcome.states, budget.states());
+  } catch (const std::bad_alloc&) {
+    outcome.limit = "ran out of memory";
+  }
+  return outcome;
 }
 
 }  // namespace lunsen

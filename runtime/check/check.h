@@ -51,12 +51,17 @@ struct CheckOutcome {
   bool wasReduced = false;
   /// The limit that was reached, if one was.
   std::string limit;
-  /// The visible actions that can happen; known only if a formula was checked.
+  /// The visible actions that can happen; known only if the search for a formula saw them all.
   std::optional<std::vector<std::string>> actions;
   /// Whether a silent step can; likewise.
   bool hasSilentSteps = false;
   /// Those of `CheckSettings::goals` that a complete search found in no state.
   std::vector<Proposition> unreached;
+  /// Whether a formula was decided without the whole graph. `states` is then that of the largest
+  /// search.
+  bool wasOnTheFly = false;
+  /// Whether states that differ only by a symmetry were taken for one.
+  bool usedSymmetry = false;
 };
 
 struct CheckSettings {
@@ -66,21 +71,25 @@ struct CheckSettings {
   ltl::Fairness fairness = ltl::Fairness::None;
   bool wantsWitnesses = false;
   unsigned threads = 1;
-  /// Applies where no formula is checked, once the space proves larger than `smallSpace`.
+  /// Applies once the space proves larger than `smallSpace`.
   bool reduces = false;
   std::uint64_t smallSpace = 10'000;
   /// If set, every rank makes the same call, and they share such a space in place of threads.
   Cluster* cluster = nullptr;
-  /// Propositions to look out for on the way. They do not make the search any longer.
+  /// Propositions to look out for on the way. Unless there are formulas, they do not make the
+  /// search any longer.
   std::vector<Proposition> goals;
   /// Called as soon as a verdict is complete, except while the ranks of a
   /// cluster are at work. May be empty.
   VerdictListener onVerdict;
+  /// Called once the space proves larger than `smallSpace`, perhaps more than once. May be empty.
+  std::function<void()> onLargeSpace;
+  /// Is told which symmetries a search uses, or why there are none. May be empty.
+  std::function<void(const std::string&)> onNote;
 };
 
-/// Checks all the properties in one search. A verdict is "holds" only if the search was complete.
-/// Every predicate of a formula is evaluated in every state, so one that throws anywhere does so
-/// here.
+/// A verdict is "holds" only if no state that could change it was left out. In a small space, every
+/// predicate of a formula is evaluated in every state, so one that throws anywhere does so here.
 CheckOutcome check(StateSpace& space, std::span<const Property> properties,
                    const CheckSettings& settings, Budget& budget);
 

@@ -52,19 +52,21 @@ void judgeByConjuncts(std::span<const std::string> conjuncts, PartJudge judge, b
     judge(std::nullopt, wantsWitness, verdict);
     return;
   }
+  bool allHold = true;
   for (std::size_t index = 0; index < conjuncts.size(); ++index) {
     Verdict part;
     judge(index, false, part);
-    if (!*part.holds) {
+    allHold = allHold && part.holds == true;
+    if (part.holds == false) {
       verdict.holds = false;
     }
     if (part.evidence) {
       keepIfSimpler(std::move(*part.evidence), conjuncts[index], verdict);
     }
   }
-  verdict.holds = verdict.holds.value_or(true);
-  if (*verdict.holds && wantsWitness) {
-    verdict.evidence = witnessOf(conjuncts, judge);
+  if (allHold) {
+    verdict.holds = true;
+    verdict.evidence = wantsWitness ? witnessOf(conjuncts, judge) : std::nullopt;
   }
 }
 

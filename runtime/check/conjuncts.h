@@ -6,7 +6,7 @@
 
 namespace lunsen {
 
-/// Fills in a verdict on one conjunct of a formula, or else on the whole.
+/// Fills in a verdict on one conjunct of a formula, or else on the whole. It may leave it open.
 using PartJudge =
     llvm::function_ref<void(std::optional<std::size_t> conjunct, bool wantsWitness, Verdict&)>;
 

@@ -2,7 +2,7 @@
 
 #include "lunsen/runtime/space/search.h"
 
-namespace lunsen::ltl {
+namespace lunsen {
 
 /// A state space whose transitions remember which threads take them.
 class RunGraph {
@@ -12,14 +12,8 @@ public:
 
   struct Arc {
     State target;
-    Label label;
     Team team;
-    /// Its place among the steps of its source, or `stays`.
-    std::uint32_t step;
   };
-
-  /// The loop on a state in which no thread can move.
-  static constexpr std::uint32_t stays = std::numeric_limits<std::uint32_t>::max();
 
   RunGraph() { teams_.intern({}); }
 
@@ -37,4 +31,4 @@ private:
   Interner<Team, std::vector<std::uint32_t>> teams_;
 };
 
-}  // namespace lunsen::ltl
+}  // namespace lunsen

@@ -2,6 +2,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/runtime/check/reductions.h"
 #include "lunsen/runtime/cluster/on_ranks.h"
 
 namespace lunsen {
@@ -25,24 +26,6 @@ Evidence refutationOf(const Property& property, std::vector<Step> run) {
     return {std::move(run), Ending::Race};
   }
   return {std::move(run), property.kind == Kind::FaultFree ? Ending::Fault : Ending::Deadlock};
-}
-
-/// Finding stubborn sets slows a search by a third, which a reduction has to win back. It is judged
-/// on the states seen so far, if those are enough to tell.
-bool isWorthReducing(const Search& search) {
-  constexpr State fewestToTell = 1000;
-  if (search.batchEnd() < fewestToTell) {
-    return true;
-  }
-  const std::unique_ptr<StateSpace> reduced = search.space().view(Preserving::Safety);
-  Successors all(search[0].size());
-  Successors kept(search[0].size());
-  for (State state = 0; state < search.batchEnd(); ++state) {
-    const PackedState words = search.copyOf(state);
-    search.space().expand(words, all);
-    reduced->expand(words, kept);
-  }
-  return kept.size() < all.size() / 10 * 9;
 }
 
 }  // namespace
@@ -84,25 +67,61 @@ void SafetyChecker::checkAlone(StateSpace& space) {
   const auto isSmall = [&] {
     return search.stateCount() <= settings_.smallSpace && budget_.wouldAdmit(search.stateCount());
   };
-  while (!open_.empty() && (isSmall() || !offersViews)) {
-    advance(search);
+  while (needsMore() && (isSmall() || !offersViews) && advance(search)) {
   }
-  if (!open_.empty() && settings_.reduces) {
+  if (needsMore() && settings_.reduces) {
     dropImpossibleFaults(space);
   }
-  if (open_.empty()) {
+  if (!needsMore()) {
     return;
   }
-  const Preserving preserving =
-      settings_.reduces && isWorthReducing(search) ? Preserving::Safety : Preserving::Everything;
+  if (settings_.onLargeSpace) {
+    settings_.onLargeSpace();
+  }
+  Preserving preserving = Preserving::Everything;
+  if (settings_.reduces) {
+    // A race can begin at any step, and ranks cannot search again for a shorter run.
+    const auto isRace = [&](std::size_t index) {
+      return properties_[index].kind == Kind::RaceFree;
+    };
+    const bool mayStutter = settings_.cluster == nullptr && llvm::none_of(open_, isRace);
+    preserving = reductionForSafety(search, mayStutter);
+    focused_ = space.focusedOn(focus());
+    noteSymmetry(focused_, settings_, outcome_);
+  }
+  StateSpace& searched = focused_.space ? *focused_.space : space;
   if (settings_.cluster != nullptr) {
-    checkOnRanks(space, preserving, *settings_.cluster);
+    checkOnRanks(searched, preserving, *settings_.cluster);
   } else {
-    checkOnThreads(space, preserving);
+    checkOnThreads(searched, preserving);
   }
 }
 
-bool SafetyChecker::refute(std::size_t index, Search& search) {
+void SafetyChecker::finishAfterFormulas(StateSpace& space) {
+  seeksGoals_ = true;
+  if (settings_.reduces) {
+    dropImpossibleFaults(space);
+  }
+  checkAlone(space);
+}
+
+bool SafetyChecker::needsMore() const {
+  const bool missesGoal = llvm::is_contained(isReached_, false);
+  return !open_.empty() || (seeksGoals_ && missesGoal && !outcome_.sawEveryState);
+}
+
+Focus SafetyChecker::focus() const {
+  Focus focus{.propositions = settings_.goals, .admitsSymmetry = true};
+  for (const std::size_t index : open_) {
+    if (const Kind kind = properties_[index].kind;
+        kind == Kind::Invariant || kind == Kind::RaceFree) {
+      focus.propositions.push_back(properties_[index].invariant);
+    }
+  }
+  return focus;
+}
+
+bool SafetyChecker::refute(std::size_t index, Search& search, bool isShortest) {
   const Property& property = properties_[index];
   std::optional<State> culprit;
   for (State state = search.batchBegin(); state < search.batchEnd() && !culprit; ++state) {
@@ -114,7 +133,9 @@ bool SafetyChecker::refute(std::size_t index, Search& search) {
   if (!run) {
     return false;
   }
-  decide(index, refutationOf(property, std::move(*run)));
+  Evidence refutation = refutationOf(property, std::move(*run));
+  refutation.mayNotBeShortest = !isShortest;
+  decide(index, focused_.unfold ? focused_.unfold(refutation) : std::move(refutation));
   return true;
 }
 
@@ -183,9 +204,9 @@ void SafetyChecker::checkOnThreads(StateSpace& space, Preserving preserving) {
                 .preserving = preserving,
                 .threads = settings_.threads,
                 .inspect = inspect});
-  outcome_.wasReduced = visit.space().isReduced();
+  outcome_.wasReduced |= preserving != Preserving::Everything && visit.space().isReduced();
   State searched = 0;
-  while (!open_.empty()) {
+  while (needsMore()) {
     if (!visit.advance()) {
       concludeThatAllHold();
       return;
@@ -193,19 +214,17 @@ void SafetyChecker::checkOnThreads(StateSpace& space, Preserving preserving) {
     outcome_.states = visit.statesOnAllRanks();
     llvm::erase_if(open_, [&](std::size_t index) {
       if (isBroken[index]) {
-        Search search(space, budget_, {.preserving = preserving, .threads = settings_.threads});
-        explain(index, search);
-        searched = std::max(searched, search.stateCount());
+        searched = std::max(searched, explain(index, space, preserving));
       }
       return isBroken[index].load();
     });
   }
-  outcome_.states = searched;
+  outcome_.states = searched == 0 ? outcome_.states : searched;
 }
 
 void SafetyChecker::checkOnRanks(StateSpace& space, Preserving preserving, Cluster& cluster) {
   Search search(space, budget_, {.preserving = preserving, .ranks = onRanks(cluster, space)});
-  outcome_.wasReduced = search.space().isReduced();
+  outcome_.wasReduced = preserving != Preserving::Everything && search.space().isReduced();
   while (!open_.empty()) {
     if (search.advance()) {
       inspectBatch(search);
@@ -216,11 +235,24 @@ void SafetyChecker::checkOnRanks(StateSpace& space, Preserving preserving, Clust
   }
 }
 
-void SafetyChecker::explain(std::size_t index, Search& search) {
+/// Returns how many states that took. Ample sets put steps in that the run does not need, so a
+/// shortest run is sought without them, for a while.
+State SafetyChecker::explain(std::size_t index, StateSpace& space, Preserving preserving) {
+  constexpr State mostForShortest = 500'000;
   outcome_.verdicts[index].holds = false;
+  if (preserving == Preserving::Stuttering) {
+    Search search(space, budget_, {.preserving = Preserving::Safety, .threads = settings_.threads});
+    while (search.stateCount() < mostForShortest && budget_.wouldAdmit(search.stateCount()) &&
+           search.advance()) {
+      if (refute(index, search)) {
+        return search.stateCount();
+      }
+    }
+  }
+  Search search(space, budget_, {.preserving = preserving, .threads = settings_.threads});
   while (search.advance()) {
-    if (refute(index, search)) {
-      return;
+    if (refute(index, search, preserving != Preserving::Stuttering)) {
+      return search.stateCount();
     }
   }
   throw std::logic_error("the threads found a state that a search does not");

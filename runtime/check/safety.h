@@ -18,9 +18,14 @@ public:
   /// Searches only as far as the verdicts need.
   void checkAlone(StateSpace& space);
 
+  /// The same, for what a search for formulas has left open. It also goes on for the goals.
+  void finishAfterFormulas(StateSpace& space);
+
 private:
+  bool needsMore() const;
+  Focus focus() const;
   void inspectBatch(Search& search);
-  bool refute(std::size_t index, Search& search);
+  bool refute(std::size_t index, Search& search, bool isShortest = true);
   void decide(std::size_t index, std::optional<Evidence> counterexample);
   void concludeThatAllHold();
   void dropImpossibleFaults(StateSpace& space);
@@ -28,13 +33,16 @@ private:
   void checkOnRanks(StateSpace& space, Preserving preserving, Cluster& cluster);
   void lookForGoals(StateSpace& space, StateView state);
   void poolGoals(Cluster& cluster);
-  void explain(std::size_t index, Search& search);
+  State explain(std::size_t index, StateSpace& space, Preserving preserving);
 
   std::span<const Property> properties_;
   const CheckSettings& settings_;
   CheckOutcome& outcome_;
   Budget& budget_;
   std::vector<std::size_t> open_;
+  bool seeksGoals_ = false;
+  /// What a large search goes through, if the space offers that.
+  Focused focused_;
   /// By goal. Any thread may set one.
   std::vector<std::atomic<bool>> isReached_;
 };

@@ -13,11 +13,11 @@ using Threads = std::vector<std::uint32_t>;
 /// For each state, the threads that take a step somewhere on some run from it.
 class FutureMovers {
 public:
-  FutureMovers(const ltl::RunGraph& graph, Budget& budget) : graph_(graph) {
+  FutureMovers(const RunGraph& graph, Budget& budget) : graph_(graph) {
     Graph plain;
     std::vector<State> states;
     for (State state = 0; state < graph.stateCount(); ++state) {
-      for (const ltl::RunGraph::Arc& arc : graph.arcs(state)) {
+      for (const RunGraph::Arc& arc : graph.arcs(state)) {
         plain.addEdge(arc.target);
       }
       plain.endVertex();
@@ -39,7 +39,7 @@ private:
   enum class SetId : std::uint32_t {};
 
   void gatherAt(State state) {
-    for (const ltl::RunGraph::Arc& arc : graph_.arcs(state)) {
+    for (const RunGraph::Arc& arc : graph_.arcs(state)) {
       add(graph_.membersOf(arc.team), state);
       add(of(arc.target), state);
     }
@@ -54,7 +54,7 @@ private:
     movers_[components_.of[state]] = sets_.intern(both);
   }
 
-  const ltl::RunGraph& graph_;
+  const RunGraph& graph_;
   Components components_;
   Interner<SetId, Threads> sets_;
   /// By component.
@@ -63,8 +63,7 @@ private:
 
 }  // namespace
 
-std::optional<Evidence> runToStuckThread(Search& search, const ltl::RunGraph& graph,
-                                         Budget& budget) {
+std::optional<Evidence> runToStuckThread(Search& search, const RunGraph& graph, Budget& budget) {
   const FutureMovers movers(graph, budget);
   for (State state = 0; state < graph.stateCount(); ++state) {
     Threads stuck = search.space().activeThreads(search.copyOf(state));
