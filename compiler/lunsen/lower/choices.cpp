@@ -139,6 +139,8 @@ private:
     return Into_l({binder.set ? lower(*binder.set) : Done()}, [&](Values set) {
       Prefix choice = prefix(Prefix::Kind::Pick);
       choice.input = exprs().addVariable(variable.name.text, variable.type, true);
+      program().provenances.noteCode(*choice.input, {.variable = indexOf(binder.variable)},
+                                     exprs());
       const ExprId code = exprs().variable(*choice.input);
       inner.values[binder.variable] = terms().decode(variable.type, code);
       if (!binder.set) {

@@ -84,6 +84,7 @@ Fragment ExprLowering::lowerQueueFunction(const checked::Expr& expr) const {
 ExprLowering::Counting ExprLowering::beginCounting(checked::VariableId variable) const {
   const checked::Variable& declared = source_->variables[variable];
   const VarId counter = exprs().addVariable(declared.name.text, declared.type, true);
+  program().provenances.note(counter, {.variable = indexOf(variable)});
   const ExprId code = exprs().variable(counter);
   return {counter,
           {.parent = frame_, .values = {{variable, terms().decode(declared.type, code)}}},

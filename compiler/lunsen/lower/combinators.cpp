@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/lunsen/check/program.h"
 #include "lunsen/compiler/source/diagnostics.h"
 
 namespace lunsen::tccs {
@@ -70,6 +71,9 @@ std::vector<ExprId> Combinators::bindResults(const Fragment& producer, AgentId c
   }
   for (const auto& [exit, call] : llvm::zip(producer.exits, calls)) {
     define(exit.hole, call);
+  }
+  if (const checked::Expr* const whole = producer.expression) {
+    program_->provenances.noteValue({whole}, whole->type, Layout::Leaves, results, exprs());
   }
   return results;
 }

@@ -16,6 +16,8 @@ struct Exit {
 struct Fragment {
   AgentId entry{};
   std::vector<Exit> exits;
+  /// Set if the exits give the value of that.
+  const checked::Expr* expression = nullptr;
 };
 
 /// Where the agents that are being built belong.

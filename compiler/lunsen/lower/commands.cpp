@@ -358,6 +358,8 @@ private:
       branches.push_back(within(inner).lowerThread(
           *loop.body, fork,
           fmt::format("{}={}", counter.name.text, source().types.show(counter.type, value))));
+      const ThreadId thread = program().agents[branches.back().entry].thread;
+      program().threads[thread].counter = indexOf(loop.binder.variable);
     }
     return Par(branches);
   }

@@ -53,6 +53,7 @@ Summand EventLowering::perform(const checked::Receive& receive, Values prepared,
     return {
         .prefix = step.prefix(Prefix::Kind::Way),
         .next = step.Into_l({step.dequeue(receive.port, prepared.front())}, [&](Values message) {
+          noteMessage(receive, message);
           return decided(step, choice, storeMessage(receive, message));
         })};
   }
@@ -68,8 +69,18 @@ Summand EventLowering::perform(const checked::Receive& receive, Values prepared,
   }
   event.input = exprs()[inputs.front()].variable();
   event.inputCount = static_cast<std::uint32_t>(inputs.size());
+  if (isCode) {
+    program().provenances.noteCode(*event.input, {.port = indexOf(receive.port.port)}, exprs());
+  } else {
+    noteMessage(receive, inputs);
+  }
   return {.prefix = event,
           .next = storeMessage(receive, isCode ? terms().decode(port.type, inputs[0]) : inputs)};
+}
+
+void EventLowering::noteMessage(const checked::Receive& receive, Values message) const {
+  program().provenances.noteValue({.port = indexOf(receive.port.port)}, portOf(receive.port).type,
+                                  Layout::Leaves, message, exprs());
 }
 
 Fragment EventLowering::storeMessage(const checked::Receive& receive, Values message) const {

@@ -39,6 +39,7 @@ private:
   Place bufferOf(const checked::PortUse& use, ExprId index) const;
   Fragment enqueue(const checked::PortUse& use, Values prepared) const;
   Fragment dequeue(const checked::PortUse& use, ExprId index) const;
+  void noteMessage(const checked::Receive& receive, Values message) const;
   Fragment storeMessage(const checked::Receive& receive, Values message) const;
 };
 

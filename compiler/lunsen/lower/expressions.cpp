@@ -5,6 +5,14 @@
 namespace lunsen::tccs {
 
 Fragment ExprLowering::lower(const checked::Expr& expr) const {
+  const std::size_t firstVariable = exprs().variableCount();
+  Fragment value = lowerForm(expr);
+  program().provenances.noteScratch(firstVariable, expr, exprs());
+  value.expression = &expr;
+  return value;
+}
+
+Fragment ExprLowering::lowerForm(const checked::Expr& expr) const {
   using Kind = checked::Expr::Kind;
   switch (expr.kind) {
     case Kind::Constant:
@@ -103,10 +111,24 @@ Fragment ExprLowering::resultInVariables(Values value) const {
   return bindings.empty() ? Result(leaves) : withBindings(std::move(bindings), Result(leaves));
 }
 
+/// The variables that the value has just been read into, or nothing if they are hard to tell.
+Term ExprLowering::cellsBehind(const Place& place, Values value) const {
+  const bool isCode = program().objects[place.object].layout == Layout::Codes;
+  const Type& element = types()[types().innermostOf(place.type)];
+  return !isCode || element.isPlain
+             ? toCells(terms(), place.type, isCode ? Layout::Codes : Layout::Leaves, value)
+             : Term();
+}
+
 Fragment ExprLowering::lowerPart(const checked::Expr& expr) const {
   if (isPlace(expr)) {
     return locate(expr, [&](const Place& place) {
       return Into_l({read(place)}, [&](Values value) {
+        if (place.parts.empty()) {
+          const Layout layout = program().objects[place.object].layout;
+          program().provenances.noteValue({&expr}, place.type, layout, cellsBehind(place, value),
+                                          exprs());
+        }
         return resultAs(value, place.type, expr.type, expr.range);
       });
     });

@@ -61,6 +61,8 @@ private:
   // In expressions.cpp
   std::vector<Fragment> lowerAll(const std::vector<checked::Expr>& operands) const;
   Fragment resultAs(Values value, TypeId from, TypeId to, SourceRange culprit) const;
+  Fragment lowerForm(const checked::Expr& expr) const;
+  Term cellsBehind(const Place& place, Values value) const;
   Fragment lowerPart(const checked::Expr& expr) const;
   Fragment lowerConditional(const checked::Expr& expr) const;
   Fragment lowerOperation(const checked::Expr& expr) const;

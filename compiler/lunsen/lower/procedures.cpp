@@ -97,6 +97,8 @@ Activation& Procedures::activate(const checked::Procedure& callee, const Site& s
           exprs.addVariable(result.name.text + "'", columns[cell.column].type));
       cells.push_back(exprs.variable(activation.results.back()));
     }
+    program_.provenances.noteValue({.variable = indexOf(parameter.variable)}, result.type, layout,
+                                   cells, exprs);
     llvm::append_range(activation.exit.values,
                        fromCells(TermBuilder(exprs), result.type, layout, cells));
   }
@@ -161,6 +163,7 @@ void Procedures::bindReference(Instance& instance, checked::VariableId parameter
     variables.emplace_back();
     if (!exprs.constantOf(index)) {
       variables.back() = exprs.addVariable(source_.variables[parameter].name.text + "_index", type);
+      program_.provenances.note(*variables.back(), {.variable = object.declaration});
       index = exprs.variable(*variables.back());
     }
   });
@@ -183,6 +186,8 @@ void Procedures::bindCopy(Instance& instance, const checked::Parameter& paramete
     variables.emplace_back(exprs.addVariable(formal.name.text + "'", leaf));
     leaves.push_back(exprs.variable(*variables.back()));
   }
+  program_.provenances.noteValue({.variable = indexOf(parameter.variable)}, formal.type,
+                                 Layout::Leaves, leaves, exprs);
   if (formal.isAssigned) {
     return;
   }
@@ -279,8 +284,13 @@ ObjectId Procedures::addObject(Frame& frame, checked::VariableId id, SourceRange
   const checked::Variable& variable = source_.variables[id];
   Types& types = program_.expressions.types();
   const Layout layout = spreadsAllLeaves_ ? Layout::Leaves : layoutOf(variable, types);
-  const Object object{variable.name.text, variable.type, layout, frame.routine,
-                      idAt<RegisterId>(program_.registers.size())};
+  const Object object{variable.name.text,
+                      variable.type,
+                      layout,
+                      frame.routine,
+                      idAt<RegisterId>(program_.registers.size()),
+                      false,
+                      indexOf(id)};
   const ObjectId number = program_.objects.add(object);
   for (const Column& column : columnsOf(types, object.type, object.layout)) {
     const std::size_t elements = elementCountOf(types, column);

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "lunsen/compiler/lunsen/tccs/expressions.h"
-#include "lunsen/compiler/lunsen/tccs/objects.h"
+#include "lunsen/compiler/lunsen/tccs/provenance.h"
 #include "lunsen/compiler/lunsen/tccs/variable_set.h"
 #include "lunsen/compiler/source/source_file.h"
 
@@ -196,6 +196,8 @@ struct Object {
   RoutineId routine{};
   RegisterId firstRegister{};
   bool isArgument = false;
+  /// The number of the variable in the source.
+  std::uint32_t declaration = 0;
 
   RegisterId registerAt(std::size_t column) const {
     return idAt<RegisterId>(indexOf(firstRegister) + column);
@@ -247,11 +249,14 @@ struct Thread {
   std::uint32_t fork = 0;
   SignalId start{};
   SignalId finish{};
+  /// For a thread of a `parfor`, the number of its variable in the source.
+  std::optional<std::uint32_t> counter;
 };
 
 struct Program {
   std::string name;
   Expressions expressions;
+  Provenances provenances;
   Table<AgentId, Agent> agents;
   Table<ThreadId, Thread> threads;
   Table<ObjectId, Object> objects;
