@@ -18,10 +18,14 @@ public:
   SystemCompiler(const Program& program, Budget& budget, const CompileOptions& options)
       : program_(program),
         budget_(budget),
-        control_(program, options.keepsHandshakes),
-        storage_(program, control_, build_),
+        control_(program, options.keepsHandshakes, options.jointForks),
+        storage_(program, control_, build_, options.sharesSlots),
         steps_(program, control_, storage_, build_, options.marker),
-        ports_(program, control_, storage_, steps_, build_) {}
+        ports_(program, control_, storage_, steps_, build_) {
+    if (options.onLayout) {
+      options.onLayout(control_, storage_, build_.system);
+    }
+  }
 
   ts::System run(const checked::Program& source, bool watchesRaces) && {
     for (const ThreadId thread : program_.threads.ids()) {
@@ -55,6 +59,7 @@ private:
     ts::Thread& thread = build_.system.threads[indexOf(id)];
     for (const Control::Position& position : control_.positionsOf(id)) {
       thread.positions.push_back(position.agent ? positionAt(*position.agent) : divergence());
+      thread.positions.back().appearance = indexOf(position.marks);
       thread.isWatched = thread.isWatched || position.marks != MarksId::None;
     }
   }
@@ -97,6 +102,7 @@ private:
     };
     if (prefix.kind == Prefix::Kind::Receive || prefix.kind == Prefix::Kind::Wait) {
       position.receives.push_back(ports_.channelsOf(prefix));
+      addJointReceives(prefix, position);
     } else if (prefix.kind == Prefix::Kind::Send && ports_.hasPartner(prefix)) {
       add({.sends = {ports_.channelsOf(prefix)}}, [&] { ports_.sendToThread(agent, arm); });
     } else if (prefix.kind == Prefix::Kind::Signal && control_.handshakeOf(prefix.signal())) {
@@ -114,10 +120,21 @@ private:
     }
   }
 
+  /// Any of the threads can be the one that lets their parent go on.
+  void addJointReceives(Prefix wait, ts::Position& position) const {
+    if (wait.kind == Prefix::Kind::Wait) {
+      for (const SignalId other : control_.jointWith(wait.signal())) {
+        wait.subject = indexOf(other);
+        position.receives.push_back(ports_.channelsOf(wait));
+      }
+    }
+  }
+
   /// A start or a join as a step of its own.
   void signal(SignalId id) {
     const AgentId receiver = control_.handshakeOf(id)->receiver;
     build_.jumpUnless(steps_.isAt(receiver), steps_.failure());
+    build_.jumpUnless(steps_.haveFinished(control_.jointWith(id)), steps_.failure());
     build_.note(ts::Note::Kind::Partner, indexOf(program_.agents[receiver].thread));
     steps_.shakeHands(id, true);
   }

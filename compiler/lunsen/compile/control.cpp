@@ -47,7 +47,8 @@ const Prefix* signalPrefixOf(const Agent& agent) {
   return agent.isAtSignal && !agent.arms.empty() ? &*agent.arms.front().prefix : nullptr;
 }
 
-Control::Control(const Program& program, bool keepsHandshakes)
+Control::Control(const Program& program, bool keepsHandshakes,
+                 const std::set<std::uint32_t>& jointForks)
     : program_(program),
       keepsHandshakes_(keepsHandshakes || !program.optimised),
       senders_(program.signals.size()),
@@ -59,6 +60,11 @@ Control::Control(const Program& program, bool keepsHandshakes)
   for (const AgentId id : program.agents.ids()) {
     if (const Prefix* prefix = signalPrefixOf(program.agents[id])) {
       (prefix->kind == Prefix::Kind::Signal ? senders_ : receivers_)[prefix->signal()] = id;
+    }
+  }
+  for (const Thread& thread : llvm::drop_begin(program.threads)) {
+    if (jointForks.contains(thread.fork)) {
+      jointFinishes_[thread.fork].push_back(thread.finish);
     }
   }
   if (program.optimised && program.marks.size() > 1) {
@@ -99,7 +105,23 @@ std::optional<Control::Handshake> Control::handshakeOf(SignalId signal) const {
   return Handshake{*senders_[signal], *receivers_[signal]};
 }
 
+std::span<const SignalId> Control::jointWith(SignalId signal) const {
+  const Signal& own = program_.signals[signal];
+  const auto found = jointFinishes_.find(program_.threads[own.child].fork);
+  return own.starts || found == jointFinishes_.end() ? std::span<const SignalId>() : found->second;
+}
+
+/// Where a joint join needs a step of its own, that is its first.
 bool Control::isImmediate(SignalId signal) const {
+  const std::span<const SignalId> joint = jointWith(signal);
+  if (joint.empty() || !handshakeOf(signal)) {
+    return couldBeImmediate(signal);
+  }
+  return signal != joint.front() ||
+         llvm::all_of(joint, [&](SignalId other) { return couldBeImmediate(other); });
+}
+
+bool Control::couldBeImmediate(SignalId signal) const {
   const std::optional<Handshake> ends = handshakeOf(signal);
   // Every endless round of handshakes has a start in it, so it is enough to rest at those.
   return !keepsHandshakes_ && ends && keepsLabels(ends->sender) && keepsLabels(ends->receiver) &&

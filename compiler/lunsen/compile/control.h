@@ -19,7 +19,8 @@ public:
   /// What becomes of a lone tau. A property can see it only if it leads to other labels.
   enum class Skipping { Never, IfLabelsStay, Always };
 
-  Control(const Program& program, bool keepsHandshakes);
+  Control(const Program& program, bool keepsHandshakes,
+          const std::set<std::uint32_t>& jointForks = {});
 
   const std::vector<Position>& positionsOf(ThreadId thread) const { return positions_[thread]; }
   std::optional<std::uint32_t> positionOf(AgentId agent) const { return positionOf_[agent]; }
@@ -40,7 +41,12 @@ public:
   /// a join, so that is sound wherever no label changes and the step is sure to end.
   bool isImmediate(SignalId signal) const;
 
+  /// If the signal is a join that waits for all the threads of its fork: their joins, in order.
+  /// They happen in one step. Empty for any other signal.
+  std::span<const SignalId> jointWith(SignalId signal) const;
+
 private:
+  bool couldBeImmediate(SignalId signal) const;
   bool keepsLabels(AgentId agent) const;
   bool isSilent(const Agent& agent) const;
   bool canFinishSilently(ThreadId thread) const;
@@ -52,6 +58,7 @@ private:
   Table<AgentId, std::set<MarksId>> marksAhead_;
   Table<SignalId, std::optional<AgentId>> senders_;
   Table<SignalId, std::optional<AgentId>> receivers_;
+  std::map<std::uint32_t, std::vector<SignalId>> jointFinishes_;
   Table<ThreadId, bool> finishesSilently_;
   Table<AgentId, bool> isOnSilentLoop_;
   Table<ThreadId, std::vector<Position>> positions_;

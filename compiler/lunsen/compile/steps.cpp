@@ -338,7 +338,9 @@ bool StepWriter::restsAt(AgentId id) const {
   if (const Prefix* prefix = signalPrefixOf(agent)) {
     const Signal& signal = program_.signals[prefix->signal()];
     const bool isIdle = signal.starts && signal.child == agent.thread;
-    return isIdle || !control_.isImmediate(prefix->signal());
+    const std::span<const SignalId> joint = control_.jointWith(prefix->signal());
+    const bool waitsForAll = !joint.empty() && signal.child == agent.thread;
+    return isIdle || !control_.isImmediate(waitsForAll ? joint.front() : prefix->signal());
   }
   return agent.kind != Agent::Kind::Branch && control_.skippingOf(id) == Control::Skipping::Never;
 }
@@ -375,11 +377,38 @@ ts::ExprId StepWriter::isAt(AgentId agent) const {
                       *control_.positionOf(agent));
 }
 
+ts::ExprId StepWriter::haveFinished(std::span<const SignalId> joins) const {
+  std::vector<ts::ExprId> tests{ts::ExprId::One};
+  for (const SignalId join : joins) {
+    const std::optional<Control::Handshake> ends = control_.handshakeOf(join);
+    tests.push_back(ends ? isAt(ends->sender) : ts::ExprId::Zero);
+  }
+  return build_.joined(Operator::And, tests);
+}
+
+/// The last of the threads to finish hands over to their parent, which joins them all.
+void StepWriter::finishJointly(AgentId id, std::span<const SignalId> joins) {
+  const ThreadId thread = program_.agents[id].thread;
+  const AgentId firstWait = control_.handshakeOf(joins.front())->receiver;
+  storage_.setPosition(thread, *control_.positionOf(id));
+  build_.jumpUnless(build_.apply(Operator::And, isAt(firstWait), haveFinished(joins)),
+                    later([this, id] { rest(id); }));
+  handOverCaller(thread);
+  goTo(firstWait, {});
+}
+
 /// The thread has come to a start or a join, which happens at once if the other end is there.
 void StepWriter::meet(AgentId id) {
   const SignalId signal = signalPrefixOf(program_.agents[id])->signal();
   const auto [sender, receiver] = *control_.handshakeOf(signal);
-  if (program_.signals[signal].starts) {
+  const std::span<const SignalId> joint = control_.jointWith(signal);
+  if (!joint.empty() && id == sender) {
+    finishJointly(id, joint);
+    return;
+  }
+  if (!joint.empty() && signal == joint.front()) {
+    build_.jumpUnless(haveFinished(joint), later([this, id] { rest(id); }));
+  } else if (program_.signals[signal].starts) {
     // The child must not take an earlier position of its parent for a wait.
     storage_.setPosition(program_.agents[id].thread, *control_.positionOf(id));
   } else {
@@ -414,8 +443,14 @@ void StepWriter::retire(const Agent& finished, bool isItsTurn) {
   }
   storage_.setPosition(finished.thread, *control_.positionOf(idle));
   storage_.clearDeadSlots(finished.thread, *control_.positionOf(idle));
-  if (const std::optional<ts::Temp> caller = callers_[finished.thread]; caller && isItsTurn) {
-    callBack(program_.threads[finished.thread].parent, valueOf(*caller));
+  if (isItsTurn) {
+    handOverCaller(finished.thread);
+  }
+}
+
+void StepWriter::handOverCaller(ThreadId child) {
+  if (const std::optional<ts::Temp> caller = callers_[child]) {
+    callBack(program_.threads[child].parent, valueOf(*caller));
     build_.set(*caller, ts::ExprId::Zero);
   }
 }

@@ -47,6 +47,8 @@ public:
   /// Both ends must be at the signal. The turn is that of the thread whose code is running.
   void shakeHands(SignalId signal, bool isSendersTurn);
   ts::ExprId isAt(AgentId agent) const;
+  /// Whether the threads wait to be joined.
+  ts::ExprId haveFinished(std::span<const SignalId> joins) const;
 
   /// Of a temp that holds a count or a number.
   ts::ExprId valueOf(ts::Temp temp) const;
@@ -79,6 +81,8 @@ private:
   void skipTau(AgentId id);
   bool restsAt(AgentId id) const;
   void meet(AgentId id);
+  void finishJointly(AgentId id, std::span<const SignalId> joins);
+  void handOverCaller(ThreadId child);
   void rest(AgentId id);
   void rest(ThreadId thread, std::uint32_t position);
   void retire(const Agent& finished, bool isItsTurn);

@@ -26,8 +26,12 @@ private:
 
 }  // namespace
 
-Storage::Storage(const Program& program, const Control& control, ts::Builder& build)
-    : Translator(program.expressions, build), program_(program), control_(control) {
+Storage::Storage(const Program& program, const Control& control, ts::Builder& build,
+                 bool sharesSlots)
+    : Translator(program.expressions, build),
+      program_(program),
+      control_(control),
+      sharesSlots_(sharesSlots) {
   const Table<ThreadId, std::vector<Lifetime>> lifetimes = lifetimesIn(program);
   for (const ThreadId thread : program.threads.ids()) {
     build.system.threads.push_back({build.addSlot(control.positionsOf(thread).size() - 1)});
@@ -55,7 +59,8 @@ void Storage::houseThread(ThreadId thread, const std::vector<Lifetime>& lifetime
     const Word highest = highestOf(program_.expressions[variable].type);
     const bool isSlot = heldAtRest.contains(variable) && highest > 0;
     Pool& pool = isSlot ? slotsByWidth[std::bit_width(highest)] : temps;
-    std::optional<std::uint32_t> number = pool.takeFreeAt(first);
+    std::optional<std::uint32_t> number =
+        isSlot && !sharesSlots_ ? std::nullopt : pool.takeFreeAt(first);
     if (!number && isSlot) {
       number = indexOf(build_.addSlot(highest));
       const ts::Slot& slot = system.slots[idAt<ts::SlotId>(*number)];
@@ -104,6 +109,11 @@ Storage::Home Storage::homeOf(VarId variable, ThreadId thread) const {
     throw std::logic_error("a variable is used outside its lifetime");
   }
   return found->second;
+}
+
+std::optional<ts::SlotId> Storage::slotOf(VarId variable, ThreadId thread) const {
+  const Home home = homeOf(variable, thread);
+  return home.isSlot ? std::optional(idAt<ts::SlotId>(home.number)) : std::nullopt;
 }
 
 // Parameters and expressions

@@ -15,11 +15,14 @@ public:
   /// Variables whose values are known, but not stored yet.
   using Known = std::map<VarId, ts::ExprId>;
 
-  Storage(const Program& program, const Control& control, ts::Builder& build);
+  Storage(const Program& program, const Control& control, ts::Builder& build,
+          bool sharesSlots = true);
 
   ts::ExprId valueOf(ExprId id, ThreadId thread, const Known& known = {}) const;
   ts::ExprId valueOf(VarId variable, ThreadId thread) const;
   void assign(VarId variable, ThreadId thread, ts::ExprId value) const;
+  /// Nothing if the thread never rests with a value in it.
+  std::optional<ts::SlotId> slotOf(VarId variable, ThreadId thread) const;
 
   /// `element` is an offset.
   ts::ExprId read(RegisterId id, ts::ExprId element) const;
@@ -47,6 +50,7 @@ private:
 
   const Program& program_;
   const Control& control_;
+  bool sharesSlots_;
   llvm::DenseMap<std::pair<std::uint32_t, std::uint32_t>, Home> homes_;
   /// What clears all of its parameters.
   Table<ThreadId, ts::Clearing> wholeClearings_;
