@@ -10,6 +10,7 @@
 #include "lunsen/compiler/lunsen/narrate/coverage.h"
 #include "lunsen/compiler/lunsen/narrate/narrator.h"
 #include "lunsen/compiler/lunsen/optimise/optimise.h"
+#include "lunsen/compiler/lunsen/symmetry/folder.h"
 #include "lunsen/compiler/lunsen/syntax/modules.h"
 #include "lunsen/compiler/lunsen/syntax/parse.h"
 #include "lunsen/compiler/lunsen/tccs/actions.h"
@@ -105,6 +106,12 @@ private:
   std::unique_ptr<Narrator> narrator_;
 };
 
+ts::SpaceSettings settingsFor(const Compilation& compilation, ts::UseOfNativeCode native) {
+  return {native, [source = compilation.source](Proposition proposition) {
+            return truthWithoutValue(*source, proposition);
+          }};
+}
+
 }  // namespace
 
 CheckOptions checkOptionsFor(std::span<const SourceRange> predicates, const LoadOptions& options,
@@ -173,12 +180,30 @@ Compilation compileLunsen(ast::Program syntax, const CheckOptions& checking,
 
 std::unique_ptr<ts::SystemSpace> spaceOf(const Compilation& compilation, ts::UseOfNativeCode native,
                                          Budget& budget) {
-  const auto withoutValue = [source = compilation.source](Proposition proposition) {
-    return truthWithoutValue(*source, proposition);
+  ts::SpaceSettings settings = settingsFor(compilation, native);
+  settings.foldedFor = [compilation, native, &budget,
+                        folder = std::shared_ptr<symmetry::Folder>()](const Focus& focus) mutable {
+    if (!compilation.final->optimised) {
+      return Focused{.notes = {"no symmetry is sought at -O0"}};
+    }
+    folder = folder ? folder : folderOf(compilation, native, budget);
+    return folder->fold(focus);
   };
   const tccs::CompileOptions options{.watchesRaces = compilation.watchesRaces};
   return makeStateSpace(compile(*compilation.final, *compilation.source, budget, options),
-                        {native, withoutValue}, budget);
+                        std::move(settings), budget);
+}
+
+std::unique_ptr<symmetry::Folder> folderOf(const Compilation& compilation,
+                                           ts::UseOfNativeCode native, Budget& budget) {
+  const auto lowered =
+      compilation.lowered
+          ? compilation.lowered
+          : std::make_shared<const tccs::Program>(lower(*compilation.source, budget));
+  return std::make_unique<symmetry::Folder>(
+      *compilation.source, *lowered, *compilation.final,
+      tccs::CompileOptions{.watchesRaces = compilation.watchesRaces},
+      settingsFor(compilation, native), budget);
 }
 
 std::unique_ptr<Model> makeModel(Compilation compilation, Budget& budget) {

@@ -7,6 +7,10 @@
 
 namespace lunsen {
 
+namespace symmetry {
+class Folder;
+}
+
 /// The stages of one Lunsen program.
 struct Compilation {
   std::shared_ptr<const checked::Program> source;
@@ -39,6 +43,10 @@ Compilation compileLunsen(ast::Program syntax, const CheckOptions& checking,
 /// Of the final program.
 std::unique_ptr<ts::SystemSpace> spaceOf(const Compilation& compilation, ts::UseOfNativeCode native,
                                          Budget& budget);
+
+/// Of the final program, which must be optimised.
+std::unique_ptr<symmetry::Folder> folderOf(const Compilation& compilation,
+                                           ts::UseOfNativeCode native, Budget& budget);
 
 std::unique_ptr<Model> makeModel(Compilation compilation, Budget& budget);
 
