@@ -15,14 +15,15 @@ CheckJob checkJobOf(const Invocation& invocation) {
           .load = options.load,
           .formulas = options.formulas,
           .hidden = options.hidden,
-          .fair = options.fair,
+          .fair = options.fairness != ltl::Fairness::None,
           .wantsWitnesses = options.witness,
           .wantsCoverage = options.coverage,
           .wantsNeverStuck = llvm::is_contained(options.also, "never-stuck"),
           .reduces = options.reduces,
           .threads = options.threads,
           .cluster = invocation.cluster,
-          .wantsRaceFree = llvm::is_contained(options.also, "race-free")};
+          .wantsRaceFree = llvm::is_contained(options.also, "race-free"),
+          .isStronglyFair = options.fairness == ltl::Fairness::Strong};
 }
 
 Exit exitOf(const Findings& findings) {
@@ -58,9 +59,18 @@ Exit check(Invocation& invocation) {
   if (invocation.cluster != nullptr) {
     listener.onLoaded = [&](const Problem& problem) { requireSharable(problem, invocation); };
   }
+  bool printsEarly = false;
   listener.onFinding = [&](const Findings& known) {
     formatter.formatNewRuns(known);
+    if (printsEarly) {
+      invocation.console.out << formatter.takeSettled(known, invocation.console.paintOut)
+                             << std::flush;
+    }
     leaveLastWords(known, formatter, invocation);
+  };
+  listener.onLongSearch = [&](const Findings& known) {
+    printsEarly = !options.json && invocation.cluster == nullptr;
+    listener.onFinding(known);
   };
   const CheckResult result = runJob(checkJobOf(invocation), invocation.workspace, listener);
 

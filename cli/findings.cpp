@@ -7,6 +7,7 @@
 #include "lunsen/cli/saved_run.h"
 #include "lunsen/cli/trace_json.h"
 #include "lunsen/cli/trace_text.h"
+#include "lunsen/compiler/source/diagnostics.h"
 
 namespace lunsen::cli {
 namespace {
@@ -64,10 +65,21 @@ std::string summaryOf(const CheckOutcome& search) {
   if (search.states == 0) {
     return "decided with no search";
   }
-  if (search.sawEveryState && search.wasReduced) {
-    return fmt::format("searched {}, with partial-order reduction", states);
+  if (!search.sawEveryState && !search.wasOnTheFly) {
+    return "stopped after " + states;
   }
-  return fmt::format("{} {}", search.sawEveryState ? "searched all" : "stopped after", states);
+  std::vector<std::string> savings;
+  if (search.wasReduced) {
+    savings.emplace_back("partial-order reduction");
+  }
+  if (search.usedSymmetry) {
+    savings.emplace_back("symmetry");
+  }
+  if (savings.empty() && !search.wasOnTheFly) {
+    return "searched all " + states;
+  }
+  return fmt::format("searched {}{}{}", states, search.wasOnTheFly ? " on the fly" : "",
+                     savings.empty() ? "" : ", with " + listed(savings, "and"));
 }
 
 void FindingsFormatter::formatNewRuns(const Findings& findings) {
@@ -81,6 +93,10 @@ void FindingsFormatter::formatNewRuns(const Findings& findings) {
     formatted->text = TraceFormatter(narrator).write(run->trace);
     if (needsJson_) {
       formatted->json = traceAsJson(run->trace, run->evidence, narrator);
+    }
+    if (run->evidence.mayNotBeShortest) {
+      formatted->text += "  This run may not be the shortest.\n";
+      formatted->json["shortest"] = false;
     }
     runs_.emplace(run, std::move(formatted));
   }
@@ -97,11 +113,29 @@ std::string FindingsFormatter::evidenceText(const Finding& finding) const {
   return isUnexplained ? "  A limit was reached before its run could be shown.\n" : "";
 }
 
+std::string FindingsFormatter::textOf(const Finding& finding, Painter paint) const {
+  return fmt::format("{}: {}\n", finding.name, sentenceOf(finding, paint)) +
+         indented(finding.reasons, 2) + evidenceText(finding);
+}
+
+/// That there can be no fault is often known from the text, and is no news to put first.
+std::string FindingsFormatter::takeSettled(const Findings& findings, Painter paint) {
+  std::string all;
+  for (std::size_t index = 0; index < findings.verdicts.size(); ++index) {
+    const Finding& finding = findings.verdicts[index];
+    const bool needsNoRun = finding.holds == true && !options_.witness &&
+                            (finding.name != "fault-free" || taken_.size() >= index);
+    if ((finding.run || needsNoRun) && taken_.insert(index).second) {
+      all += textOf(finding, paint);
+    }
+  }
+  return all;
+}
+
 std::string FindingsFormatter::text(const Findings& findings, Painter paint) const {
   std::string all;
-  for (const Finding& finding : findings.verdicts) {
-    all += fmt::format("{}: {}\n", finding.name, sentenceOf(finding, paint));
-    all += indented(finding.reasons, 2) + evidenceText(finding);
+  for (std::size_t index = 0; index < findings.verdicts.size(); ++index) {
+    all += taken_.contains(index) ? "" : textOf(findings.verdicts[index], paint);
   }
   if (findings.neverRun) {
     all += neverRunText(*findings.neverRun);
@@ -132,7 +166,7 @@ Json FindingsFormatter::json(const Findings& findings) const {
   const CheckOutcome& search = findings.search;
   Json all = savedRunHeader(options_);
   all["states"] = search.states;
-  if (search.wasReduced) {
+  if (search.wasReduced || search.usedSymmetry) {
     all["reduced"] = true;
   }
   if (!search.limit.empty()) {

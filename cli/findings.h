@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "lunsen/cli/invocation.h"
 #include "lunsen/compiler/driver/jobs/check.h"
@@ -22,6 +23,9 @@ public:
   /// Only this asks anything of a model, so the watchdog's thread may call the other two.
   void formatNewRuns(const Findings& findings);
 
+  /// The verdicts that have become complete, with their runs. `text` then leaves them out.
+  std::string takeSettled(const Findings& findings, Painter paint);
+
   std::string text(const Findings& findings, Painter paint) const;
   Json json(const Findings& findings) const;
 
@@ -32,11 +36,13 @@ private:
     Json json;
   };
 
+  std::string textOf(const Finding& finding, Painter paint) const;
   std::string evidenceText(const Finding& finding) const;
   Json findingAsJson(const Finding& finding) const;
 
   const Options& options_;
   bool needsJson_;
+  std::set<std::size_t> taken_;
   /// Shared, so that the copy for the watchdog is cheap.
   std::map<const ReplayedRun*, std::shared_ptr<const FormattedRun>> runs_;
 };

@@ -246,6 +246,22 @@ private:
         ->group(group);
   }
 
+  /// A flag has always taken "true" and "false" too.
+  void addFairness(CLI::App& app) {
+    const auto choose = [this](const std::string& kind) {
+      const bool isNamed = kind == "weak" || kind == "strong";
+      bool isFair = isNamed;
+      if (!isNamed && !CLI::detail::lexical_cast(kind, isFair)) {
+        throw CLI::ValidationError("--fair", "it can be weak or strong, and not '" + kind + "'");
+      }
+      options_.fairness = isFair ? ltl::Fairness::Weak : ltl::Fairness::None;
+      options_.fairness = kind == "strong" ? ltl::Fairness::Strong : options_.fairness;
+    };
+    app.add_flag("--fair")
+        ->description("Assume weak fairness between threads, for LTL; --fair=strong assumes strong")
+        ->each(choose);
+  }
+
   void addOutput(CLI::App& app, const std::string& formats = ".cwb, .aut, .dot or .svg") {
     app.add_option("-o,--output", options_.output, "Write a " + formats + " file")
         ->type_name("OUT");
@@ -298,7 +314,9 @@ private:
     addRepeatable(app, "--ltl", options_.formulas.linearTexts, "FORMULA", "Check this LTL formula");
     app.add_option("--history", options_.formulas.history, "Check this history against the model")
         ->type_name("FILE");
-    app.add_flag("--fair", options_.fair, "Assume weak fairness between threads, for LTL");
+    addFairness(app);
+    oneOf(app.add_option("--engine", options_.engine, "How states are searched"), "NAME",
+          {"explicit"});
     app.add_flag("--witness", options_.witness, "Also show why formulas hold");
     oneOf(addRepeatable(app, "--also", options_.also, "NAMES", "Check these further results"),
           "NAMES", {"never-stuck", "race-free"})

@@ -58,7 +58,8 @@ struct Options {
   unsigned threads = usableCores();
   bool isDistributed = false;
   bool reduces = true;
-  bool fair = false;
+  ltl::Fairness fairness = ltl::Fairness::None;
+  std::string engine = "explicit";
   bool witness = false;
   bool coverage = false;
   bool slice = false;

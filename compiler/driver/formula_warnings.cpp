@@ -77,6 +77,8 @@ void warnAboutIdleProperties(const Problem& problem, const CheckOutcome& search,
   }
   if (search.actions) {
     warnAboutUnknownActions(problem, *search.actions, diagnostics);
+  } else if (search.wasOnTheFly && !problem.model->learnsActions()) {
+    warnAboutUnknownActions(problem, problem.model->alphabet(), diagnostics);
   }
   warnAboutUnreachedLabels(*problem.model, search.unreached, diagnostics);
 }

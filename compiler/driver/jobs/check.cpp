@@ -54,11 +54,16 @@ std::vector<Property> propertiesOf(const Problem& problem, const CheckJob& job) 
   return properties;
 }
 
+ltl::Fairness fairnessOf(const CheckJob& job) {
+  const ltl::Fairness ifFair = job.isStronglyFair ? ltl::Fairness::Strong : ltl::Fairness::Weak;
+  return job.fair ? ifFair : ltl::Fairness::None;
+}
+
 /// A modal formula never assumes fairness, which needs saying only where the user asked for it.
 std::optional<ltl::Fairness> fairnessOf(const Property& property, const Problem& problem,
                                         const CheckJob& job) {
   if (property.kind == Property::Kind::Linear) {
-    return property.fairness.value_or(job.fair ? ltl::Fairness::Weak : ltl::Fairness::None);
+    return property.fairness.value_or(fairnessOf(job));
   }
   const auto statesFairness = [](const Property& other) { return other.fairness.has_value(); };
   const bool needsSaying = property.kind == Property::Kind::Modal &&
@@ -146,12 +151,14 @@ public:
 private:
   CheckOutcome checkProperties() {
     CheckSettings settings{.renaming = hiding(job_.hidden, {&model_}),
-                           .fairness = job_.fair ? ltl::Fairness::Weak : ltl::Fairness::None,
+                           .fairness = fairnessOf(job_),
                            .wantsWitnesses = job_.wantsWitnesses,
                            .threads = job_.threads,
                            .reduces = job_.reduces,
                            .cluster = job_.cluster,
-                           .onVerdict = listenerFrom(claims_.size())};
+                           .onVerdict = listenerFrom(claims_.size()),
+                           .onLargeSpace = [this] { notify(listener_.onLongSearch, findings_); },
+                           .onNote = listener_.onPhase};
     for (const MentionedLabel& label : model_.labelsInProperties()) {
       settings.goals.push_back(label.isReached);
     }

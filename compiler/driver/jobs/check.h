@@ -26,6 +26,8 @@ struct CheckJob {
   Cluster* cluster = nullptr;
   /// Whether to check that no two threads of a Lunsen program race.
   bool wantsRaceFree = false;
+  /// Whether what `fair` assumes is strong fairness.
+  bool isStronglyFair = false;
 };
 
 /// A counterexample or a witness, replayed in the space of the model's narrator.
@@ -76,6 +78,8 @@ struct CheckListener {
   /// As soon as a verdict is known, and again once its run is. If it throws `LimitReached` on
   /// hearing of a run, that run is dropped.
   std::function<void(const Findings&)> onFinding;
+  /// When the search proves to be a long one, perhaps more than once.
+  std::function<void(const Findings&)> onLongSearch;
 };
 
 /// A limit that is reached in the search is not thrown: it leaves verdicts open. The budget is then
