@@ -43,7 +43,7 @@ TEST_P(DistributedOver, RanksCountAndWriteWhatOneProcessDoes) {
 
 TEST_P(DistributedOver, RanksGiveTheVerdictsOfOneProcess) {
   for (const std::string& job :
-       {sample("filter.lun") + " -D N=4", sample("philosophers.lun") + " -D N=9"}) {
+       {sample("filter.lun") + " -D N=4", sample("philosophers.lun") + " -D N=9 --no-reduce"}) {
     const Outcome outcome = onRanks(GetParam(), "check " + job);
     EXPECT_EQ(outcome.status, 0) << outcome.err;
     EXPECT_EQ(outcome.out, scratch_.shell("lunsen check " + job).out);

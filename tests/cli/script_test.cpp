@@ -167,7 +167,7 @@ TEST_F(Script, StopsAnInfiniteAgentAndNamesWhatGrows) {
   EXPECT_THAT(outcome.err, AllOf(HasSubstr("the recursion Bag -> Add -> Bag grows through '|'"),
                                  HasSubstr("the recursion of Count grows")));
   EXPECT_EQ(outcome.out, "=== up up ===>\n=== up down ===>\n");
-  EXPECT_EQ(lunsen({"explore", scratch.write("a.cwb", "agent A = a.A\\b;")}).status, 3);
+  EXPECT_EQ(lunsen({"explore", scratch.write("a.cwb", "agent A = a.(A | c.0)\\b;")}).status, 3);
 }
 
 TEST_F(Script, SavesPrintsClearsAndReadsFiles) {

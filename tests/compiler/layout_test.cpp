@@ -97,7 +97,8 @@ TEST(ParLayout, SparesTheSamplesAndTheConformancePrograms) {
   for (const char* folder : {"samples", "tests/conformance"}) {
     for (const auto& entry : std::filesystem::recursive_directory_iterator(projectFile(folder))) {
       if (entry.path().extension() == ".lun") {
-        EXPECT_THAT(lunsen({"compile", entry.path()}).err, Not(HasSubstr("par-layout")));
+        EXPECT_THAT(lunsen({"compile", entry.path(), "--emit", "tccs"}).err,
+                    Not(HasSubstr("par-layout")));
       }
     }
   }

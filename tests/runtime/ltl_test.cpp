@@ -193,8 +193,8 @@ Verdict verdictOn(SmallSpace& space, Property property, const CheckSettings& set
   return check(space, {&property, 1}, settings, budget).verdicts.front();
 }
 
-void expectVerdictBorneOut(SmallSpace& space, const ltl::Formula& formula, Fairness fairness) {
-  const Verdict verdict = verdictOn(space, {.linear = formula}, {{}, fairness, true});
+void expectBorneOut(const Verdict& verdict, const SmallSpace& space, const ltl::Formula& formula,
+                    Fairness fairness) {
   ASSERT_TRUE(verdict.evidence);
   for (const Lasso& lasso : lassosOf(*verdict.evidence, space)) {
     ASSERT_EQ(LassoWord(lasso).satisfies(formula), verdict.holds);
@@ -204,6 +204,43 @@ void expectVerdictBorneOut(SmallSpace& space, const ltl::Formula& formula, Fairn
   collectLassos(space, {}, *verdict.holds ? 4 : 0, all);
   for (const Lasso& lasso : all) {
     ASSERT_TRUE(!isFair(lasso, space, fairness) || LassoWord(lasso).satisfies(formula));
+  }
+}
+
+/// Both on the whole graph and on the fly.
+void expectVerdictBorneOut(SmallSpace& space, const ltl::Formula& formula, Fairness fairness) {
+  CheckSettings settings{{}, fairness, true};
+  const Verdict whole = verdictOn(space, {.linear = formula}, settings);
+  settings.smallSpace = 0;
+  const Verdict onTheFly = verdictOn(space, {.linear = formula}, settings);
+  EXPECT_EQ(onTheFly.holds, whole.holds);
+  expectBorneOut(whole, space, formula, fairness);
+  expectBorneOut(onTheFly, space, formula, fairness);
+}
+
+ltl::Formula infinitelyOften(const ltl::Formula& operand) {
+  return {Kind::Release, {{Kind::Or}, {Kind::Until, {{Kind::And}, operand}}}};
+}
+
+TEST(Ltl, PremisesOfFairnessMeanWhatTheySay) {
+  const std::vector<ltl::Formula> letters{{.kind = Kind::Action, .action = "a"},
+                                          {.kind = Kind::Action, .action = "b"},
+                                          {Kind::Predicate},
+                                          {Kind::Not, {{Kind::Predicate}}}};
+  for (unsigned seed = 0; seed < seedCount(700) && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    SmallSpace space(dice);
+    ltl::Formula premises{Kind::And};
+    for (unsigned count = 1 + dice.below(3); count > 0; --count) {
+      premises.operands.push_back({Kind::Or,
+                                   {{Kind::Not, {infinitelyOften(dice.pick(letters))}},
+                                    infinitelyOften(dice.pick(letters))}});
+    }
+    const ltl::Formula goal = dice.oneIn(2) ? infinitelyOften(dice.pick(letters))
+                                            : randomLinearFormula(dice, {"a", "b"}, 1);
+    expectVerdictBorneOut(space, {Kind::Or, {{Kind::Not, {premises}}, goal}},
+                          idAt<Fairness>(seed % 3));
   }
 }
 
@@ -221,9 +258,6 @@ TEST(Ltl, AgreesWithTheMeaningOfEachLasso) {
 
 // Few random formulas can tell the kinds of fairness apart, and these often do.
 TEST(Ltl, StrongFairnessProvesMoreThanWeak) {
-  const auto infinitelyOften = [](const ltl::Formula& operand) {
-    return ltl::Formula{Kind::Release, {{Kind::Or}, {Kind::Until, {{Kind::And}, operand}}}};
-  };
   const std::vector formulas{infinitelyOften({.kind = Kind::Action, .action = "a"}),
                              infinitelyOften({Kind::Predicate})};
   unsigned differences = 0;
