@@ -7,8 +7,7 @@
 namespace lunsen::crsm {
 
 Memory::Memory(const System& system, Budget& budget)
-    : system_(system),
-      budget_(budget),
+    : budget_(budget),
       code_(compileData(system)),
       interpreter_(code_.system, [&budget] { budget.check(); }),
       state_(code_.system.blank) {}

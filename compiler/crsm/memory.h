@@ -45,7 +45,6 @@ private:
   void save(std::vector<Integer>& cells) const;
   void throwAnyFault() const;
 
-  const System& system_;
   Budget& budget_;
   DataCode code_;
   ts::Interpreter interpreter_;

@@ -31,13 +31,15 @@ bool Product::expand(StateView node, Successors& targets, std::vector<Link>* lin
     const Label label = isStay ? Label::Tau : steps_.label(step);
     const ActionId action = label == Label::Tau ? ActionId::None : actionOf(label);
     const auto& reaction = action == ActionId::None ? toSilence : reactionTo(own, truths, action);
+    const StateView target = isStay ? state : steps_.target(step);
+    const std::uint32_t taken = isStay ? stays : step;
     for (const SharedAutomaton::Move& move : reaction.moves) {
-      const StateView target = isStay ? state : steps_.target(step);
       *copyWords(target.data(), target.size(), targets.add(Label::Tau)) = indexOf(move.next);
-      if (links != nullptr) {
-        links->push_back({isStay ? stays : step, move.conditions});
+      if (links == nullptr) {
+        continue;
       }
-      if (links != nullptr && fairness_ && !isStay) {
+      links->push_back({taken, move.conditions});
+      if (fairness_ && !isStay) {
         fairness_->extend(links->back().conditions, step);
       }
     }

@@ -22,7 +22,8 @@ void awaitValue(const std::atomic<unsigned>& counter, unsigned wanted) {
 
 }  // namespace
 
-ThreadPool::ThreadPool(unsigned wanted) : failures_(wanted) {
+ThreadPool::ThreadPool(unsigned wanted) {
+  failures_.resize(wanted);
   threads_.reserve(wanted);
   try {
     for (unsigned worker = 1; worker < wanted; ++worker) {

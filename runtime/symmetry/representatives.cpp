@@ -82,6 +82,12 @@ void Representatives::colourByContents() {
       colours_[refersElsewhere ? point : cell.points.front()] += seed;
     }
   }
+  markLinked();
+  refine();
+  order_ = group_;
+}
+
+void Representatives::markLinked() {
   std::ranges::fill(isLinked_, 0);
   for (const Link& link : links_) {
     for (const Point point : link.cell->points) {
@@ -91,8 +97,6 @@ void Representatives::colourByContents() {
       isLinked_[link.value] = 1;
     }
   }
-  refine();
-  order_ = group_;
 }
 
 /// Each point learns the colours of those that it is linked with, and its place in each link.

@@ -32,6 +32,7 @@ private:
   };
 
   void colourByContents();
+  void markLinked();
   void refine();
   std::size_t sortByColour();
   std::optional<Point> firstLinkedTie() const;

@@ -103,7 +103,7 @@ TEST_F(Scale, SaysWhenARunMayNotBeTheShortest) {
 TEST_F(Scale, AVerdictIsPrintedBeforeTheOthersAreKnown) {
   const Outcome outcome = lunsen({"check", file(odometers), "--fair", "--ltl", "G F {a = b}",
                                   "--ltl", "G !done!", "--max-states", "50000"});
-  EXPECT_THAT(outcome.out, ContainsRegex("^G !done!: fails.*G F \\{a = b\\}: unknown"));
+  EXPECT_THAT(outcome.out, ContainsRegex("\nG !done!: fails.*G F \\{a = b\\}: unknown"));
 }
 
 TEST_F(Scale, WarnsOfAnActionThatALargeModelNeverPerforms) {

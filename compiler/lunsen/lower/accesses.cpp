@@ -40,9 +40,8 @@ Fragment ExprLowering::store(const checked::Expr& target, Values value, TypeId t
 }
 
 Fragment ExprLowering::read(const Place& place) const {
-  const Fragment whole =
-      inOneAccess(place, cellsOf(place, program()).size(),
-                  [&](const ExprLowering& step) { return step.readCells(place); });
+  Fragment whole = inOneAccess(place, cellsOf(place, program()).size(),
+                               [&](const ExprLowering& step) { return step.readCells(place); });
   if (place.parts.empty()) {
     return whole;
   }
