@@ -254,8 +254,8 @@ const std::vector<std::string> rightSpellings{
     "var i: 0..1; var j: 0..1; var a: array[0..1, 0..1] of boolean; a[i, j] := true",
     "var x: 0..3; var y: 0..3; var t: 0..3 * 0..3; t := (x, y); x := #1 t",
     "use sync; atomic skip endatomic",
-    "var x: 0..3; var s: set of 0..3; assert not x in s and forall i in 0..3, j in 0..3: i = j "
-    "implies true",
+    "var x: 0..3; var s: set of 0..3; assert not x in s",
+    "assert true and forall i in 0..3, j in 0..3: i = j implies true",
     "procedure p(x: in 0..3, y: out boolean); skip endproc; skip",
     "procedure p(x: in 0..3); skip endproc; p(1)",
     "procedure p; skip endproc; procedure q; skip endproc; p par q",

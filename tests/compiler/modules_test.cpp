@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "lunsen/tests/support/program_fixture.h"
 
 namespace lunsen::tests {
@@ -124,8 +126,8 @@ TEST_F(SyncLibrary, ACallIsIdleAsAWhole) {
   const std::string start =
       "use sync; var m: mutex; var c: condition; var f: futex; var b: barrier; ";
   for (const std::string call : {"wait(c, m)", "futex_wait(f, 0)", "barrier_wait(b, 2)"}) {
-    expectVerdict(start + "lock(m); " + call, "deadlock-free", false);
-    expectVerdict(start + "lock(m); idle " + call, "deadlock-free", true);
+    expectVerdict(fmt::format("{}lock(m); {}", start, call), "deadlock-free", false);
+    expectVerdict(fmt::format("{}lock(m); idle {}", start, call), "deadlock-free", true);
   }
   expectVerdict(start + "idle begin lock(m); wait(c, m) end", "deadlock-free", false);
 }

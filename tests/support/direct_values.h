@@ -25,11 +25,11 @@ Datum setOf(std::vector<Datum> members);
 
 /// Throws `Fault` if the type does not have the value.
 void require(const Types& types, TypeId type, const Datum& value);
-bool fits(const Types& types, TypeId type, const Datum& value);
+bool fits(const Types& types, TypeId id, const Datum& value);
 
 /// The position of a value in its type. Throws `Fault` if it is not there.
 std::size_t positionIn(const Types& types, TypeId type, const Datum& value);
-Datum valueAt(const Types& types, TypeId type, std::size_t position);
+Datum valueAt(const Types& types, TypeId id, std::size_t position);
 Datum firstValueOf(const Types& types, TypeId type);
 
 /// All the values of a small type, in order.
@@ -39,12 +39,12 @@ std::vector<Datum> valuesOf(const Types& types, TypeId type);
 std::vector<Datum> membersOf(const Types& types, TypeId setType, const Datum& set);
 
 /// Takes one value off the front of `leaves`.
-Datum takeValue(const Types& types, TypeId type, std::span<const Integer>& leaves);
-std::vector<Integer> leavesOf(const Types& types, TypeId type, const Datum& value);
+Datum takeValue(const Types& types, TypeId id, std::span<const Integer>& leaves);
+std::vector<Integer> leavesOf(const Types& types, TypeId id, const Datum& value);
 
 enum class Spacing { Tight, Loose };
 
-std::string show(const Types& types, TypeId type, const Datum& value,
+std::string show(const Types& types, TypeId id, const Datum& value,
                  Spacing spacing = Spacing::Tight);
 
 }  // namespace lunsen::tests::direct

@@ -70,6 +70,7 @@ std::string GclGenerator::form() {
 
 CompiledGcl::CompiledGcl(const std::string& text, const std::vector<std::string>& predicates) {
   std::vector<SourceRange> ranges;
+  ranges.reserve(predicates.size());
   for (const std::string& predicate : predicates) {
     ranges.push_back(workspace.sources.add("predicate", predicate).whole());
   }

@@ -58,8 +58,8 @@ const Texts alikeSteps{"flag := not flag",
                        "atomic if size(line) < 2 then line := append(line, me) endif endatomic",
                        "if size(line) > 0 then last := head(line); line := tail(line) endif",
                        "atomic post := {(from: me, urgent: flag)} endatomic",
-                       "choose one in post where one.from <> me do flag := one.urgent; last := "
-                       "one.from else skip endchoose",
+                       ("choose one in post where one.from <> me do flag := one.urgent; "
+                        "last := one.from else skip endchoose"),
                        "pair := (me, flag)",
                        "assert #1 pair <> me or not #2 pair or busy[me]",
                        "atomic for k in id do busy[k] := false endfor endatomic",
