@@ -33,7 +33,7 @@ struct Protocol {
 
 /// A directory gives shared and exclusive copies of a line, and takes them back.
 const Protocol coherence{
-    6,
+    5,
     {{"copy", "{none, shared, exclusive}", "none", true},
      {"request", "{noRequest, wantsShared, wantsExclusive}", "noRequest", true},
      {"order", "{noOrder, invalidate, grantShared, grantExclusive}", "noOrder", true},
@@ -66,7 +66,7 @@ const Protocol coherence{
 
 /// The queue lock of Mellor-Crummey and Scott.
 const Protocol queueLock{
-    7,
+    5,
     {{"pc", "{outside, swapping, testing, linking, spinning, inside, leaving, passing}", "outside",
       true},
      {"after", "pointer", "NONE", true},
@@ -88,7 +88,7 @@ const Protocol queueLock{
 
 /// Two-phase commit, with messages that stay and a new round once all have ended.
 const Protocol commit{
-    16,
+    8,
     {{"manager", "{working, prepared, committed, aborted}", "working", true},
      {"voted", "boolean", "false", true},
      {"counted", "boolean", "false", true},

@@ -18,7 +18,7 @@ Twins lockFor(int threads, const Twins& declarations, const Twins& round) {
               "loop wants[me] := true; {}; wants[me] := false endloop endproc;\n"
               "parfor me in id do run(me) endfor endprog;\n",
               threads, declarations.lunsen, round.lunsen),
-          fmt::format("#define N {}\nbool wants[N]; {}\nactive [N] proctype run() {{ byte mine;\n"
+          fmt::format("#define N {}\nbool wants[N]; {}\nactive [N] proctype user() {{ byte mine;\n"
                       "do :: wants[_pid] = true; {}; wants[_pid] = false od }}\n",
                       threads, declarations.promela, round.promela)};
 }
