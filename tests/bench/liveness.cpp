@@ -104,7 +104,7 @@ void alikeThreads(benchmark::State& state, const std::string& sample, int thread
 BENCHMARK_CAPTURE(liveness, unfairFilter5, Question{filterLock(5), isOnALevel, false})->Apply(once);
 BENCHMARK_CAPTURE(liveness, filter4, Question{filterLock(4), isOnALevel})->Apply(once);
 BENCHMARK_CAPTURE(liveness, filter5, Question{filterLock(5), isOnALevel, true, false})->Apply(once);
-BENCHMARK_CAPTURE(liveness, ticket7, Question{ticketLock(7), wantsLock})->Apply(once);
+BENCHMARK_CAPTURE(liveness, ticket6, Question{ticketLock(6), wantsLock})->Apply(once);
 BENCHMARK_CAPTURE(liveness, array6, Question{arrayLock(6), wantsLock})->Apply(once);
 BENCHMARK_CAPTURE(alikeThreads, ticket16, "ticket.lun", 16)->Apply(once);
 BENCHMARK_CAPTURE(alikeThreads, futex8, "futex_mutex.lun", 8)->Apply(once);
