@@ -96,8 +96,11 @@ TermId Simplifier::operator()(TermId root, System& system) {
     }
     std::vector<TermId> operands;
     for (const TermId operand : term.operands) {
-      const auto found = known_.find(operand);
-      found == known_.end() ? pending.push_back(operand) : operands.push_back(found->second);
+      if (const auto found = known_.find(operand); found != known_.end()) {
+        operands.push_back(found->second);
+      } else {
+        pending.push_back(operand);
+      }
     }
     if (pending.back() == id) {
       known_[id] = simpleTerm(term, std::move(operands), system);

@@ -10,8 +10,12 @@ namespace {
 
 using Kind = Property::Kind;
 
+bool isAboutAProposition(const Property& property) {
+  return property.kind == Kind::Invariant || property.kind == Kind::RaceFree;
+}
+
 bool breaks(const Property& property, StateSpace& space, StateView state, Condition condition) {
-  if (property.kind == Kind::Invariant || property.kind == Kind::RaceFree) {
+  if (isAboutAProposition(property)) {
     return !space.satisfies(state, property.invariant);
   }
   return condition ==
@@ -113,8 +117,7 @@ bool SafetyChecker::needsMore() const {
 Focus SafetyChecker::focus() const {
   Focus focus{.propositions = settings_.goals, .admitsSymmetry = true};
   for (const std::size_t index : open_) {
-    if (const Kind kind = properties_[index].kind;
-        kind == Kind::Invariant || kind == Kind::RaceFree) {
+    if (isAboutAProposition(properties_[index])) {
       focus.propositions.push_back(properties_[index].invariant);
     }
   }

@@ -87,7 +87,9 @@ public:
     explored_ = lts_.stateCount();
     lts_.labels = side.space.labels();
     lts_ = paddedTo(search.stateCount(), std::move(lts_));
-    lts_ = side.renaming ? rename(lts_, side.renaming) : std::move(lts_);
+    if (side.renaming) {
+      lts_ = rename(lts_, side.renaming);
+    }
   }
 
   const Lts& lts() const { return lts_; }
