@@ -89,7 +89,24 @@ public:
     throw std::logic_error("a run of confluent steps has no single cause");
   }
 
+  std::vector<Step> skippedFrom(StateView state) override {
+    std::vector<Step> run;
+    current_.assign(state.begin(), state.end());
+    if (movesOn() && comesToRest()) {
+      for (current_.assign(state.begin(), state.end()); movesOn();) {
+        run.push_back({.target = current_});
+      }
+    }
+    return run;
+  }
+
 private:
+  bool movesOn() {
+    scratch_.clear();
+    whole_->expandNoting(current_, scratch_, sets_);
+    return takeConfluentStep(current_, scratch_, 0);
+  }
+
   /// A silent step that discards `@` loses its divergence.
   bool takeConfluentStep(StateView source, const Successors& successors, std::uint32_t first) {
     const std::optional<std::size_t> index = sets_.confluentTransition();
@@ -108,9 +125,7 @@ private:
       if (std::has_single_bit(steps)) {
         landmark_ = current_;
       }
-      scratch_.clear();
-      whole_->expandNoting(current_, scratch_, sets_);
-      if (!takeConfluentStep(current_, scratch_, 0)) {
+      if (!movesOn()) {
         return true;
       }
       if (current_ == landmark_) {

@@ -214,6 +214,9 @@ public:
   virtual Transparent transparentCopy(Budget& budget) const;
 
   virtual bool isReduced() const { return false; }
+  /// If the one transition from this state stands for a run of silent ones in the whole, that run,
+  /// without its causes.
+  virtual std::vector<Step> skippedFrom(StateView /*state*/) { return {}; }
   /// False if its views share something after all, and must keep to one thread.
   virtual bool allowsThreads() const { return true; }
 
