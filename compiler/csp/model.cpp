@@ -98,17 +98,23 @@ public:
     return names;
   }
 
-  std::vector<Claim> claims(bool reduces) override { return claimsOnThreads(reduces, 1); }
+  std::vector<Claim> claims(bool reduces) override { return claimsUnder({.reduces = reduces}); }
 
-  std::vector<Claim> claimsOnThreads(bool reduces, unsigned threads) override {
+  std::vector<Claim> claimsUnder(const CheckSettings& settings) override {
+    const csp::AssertionSettings own{settings.reduces, settings.threads, settings.engine};
     std::vector<Claim> claims;
     for (const csp::Assertion& assertion :
          hasClaims_ ? specification_.assertions : std::vector<csp::Assertion>{}) {
       const auto subject = std::make_shared<CspModel>(file_, assertion.subject, false);
+      const auto search = std::make_shared<CheckOutcome>();
       const auto refute = [=](Budget& budget) {
-        return csp::refute(assertion, *subject->searched_, {reduces, threads}, budget);
+        return csp::refute(assertion, *subject->searched_, own, *search, budget);
       };
-      claims.push_back({assertion.range.oneLine(), refute, subject, subject->name()});
+      claims.push_back({.name = assertion.range.oneLine(),
+                        .refute = refute,
+                        .subject = subject,
+                        .agent = subject->name(),
+                        .search = search});
     }
     return claims;
   }

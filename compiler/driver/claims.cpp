@@ -1,6 +1,26 @@
 #include "lunsen/compiler/driver/claims.h"
 
+#include <llvm/ADT/APInt.h>
+#include <llvm/ADT/StringExtras.h>
+
 namespace lunsen {
+namespace {
+
+/// Nothing unless diagrams decided every claim.
+std::string exactStatesOf(std::span<const Claim> claims) {
+  llvm::APInt sum;
+  for (const Claim& claim : claims) {
+    if (!claim.search || claim.search->exactStates.empty()) {
+      return "";
+    }
+    const std::string& digits = claim.search->exactStates;
+    const unsigned bits = std::max(sum.getBitWidth(), llvm::APInt::getBitsNeeded(digits, 10)) + 1;
+    sum = sum.zext(bits) + llvm::APInt(bits, digits, 10);
+  }
+  return claims.empty() ? "" : toString(sum, 10, false);
+}
+
+}  // namespace
 
 CheckOutcome checkClaims(std::span<const Claim> claims, Budget& budget,
                          const VerdictListener& onVerdict, const ErrorListener& onError) {
@@ -11,6 +31,9 @@ CheckOutcome checkClaims(std::span<const Claim> claims, Budget& budget,
       budget.admitStates(0);
       verdict.evidence = claim.refute(budget);
       verdict.holds = !verdict.evidence;
+      if (claim.search && !claim.search->exactStates.empty()) {
+        verdict.engine = Engine::Symbolic;
+      }
       if (onVerdict) {
         onVerdict(outcome.verdicts.size() - 1, verdict);
       }
@@ -23,8 +46,10 @@ CheckOutcome checkClaims(std::span<const Claim> claims, Budget& budget,
       onError(outcome.verdicts.size() - 1, error);
     }
     outcome.states += budget.states();
-    outcome.sawEveryState = outcome.sawEveryState && verdict.holds == true;
+    outcome.sawEveryState &= claim.search ? claim.search->sawEveryState : verdict.holds == true;
+    outcome.wasReduced |= claim.search && claim.search->wasReduced;
   }
+  outcome.exactStates = exactStatesOf(claims);
   return outcome;
 }
 

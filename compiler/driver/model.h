@@ -78,6 +78,8 @@ struct Claim {
   bool givesRuns = true;
   /// The verdict that the file has for it from another tool.
   std::optional<bool> saved;
+  /// If set, `refute` says there whether it saw every state, and with which reduction or engine.
+  std::shared_ptr<const CheckOutcome> search;
 };
 
 /// A value that a file asks to have shown.
@@ -145,9 +147,9 @@ public:
 
   /// If there are any, they are checked in place of freedom from deadlocks and faults.
   virtual std::vector<Claim> claims(bool /*reduces*/) { return {}; }
-  /// The same, for searches that may use several threads.
-  virtual std::vector<Claim> claimsOnThreads(bool reduces, unsigned /*threads*/) {
-    return claims(reduces);
+  /// The same, for searches that may use threads and engines.
+  virtual std::vector<Claim> claimsUnder(const CheckSettings& settings) {
+    return claims(settings.reduces);
   }
   /// They are answered along with the claims.
   virtual std::vector<Query> queries() { return {}; }

@@ -389,6 +389,59 @@ TEST_F(Csp, CompressionFinishesWhatNoSearchCould) {
   EXPECT_EQ(results[1]["counterexample"]["trace"].get<Arguments>(), Arguments(60, "put"));
 }
 
+constexpr const char* diners = R"(
+  N = 9
+  channel lift, lay : {0..N-1}.{0..N-1}
+  DINER(i, f, g) = lift.i.f -> lift.i.g -> lay.i.g -> lay.i.f -> DINER(i, f, g)
+  FORK(f) = lift?i:{f, (f - 1) % N}!f -> lay.i.f -> FORK(f)
+  TABLE(first) = (first ||| (||| i : {1..N-1} @ DINER(i, i, (i + 1) % N)))
+                 [| Events |] (||| f : {0..N-1} @ FORK(f))
+  SAFE = TABLE(DINER(0, 1, 0))
+  STUCK = TABLE(DINER(0, 0, 1))
+)";
+
+TEST_F(Csp, ANetworkIsReducedAndKeepsItsShortestDeadlock) {
+  const auto check = [&](const std::string& assertion) {
+    return lunsen({"check", file(diners + assertion), "-D", "N=20", "--max-states", "20000"}).out;
+  };
+  EXPECT_THAT(check("assert SAFE :[deadlock free]"),
+              testing::AllOf(HasSubstr(": holds\n"), HasSubstr("partial-order reduction")));
+  const std::string run = check("assert STUCK :[deadlock free]");
+  EXPECT_THAT(run, testing::AllOf(HasSubstr("lift.19.19"), testing::Not(HasSubstr("lay.0.1"))));
+  EXPECT_THAT(check("assert SAFE \\ {|lay|} :[divergence free]"),
+              testing::EndsWith("holds\ndecided with no search\n"));
+}
+
+TEST_F(Csp, DiagramsDecideTheDeadlocksOfANetwork) {
+  const auto check = [&](const std::string& assertion) {
+    return lunsen({"check", file(diners + assertion), "--engine", "symbolic"});
+  };
+  EXPECT_THAT(check("assert SAFE :[deadlock free]").out,
+              HasSubstr("all 31,056 states, with the s"));
+  EXPECT_THAT(check("assert STUCK :[deadlock free]").out, HasSubstr("Now nothing can move"));
+  EXPECT_THAT(check("assert SAFE ||| lift.0.0 -> lay.0.N -> STOP :[deadlock free]").err,
+              HasSubstr("error"));
+}
+
+TEST_F(Csp, LargeMachinesMeetOnRareAndOnUncertainEvents) {
+  const auto statusWith = [&](const char* last) {
+    return lunsen({"check", file(fmt::format(R"(channel up, rare, drop
+      COUNT(n) = n < 3000 & up -> COUNT(n + 1)
+              [] n % 700 == 1 & rare -> (COUNT(n + 1) [] n == 701 & drop -> STOP)
+              [] n == 2101 & rare -> COUNT(0) [] n == {} & up -> COUNT(0)
+      assert RUN({{up, rare}}) [| Events |] COUNT(0) :[deadlock free])",
+                                             last))})
+        .status;
+  };
+  EXPECT_EQ(statusWith("3000"), 0);
+  EXPECT_EQ(statusWith("2999"), 1);
+}
+
+TEST_F(Csp, ANegatedAssertionStopsAtTheRunThatItNeeds) {
+  EXPECT_THAT(lunsen({"check", file("assert not a -> STOP :[deadlock free]")}).out,
+              HasSubstr("holds\nstopped after"));
+}
+
 TEST_F(Csp, APartThatIsInfiniteAloneIsSearchedAmongTheOthers) {
   EXPECT_THAT(verdicts({file(R"(channel up, down
     COUNT(n) = up -> COUNT(n + 1) [] n > 0 & down -> COUNT(n - 1)

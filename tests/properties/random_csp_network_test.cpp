@@ -139,7 +139,11 @@ TEST(CspNetwork, OneVisibleLinkRulesOutDivergenceAlongAChain) {
 }
 
 TEST(RandomCsp, NetworksAndUnfoldedCallsGiveTheVerdictsOfTheTermsWithRealRuns) {
+  constexpr std::array<csp::AssertionSettings, 3> everyWay{
+      {{.threads = 2, .fewStates = 0}, {.engine = Engine::Symbolic}, {.fewStates = 1'000'000}}};
   std::array<std::size_t, 2> verdictCounts{};
+  std::size_t reducedCount = 0;
+  std::size_t symbolicCount = 0;
   for (unsigned seed = 0; seed < seedCount(60); ++seed) {
     const std::string text = RandomComposition(seed).text();
     SCOPED_TRACE(text);
@@ -156,17 +160,19 @@ TEST(RandomCsp, NetworksAndUnfoldedCallsGiveTheVerdictsOfTheTermsWithRealRuns) {
       csp::ProcessSpace searched(shared[0], assertion.subject);
       csp::ProcessSpace traced(shared[1], assertion.subject);
       bool holds = false;
+      CheckOutcome search;
       try {
-        holds = !refute(assertion, searched, {.reduces = false}, budget);
+        holds = !refute(assertion, searched, {.reduces = false}, search, budget);
       } catch (const LimitReached&) {
         break;
       }
       ++verdictCounts[holds ? 1 : 0];
-      for (const std::uint64_t fewStates : {0, 1'000'000}) {
+      for (const csp::AssertionSettings settings : everyWay) {
         Budget ample;
-        const std::optional<Evidence> run =
-            refute(assertion, searched, {true, 2, fewStates}, ample);
-        ASSERT_EQ(!run, holds) << fewStates;
+        const std::optional<Evidence> run = refute(assertion, searched, settings, search, ample);
+        ASSERT_EQ(!run, holds) << settings.fewStates << " " << nameOf(settings.engine);
+        reducedCount += search.wasReduced ? 1 : 0;
+        symbolicCount += search.exactStates.empty() ? 0 : 1;
         if (run) {
           expectRealRun(*run, searched, traced, ample);
         }
@@ -174,6 +180,8 @@ TEST(RandomCsp, NetworksAndUnfoldedCallsGiveTheVerdictsOfTheTermsWithRealRuns) {
     }
   }
   EXPECT_THAT(verdictCounts, testing::Each(testing::Gt(100)));
+  EXPECT_GT(reducedCount, 100);
+  EXPECT_GT(symbolicCount, 20);
 }
 
 }  // namespace

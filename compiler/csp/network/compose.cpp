@@ -1,12 +1,11 @@
 #include "lunsen/compiler/csp/network/compose.h"
 
-#include <bit>
-
 #include <llvm/ADT/STLExtras.h>
 
-#include "lunsen/compiler/csp/network/network_space.h"
+#include "lunsen/compiler/csp/network/compile.h"
 #include "lunsen/runtime/equivalence/equivalence.h"
 #include "lunsen/runtime/space/explore.h"
+#include "lunsen/runtime/system/system_space.h"
 
 namespace lunsen::csp {
 namespace {
@@ -14,7 +13,6 @@ namespace {
 constexpr std::size_t usualEdgesOfState = 10;
 constexpr std::size_t mostRules = 1'000'000;
 constexpr std::size_t deepestComposition = 2'000;
-/// Firing a rule recurs through its parties.
 constexpr std::size_t mostMachines = 10'000;
 
 void giveUpUnless(bool isSmallEnough) {
@@ -31,23 +29,6 @@ struct Team {
 
 using Teams = std::vector<Team>;
 
-std::vector<Field> fieldsFor(std::span<const Machine> machines) {
-  constexpr std::uint32_t wordBits = 64;
-  std::vector<Field> fields;
-  Field next;
-  for (std::size_t number = 0; number <= machines.size(); ++number) {
-    const State greatest =
-        number < machines.size() ? machines[number].quotient.stateCount() - 1 : 1;
-    const auto bits = std::max<std::uint32_t>(std::bit_width(greatest), 1);
-    if (next.shift + bits > wordBits) {
-      next = {next.word + 1};
-    }
-    fields.push_back({next.word, next.shift, (Word{1} << bits) - 1});
-    next.shift += bits;
-  }
-  return fields;
-}
-
 class Composer {
 public:
   Composer(ProcessSpace& process, ComposeSettings settings, Budget& budget)
@@ -57,16 +38,18 @@ public:
         settings_(settings),
         budget_(budget) {}
 
-  Composition run(TermId root) && { return {networkOf(root), std::move(shape_)}; }
+  Composition run(TermId root) && { return {networkOf(root, true), std::move(shape_)}; }
 
 private:
-  std::shared_ptr<const Network> networkOf(TermId root) {
+  std::shared_ptr<const Network> networkOf(TermId root, bool isWhole) {
     auto network = std::make_shared<Network>();
     network->signals.intern({});
     for (Team& team : teamsOf(root, *network)) {
       network->rules.push_back({network->signals.intern(team.signal), std::move(team.parties)});
     }
-    network->fields = fieldsFor(network->machines);
+    ts::System system = systemOf(*network, isWhole, semantics_.evaluator().values(), budget_);
+    network->slots = {system.slots.begin(), system.slots.end()};
+    network->space = makeStateSpace(std::move(system), {}, budget_);
     return network;
   }
 
@@ -157,10 +140,9 @@ private:
   }
 
   Machine compressed(TermId body) {
-    Machine machine{.inner = networkOf(body)};
+    Machine machine{.inner = networkOf(body, false)};
     machine.signals = machine.inner->signals;
-    NetworkSpace space(machine.inner, false, semantics_.evaluator());
-    Search search(space, budget_, {.threads = settings_.threads});
+    Search search(*machine.inner->space, budget_, {.threads = settings_.threads});
     while (search.advance()) {
       appendBatch(search, machine.whole);
     }

@@ -146,7 +146,7 @@ public:
 
 private:
   State classIn(StateView state, std::size_t machine) const {
-    return network_.fields[machine].get(state.data());
+    return static_cast<State>(network_.slots[machine].get(state.data()));
   }
 
   bool leads(const Rule& rule, StateView source, StateView target) const {
@@ -157,9 +157,11 @@ private:
                               edge)) {
         return false;
       }
-      network_.fields[machine].set(reached.data(), edge.target);
+      network_.slots[machine].set(reached.data(), edge.target);
     }
-    network_.fields.back().set(reached.data(), network_.fields.back().get(target.data()));
+    for (const ts::Slot& ender : llvm::drop_begin(network_.slots, network_.machines.size())) {
+      ender.set(reached.data(), ender.get(target.data()));
+    }
     return std::ranges::equal(reached, target);
   }
 

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "lunsen/compiler/csp/process/terms.h"
-#include "lunsen/runtime/space/state_space.h"
+#include "lunsen/runtime/system/system.h"
 
 // A process whose outermost operators are parallel ones, hiding and renaming keeps that shape for
 // ever. So it is a fixed set of machines, and rules that say which move together. See Roscoe,
@@ -63,25 +63,14 @@ struct Rule {
   llvm::SmallVector<Party, 2> parties;
 };
 
-/// Where a number lies in a state.
-struct Field {
-  std::uint32_t word = 0;
-  std::uint32_t shift = 0;
-  Word mask = 0;
-
-  State get(const Word* state) const { return static_cast<State>(state[word] >> shift & mask); }
-  void flip(Word* state, State bits) const { state[word] ^= Word{bits} << shift; }
-  void set(Word* state, State value) const { flip(state, get(state) ^ value); }
-};
-
 struct Network {
   std::vector<Machine> machines;
   Signals signals;
   std::vector<Rule> rules;
-  /// For each machine its state, and last whether the whole has ended.
-  std::vector<Field> fields;
-
-  std::size_t width() const { return fields.back().word + 1; }
+  /// Its transition system. It is searched through views.
+  std::unique_ptr<StateSpace> space;
+  /// Where each machine's state lies in that. One more may follow, for whether the whole has ended.
+  std::vector<ts::Slot> slots;
 };
 
 /// The operators above the sequential processes. Each stands after its operands.

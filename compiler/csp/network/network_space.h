@@ -1,39 +1,43 @@
 #pragma once
 
-#include "lunsen/compiler/csp/network/rule_table.h"
+#include "lunsen/compiler/csp/network/network.h"
+#include "lunsen/runtime/evidence/evidence.h"
 
 namespace lunsen::csp {
 
-/// The states of a network. Its labels are those of the network's signals.
+/// The states of a whole network, which throws the error that a machine comes to. Its views keep
+/// its reduction, unless they ask for another.
 class NetworkSpace : public StateSpace {
 public:
-  /// One that `isWhole` ends with a tick, and throws its errors. Any other passes them on as
-  /// signals.
-  NetworkSpace(std::shared_ptr<const Network> network, bool isWhole, Evaluator& evaluator);
+  NetworkSpace(std::shared_ptr<const Network> network, Evaluator& evaluator,
+               Preserving preserving = Preserving::Everything);
 
-  PackedState initial() override;
+  PackedState initial() override { return inner_->initial(); }
   Condition expand(StateView state, Successors& successors) override;
   std::vector<Step> steps(StateView state) override { return stepsOfOneThread(*this, state); }
-  bool satisfies(StateView state, Proposition proposition) override;
-  std::unique_ptr<StateSpace> view(Preserving /*preserving*/) override {
-    return std::make_unique<NetworkSpace>(*this);
+  bool satisfies(StateView state, Proposition proposition) override {
+    return inner_->satisfies(state, proposition);
   }
-  bool canFault() override { return false; }
+  std::unique_ptr<StateSpace> view(Preserving preserving) override;
+  Transparent transparentCopy(Budget& budget) const override {
+    return network_->space->transparentCopy(budget);
+  }
+  bool isReduced() const override { return inner_->isReduced(); }
+  bool canHoldLearning() const override { return true; }
+  bool canFault() override { return network_->space->canFault(); }
   bool canDiverge() override;
-  const Labels& labels() const override { return *labels_; }
+  const Labels& labels() const override { return inner_->labels(); }
+
+  /// A run of this space, with the silent steps that its reduction skipped.
+  Evidence unabridged(const Evidence& run);
 
 private:
-  void make(const RuleTable::Leader& leader, const RuleTable::Attempt& attempt, StateView state,
-            Successors& successors) const;
-  void fire(const Rule& rule, std::size_t party, PackedState& target, Successors& successors) const;
-  void endOrThrow(Label label, Word* target) const;
+  void throwErrorIn(StateView state) const;
 
   std::shared_ptr<const Network> network_;
-  std::shared_ptr<const RuleTable> rules_;
-  std::shared_ptr<const Labels> labels_;
-  /// By label, whether the whole ends or has an error.
-  Table<Label, std::uint8_t> isFinal_;
   Evaluator& evaluator_;
+  Preserving preserving_;
+  std::unique_ptr<StateSpace> inner_;
 };
 
 }  // namespace lunsen::csp

@@ -45,7 +45,8 @@ Problem problemOf(const CheckJob& job, Workspace& workspace, const CheckListener
   }
   matchActions(problem);
   if (job.formulas.empty() && problem.claims.empty()) {
-    problem.claims = problem.model->claimsOnThreads(job.reduces, job.threads);
+    problem.claims = problem.model->claimsUnder(
+        {.threads = job.threads, .reduces = job.reduces, .engine = job.engine});
   }
   return problem;
 }

@@ -30,7 +30,7 @@ struct CheckJob {
   bool isStronglyFair = false;
   /// Whether to check that the procedures with `implements` are lock-free.
   bool wantsLockFree = false;
-  /// What a file claims for itself is always left to the explicit one.
+  /// Of what a file claims for itself, only freedom from deadlock can go to the symbolic one.
   Engine engine = Engine::Auto;
 };
 
