@@ -73,9 +73,29 @@ TEST_F(CspReading, MixedTypesGetALocatedWarning) {
       {"datatype S = A\ndatatype T = B\nX = member(A, T)", "expected {S}, found {T}"},
       {"datatype T = A.Bool\nchannel c : T\nP = c?A.x -> c.A!x + 1 -> P", "found Bool"},
       {"channel c : Bool.Bool\nP = c.true -> P", "expected Event, found Bool => Event"},
-      // Only a run shows these.
-      {"print (1.2) == (true.2)", "1.2 and true.2 have different types"},
-      {"f(0.x) = x\nf(_) = 1\nprint f(false.1)", "0 and false have different types"}};
+      {"X = (1.2) == (true.2)", "expected Int.Int, found Bool.Int"},
+      {"X = {1.2, 1.2.3}", "expected Int.Int, found Int.Int.Int"},
+      {"f(0.x) = x\nX = f(false.1)", "expected Int.a, found Bool.Int"},
+      {"channel c : Int\nP = c?x?y -> P", "expected Event, found Event.a"},
+      {"nametype T = Int.Bool\nchannel c : T\nP = c.1.2 -> P", "3:9: warning: expected Bool"},
+      {"channel c : Int\nsend(x) = c.x\nP = send(true) -> P", "3:5: warning: expected Int"},
+      {"channel c : Int\nchannel d : Bool\nP = STOP[[c <- d]]",
+       "expected Int => Event, found Bool"},
+      {"channel c : Int\nchannel d\nP = STOP [c <-> d] STOP", "expected Int => Event, found Event"},
+      {"datatype T = A\nchannel c : Int\nX = {| c, A |}", "expected Event, found T"},
+      {"datatype S = A\ndatatype T = B\nsubtype U = A | B", "3:17: warning: expected S, found T"},
+      {"module M(n) exports datatype T = A endmodule\n"
+       "instance K = M(0) instance L = M(1)\nX = K::A == L::A",
+       "expected K::T, found L::T"},
+      {"f :: (Int) -> Bool\nf(x) = x + 1", "2:8: warning: expected Bool, found Int"},
+      {"f :: (a) -> b\nf(x) = x", "expected b, found a"},
+      {"f :: (Int) -> Int\nf(x) = x\nX = f(true)", "3:7: warning: expected Int, found Bool"},
+      {"X = let y :: {Int}\ny = <1> within y", "expected {Int}, found <Int>"},
+      {"datatype T = A\nm :: (| T => Int |)\nm = (| 1 => 1 |)", "expected (| T => Int |)"},
+      {"c :: Int => Bool => Event\nchannel c : Int.Int", "expected Int => Bool => Event"},
+      {"g :: Int\nf = 1", "'g' has a type here, but no definition"},
+      // Only a run shows this.
+      {"f(x, y) = (x.y) == (1.2)\nprint f(true, 2)", "true.2 and 1.2 have different types"}};
   for (const auto& [text, message] : cases) {
     EXPECT_THAT(check(text).err, testing::AllOf(HasSubstr(message), HasSubstr("[mixed-types]")));
   }
@@ -91,6 +111,32 @@ TEST_F(CspReading, ADefinitionMayServeSeveralTypes) {
                 .err,
             "");
   EXPECT_THAT(check("same(x, x) = true").err, HasSubstr("two parameters are named 'x'"));
+}
+
+TEST_F(CspReading, RightAnnotationsGetNoMessage) {
+  EXPECT_EQ(check(R"(datatype T = A.Bool | B
+    Id = {0..1}
+    a = 3
+    channel c : Id.T
+    c :: Id => T => Event
+    swap :: (Eq a, Set b) => ((a, b)) -> (b, a)
+    swap((x, y)) = (y, x)
+    even, odd :: (<a>) -> Bool
+    even(s) = null(s) or odd(tail(s))
+    odd(s) = not null(s) and even(<1 | _ <- tail(s)>)
+    add :: (Int) -> (Int) -> Int.Bool
+    add(x)(y) = (x + y).true
+    keep :: (a) -> () -> a
+    keep(x) = let
+        kept :: () -> a
+        kept() = x
+      within kept
+    any :: (a =>* Event) -> {Event}
+    any(d) = {| d |}
+    either(x, y) = if true then A.x else B.y
+    print (swap((1, B)), even("ab"), add(1)(2), keep(B)(), keep(1)(), any(c.0)))")
+                .err,
+            "");
 }
 
 TEST_F(CspReading, AnIncludedFileIsReadBesideItsIncluder) {

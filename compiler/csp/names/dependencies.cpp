@@ -8,7 +8,13 @@ namespace lunsen::csp {
 namespace {
 
 /// The vertices are the definitions, and then the tags.
-void addVertex(std::vector<NodeId> pending, const Specification& specification, Graph& graph) {
+void addVertex(std::vector<NodeId> pending, const std::optional<Annotation>& annotation,
+               const Specification& specification, Graph& graph) {
+  for (const Annotation::Part& part : annotation ? annotation->parts : Annotation().parts) {
+    if (part.definition) {
+      graph.addEdge(*part.definition);
+    }
+  }
   while (!pending.empty()) {
     const Node& node = specification[pending.back()];
     pending.pop_back();
@@ -29,10 +35,11 @@ void addVertex(std::vector<NodeId> pending, const Specification& specification, 
 std::vector<Group> groupsOf(const Specification& specification) {
   Graph graph;
   for (const Definition& definition : specification.definitions) {
-    addVertex(definition.clauses, specification, graph);
+    addVertex(definition.clauses, definition.annotation, specification, graph);
   }
   for (const Tag& tag : specification.tags) {
-    addVertex(tag.type ? std::vector{*tag.type} : std::vector<NodeId>{}, specification, graph);
+    addVertex(tag.type ? std::vector{*tag.type} : std::vector<NodeId>{}, tag.annotation,
+              specification, graph);
   }
   const Components components = stronglyConnectedComponents(graph);
   std::vector<Group> groups(components.count());

@@ -4,6 +4,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/compiler/csp/data/builtins.h"
+#include "lunsen/compiler/csp/names/annotations.h"
 #include "lunsen/compiler/csp/names/dependencies.h"
 #include "lunsen/compiler/csp/names/types.h"
 
@@ -37,6 +38,11 @@ public:
     for (const Group& group : groupsOf(specification_)) {
       inferGroup(group);
     }
+    for (const Node& node : specification_.nodes) {
+      if (node.kind == NodeKind::Datatype) {
+        checkConstructors(node);
+      }
+    }
     for (const Assertion& assertion : specification_.assertions) {
       require("P", assertion.subject);
       if (assertion.other) {
@@ -52,15 +58,27 @@ public:
                                            : specification_[main->clauses.front()].operands.back();
       agree(types_.parse("P"), infer(*specification_.root), place);
     }
+    retryDoubts();
   }
 
 private:
-  /// A part of a dotted value.
-  struct Field {
-    NodeId node;
-    TypeId type;
-    /// It is a pattern that takes one field, or else all the rest if it comes last.
-    bool isMatched = false;
+  struct Fields {
+    std::vector<Types::Field> types;
+    std::vector<NodeId> nodes;
+
+    void add(NodeId node, Types::Field type) {
+      nodes.push_back(node);
+      types.push_back(type);
+    }
+  };
+
+  /// Two types that must agree.
+  struct Demand {
+    TypeId wanted;
+    TypeId found;
+    SourceRange range;
+    /// Where a process and a value are mixed, if they are.
+    SourceRange sign;
   };
 
   /// The type of a definition is kept as a tuple: its captures, and then its own.
@@ -77,6 +95,12 @@ private:
     for (const DefinitionId id : group.definitions) {
       results.push_back(inferDefinition(id));
     }
+    for (const TagId id : group.tags) {
+      if (const std::optional<Annotation>& annotation = specification_.tags[id].annotation) {
+        agree({typeOf(*annotation), *tags_[id], annotation->range, annotation->range});
+      }
+    }
+    retryDoubts();
     for (const auto& [id, result] : llvm::zip(group.definitions, results)) {
       specification_.definitions[id].isProcess = types_[result].kind == TypeKind::Process;
       isGeneral_[id] = true;
@@ -97,6 +121,9 @@ private:
       parts.push_back(whole);
       whole = types_.make(TypeKind::Function, parts);
     }
+    if (definition.annotation) {
+      agree({typeOf(*definition.annotation), whole, definition.range, definition.range});
+    }
     agree(known.back(), whole, definition.clauses.front());
     for (const NodeId clause : definition.clauses) {
       for (const auto& [name, type] : llvm::zip(definition.captures, known)) {
@@ -110,6 +137,13 @@ private:
       unbindTo(0);
     }
     return result;
+  }
+
+  TypeId typeOf(const Annotation& annotation) {
+    return typeOfAnnotation(annotation, types_, [&](DefinitionId named) {
+      const TypeId set = types_[types_.instanceOf(definitions_[named])].parts.back();
+      return types_[set].kind == TypeKind::Set ? types_[set].parts.front() : types_.variable();
+    });
   }
 
   TypeId madeBy(const Tag& tag) {
@@ -137,7 +171,7 @@ private:
       for (const NodeId part : node.operands) {
         parts.push_back(elementOfType(part));
       }
-      return node.kind == NodeKind::Tuple ? types_.make(TypeKind::Tuple, parts) : types_.variable();
+      return types_.make(node.kind == NodeKind::Tuple ? TypeKind::Tuple : TypeKind::Dot, parts);
     }
     const TypeId type = infer(id);
     const TypeId element = types_.variable();
@@ -229,7 +263,7 @@ private:
         return type ? types_.instanceOf(*type) : types_.variable();
       }
       case NodeKind::Dot: {
-        std::vector<Field> fields;
+        Fields fields;
         addFields(id, isPattern, fields);
         return dotted(fields);
       }
@@ -248,18 +282,38 @@ private:
     static const std::map<NodeKind, std::string_view> signatures{
         {NodeKind::Set, "a{a}"},     {NodeKind::Sequence, "a<a>"},
         {NodeKind::Map, "(ab)[ab]"}, {NodeKind::Concatenation, "<a><a>"},
-        {NodeKind::Both, "aa"},      {NodeKind::Productions, "a{b}"},
+        {NodeKind::Both, "aa"},      {NodeKind::Productions, "a{a}"},
         {NodeKind::Relation, "ab"}};
     const std::vector<TypeId> both = types_[types_.parse(signatures.at(node.kind))].parts;
     inferStatements(std::span(node.operands).first(node.statements),
                     node.kind == NodeKind::Sequence);
     for (const NodeId item : llvm::drop_begin(node.operands, node.statements)) {
       const TypeId type = inferPart(item);
-      if (node.kind != NodeKind::Productions && node.kind != NodeKind::Relation) {
-        agree(both.front(), type, item);
+      if (node.kind == NodeKind::Relation) {
+        checkPair(types_[type].parts, specification_[item]);
+      } else {
+        agree(both.front(), node.kind == NodeKind::Productions ? madeBy(type, item) : type, item);
       }
     }
     return both.back();
+  }
+
+  /// What the value is once it has all its fields.
+  TypeId madeBy(TypeId type, NodeId id) {
+    const TypeId made = types_.madeBy(type);
+    const TypeKind kind = types_[made].kind;
+    if (kind != TypeKind::Variable && kind != TypeKind::Datatype) {
+      agree(types_.make(TypeKind::Event), made, id);
+    }
+    return made;
+  }
+
+  /// The two sides of a renaming or a link lack the same fields.
+  void checkPair(std::vector<TypeId> sides, const Node& pair) {
+    for (const auto& [type, side] : llvm::zip(sides, pair.operands)) {
+      agree(types_.make(TypeKind::Event), types_.madeBy(type), side);
+    }
+    agree(sides.front(), sides.back(), pair.operands.back());
   }
 
   void inferStatements(std::span<const NodeId> statements, bool areOverSequences) {
@@ -282,6 +336,11 @@ private:
 
   TypeId inferReference(NodeId id) {
     const auto called = idAt<DefinitionId>(specification_[id].number);
+    const std::optional<Annotation>& annotation = specification_.definitions[called].annotation;
+    if (annotation && !isGeneral_[called]) {
+      // Its recursive calls may have other types.
+      return types_.instanceOf(typeOf(*annotation));
+    }
     const TypeId kept = definitions_[called];
     const std::vector<TypeId> parts =
         types_[isGeneral_[called] ? types_.instanceOf(kept) : kept].parts;
@@ -320,6 +379,22 @@ private:
     return types_.make(TypeKind::Set, {element});
   }
 
+  /// Those of a subtype belong to one datatype, and their narrower sets fit their fields.
+  void checkConstructors(const Node& datatype) {
+    const TypeId whole = types_[inferDatatype(datatype)].parts.front();
+    for (const NodeId id : datatype.operands) {
+      const Node& member = specification_[id];
+      if (member.kind != NodeKind::Dot) {
+        agree(whole, types_.madeBy(infer(id)), id);
+        continue;
+      }
+      Fields fields;
+      fields.add(member.operands.front(), {infer(member.operands.front())});
+      fields.add(member.operands.back(), {elementOfType(member.operands.back())});
+      agree(whole, types_.madeBy(dotted(fields)), id);
+    }
+  }
+
   /// In a loop, since a row of prefixes may be long.
   TypeId inferProcess(NodeId id) {
     if (specification_[id].kind != NodeKind::Prefix) {
@@ -351,7 +426,7 @@ private:
   }
 
   void inferEvent(const Node& prefix) {
-    std::vector<Field> fields;
+    Fields fields;
     for (const NodeId id : prefix.allButLast()) {
       const Node& part = specification_[id];
       if (part.kind != NodeKind::Binder) {
@@ -359,73 +434,64 @@ private:
       } else if (part.operands.size() == 1) {
         addFields(part.operands.front(), true, fields);
       } else {
-        fields.push_back({id, inferGenerator(part, TypeKind::Set)});
+        fields.add(id, {inferGenerator(part, TypeKind::Set)});
       }
     }
     agree(types_.make(TypeKind::Event), dotted(fields), prefix.operands.front());
   }
 
-  void addFields(NodeId id, bool isPattern, std::vector<Field>& fields) {
+  void addFields(NodeId id, bool isPattern, Fields& fields) {
     for (const NodeId part : partsOf(NodeKind::Dot, id, specification_.nodes)) {
-      fields.push_back({part, isPattern ? inferPattern(part) : infer(part),
+      fields.add(part, {isPattern ? inferPattern(part) : infer(part),
                         isPattern && specification_[part].kind == NodeKind::Variable});
     }
   }
 
-  /// It follows the fields of a tag for as long as it is sure how they line up.
-  TypeId dotted(std::span<const Field> fields) {
-    if (fields.size() == 1 || types_[fields.front().type].kind != TypeKind::Dotable) {
-      return fields.size() == 1 ? fields.front().type : types_.variable();
+  TypeId dotted(const Fields& fields) {
+    const auto [type, clash] = types_.join(fields.types);
+    if (clash) {
+      const Node& node = specification_[fields.nodes[clash->field]];
+      report({clash->wanted, clash->found, node.range, node.sign});
     }
-    std::vector<TypeId> lacking = types_[fields.front().type].parts;
-    const bool fitsExactly = fieldCountOf(fields) == 1;
-    for (const Field& field : fields.subspan(1)) {
-      const Type given = types_[field.type];
-      const TypeKind wanted = types_[lacking.front()].kind;
-      const bool isOneField = field.isMatched ? &field != &fields.back() || lacking.size() == 2
-                                              : fitsExactly || given.kind != TypeKind::Variable;
-      if (lacking.size() == 1 || wanted == TypeKind::Variable || wanted == TypeKind::Dotable ||
-          !isOneField) {
-        return types_.variable();
-      }
-      const bool opens = given.kind == TypeKind::Dotable;
-      agree(lacking.front(), opens ? given.parts.back() : field.type, field.node);
-      lacking.erase(lacking.begin());
-      if (opens) {
-        lacking.insert(lacking.begin(), given.parts.begin(), given.parts.end() - 1);
-      }
-    }
-    return lacking.size() == 1 ? lacking.front() : types_.make(TypeKind::Dotable, lacking);
-  }
-
-  /// Each counts for one, less the fields that it lacks.
-  std::ptrdiff_t fieldCountOf(std::span<const Field> fields) {
-    std::ptrdiff_t count = 0;
-    for (const Field& field : fields) {
-      const Type& type = types_[field.type];
-      count += type.kind == TypeKind::Dotable ? 2 - std::ssize(type.parts) : 1;
-    }
-    return count;
+    return type;
   }
 
   void require(std::string_view signature, NodeId id) { require(types_.parse(signature), id); }
   void require(TypeId wanted, NodeId id) { agree(wanted, infer(id), id); }
 
   void agree(TypeId wanted, TypeId found, NodeId id) {
-    if (types_.unify(wanted, found)) {
-      return;
+    agree({wanted, found, specification_[id].range, specification_[id].sign});
+  }
+
+  void agree(const Demand& demand) {
+    const Types::Fit fit = types_.unify(demand.wanted, demand.found);
+    if (fit == Types::Fit::Clashes) {
+      report(demand);
+    } else if (fit == Types::Fit::Unsure) {
+      doubts_.push_back(demand);
     }
-    const Node& node = specification_[id];
+  }
+
+  /// What is still unsure is left to the evaluator.
+  void retryDoubts() {
+    for (const Demand& demand : std::exchange(doubts_, {})) {
+      agree(demand);
+    }
+    doubts_.clear();
+  }
+
+  void report(const Demand& demand) {
+    const auto [wanted, found, range, sign] = demand;
     const auto isProcess = [&](TypeId type) { return types_[type].kind == TypeKind::Process; };
     const auto nameOf = [&](TypeId type) {
       return isProcess(type) ? "a process" : types_.show(type);
     };
     const std::string message = fmt::format("expected {}, found {}", nameOf(wanted), nameOf(found));
     if (isProcess(wanted) || isProcess(found)) {
-      diagnostics_.error(node.sign, message,
+      diagnostics_.error(sign, message,
                          types_[found].kind == TypeKind::Function ? "it needs its arguments" : "");
     } else {
-      diagnostics_.warn("mixed-types", node.range, message, "FDR refuses a file that mixes types");
+      diagnostics_.warn("mixed-types", range, message, "FDR refuses a file that mixes types");
     }
   }
 
@@ -450,6 +516,7 @@ private:
   Table<TagId, std::optional<TypeId>> tags_;
   std::map<NameId, std::vector<TypeId>> variables_;
   std::vector<NameId> bound_;
+  std::vector<Demand> doubts_;
 };
 
 }  // namespace

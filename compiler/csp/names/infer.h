@@ -7,8 +7,8 @@
 namespace lunsen::csp {
 
 /// Infers types as in Milner, "A Theory of Type Polymorphism in Programming", and sets `isProcess`.
-/// To mix a process with a value is an error, and any other clash is a warning. Dots that may stand
-/// for any number of fields are left to the evaluator.
+/// To mix a process with a value is an error, and any other clash is a warning. Dots whose fields
+/// cannot be lined up are left to the evaluator.
 void inferTypes(Specification& specification, Diagnostics& diagnostics, Budget& budget);
 
 }  // namespace lunsen::csp

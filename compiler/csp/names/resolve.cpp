@@ -69,6 +69,8 @@ private:
     const Declaration& declaration = task.declaration;
     if (declaration.kind == Declaration::Kind::Binding) {
       bind(task);
+    } else if (declaration.kind == Declaration::Kind::Annotation) {
+      scopes_.annotate(declaration, *task.scope, *scope_);
     } else if (declaration.kind == Declaration::Kind::Assertion) {
       Assertion assertion = declaration.assertion;
       assertion.subject = copyProcess(assertion.subject);
@@ -228,7 +230,7 @@ private:
       bindName(*script_.names.find(name), entry);
     }
     for (Task task : tasks) {
-      task.scope = scope_;
+      task.scope = task.declaration.kind == Declaration::Kind::Annotation ? &local : scope_;
       perform(task);
     }
     const NodeId body = copy(let.operands.front(), mayBeEvent);

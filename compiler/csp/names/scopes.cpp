@@ -1,5 +1,6 @@
 #include "lunsen/compiler/csp/names/scopes.h"
 
+#include <locale>
 #include <set>
 
 #include <fmt/format.h>
@@ -34,6 +35,19 @@ Definition::Role roleInLibrary(std::string_view name) {
     return Definition::Role::Normalisation;
   }
   return name == "RUN" || name == "CHAOS" ? Definition::Role::TakesEvents : Definition::Role::Plain;
+}
+
+bool declaresType(const Declaration& declaration, const Nodes& nodes) {
+  if (declaration.kind != Declared::Clause) {
+    return false;
+  }
+  const NodeKind body = nodes[nodes[declaration.parts.front()].operands.back()].kind;
+  return body == NodeKind::Type || body == NodeKind::Datatype;
+}
+
+/// A small letter is a variable, even where a constant has that name.
+bool servesAsType(const Definition& definition, Identifier word) {
+  return definition.isType || std::isupper(word.range.text().front(), std::locale::classic());
 }
 
 bool isWithin(const Scope* inner, const Scope* outer) {
@@ -86,6 +100,30 @@ bool Scopes::isTag(Identifier word, Scope& scope) {
   return entry != nullptr && entry->kind == Entry::Kind::Tag;
 }
 
+void Scopes::annotate(const Declaration& declaration, const Scope& block, Scope& scope) {
+  Annotation annotation = declaration.annotation;
+  for (Annotation::Part& part : annotation.parts) {
+    const Entry* const named =
+        part.kind == Annotation::Part::Kind::Name ? find(part.word, scope) : nullptr;
+    if (named != nullptr && named->kind == Entry::Kind::Definition &&
+        servesAsType(specification_.definitions[idAt<DefinitionId>(named->number)], part.word)) {
+      part.definition = named->number;
+    }
+  }
+  const auto own = block.entries.find(script_.names[declaration.word.name]);
+  const Entry subject = own == block.entries.end() ? Entry() : own->second;
+  if (subject.kind == Entry::Kind::Definition) {
+    specification_.definitions[idAt<DefinitionId>(subject.number)].annotation = annotation;
+  } else if (subject.kind == Entry::Kind::Tag) {
+    specification_.tags[idAt<TagId>(subject.number)].annotation = annotation;
+  } else {
+    diagnostics_.warn("mixed-types", declaration.word.range,
+                      fmt::format("'{}' has a type here, but no definition beside it",
+                                  declaration.word.range.text()),
+                      "");
+  }
+}
+
 Entry Scopes::declareByUse(Identifier word) {
   const TagId tag = specification_.tags.add({script_.names[word.name]});
   return *addEntry(word, {Entry::Kind::Tag, indexOf(tag)}, top());
@@ -127,6 +165,7 @@ void Scopes::declareAll(const Block& block, Scope& scope, std::vector<Task>& tas
       case Declared::Import:
         declareImport(declaration, scope);
         break;
+      case Declared::Annotation:
       case Declared::Assertion:
       case Declared::Print:
         tasks.push_back({declaration, &scope});
@@ -148,7 +187,7 @@ void Scopes::declareAll(const Block& block, Scope& scope, std::vector<Task>& tas
 void Scopes::declareTag(const Declaration& declaration, Scope& scope, std::vector<Task>& tasks) {
   Tag tag{scope.qualifier + script_.names[declaration.word.name]};
   if (declaration.kind == Declared::Constructor) {
-    tag.datatype = script_.names[declaration.datatype];
+    tag.datatype = scope.qualifier + script_.names[declaration.datatype];
   }
   const TagId id = specification_.tags.add(std::move(tag));
   addEntry(declaration.word,
@@ -198,7 +237,8 @@ DefinitionId Scopes::addDefinition(Identifier word, const Declaration& declarati
                                       .range = word.range,
                                       .arities = declaration.arities,
                                       .isGlobal = &scope == &top(),
-                                      .isInLibrary = &scope == &library_});
+                                      .isInLibrary = &scope == &library_,
+                                      .isType = declaresType(declaration, script_.nodes)});
   addEntry(
       word,
       {.kind = Entry::Kind::Definition, .number = indexOf(id), .isHidden = declaration.isHidden},
@@ -306,7 +346,12 @@ Entry* Scopes::find(Identifier word, Scope& scope) {
 std::optional<Entry> Scopes::findInLibrary(const std::string& name) {
   if (!library_.entries.contains(name)) {
     for (const Declaration& clause : script_.library) {
-      if (script_.names[clause.word.name] == name) {
+      if (script_.names[clause.word.name] != name) {
+        continue;
+      }
+      if (clause.kind == Declared::Annotation) {
+        tasks_.push_back({clause, &library_});
+      } else {
         const DefinitionId id = declareClause(clause, library_);
         specification_.definitions[id].role = roleInLibrary(name);
         tasks_.push_back({clause, &library_, {id}});

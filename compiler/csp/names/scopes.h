@@ -66,6 +66,8 @@ public:
   bool isDeclared(Identifier word, Scope& scope) { return find(word, scope) != nullptr; }
   /// Whether a pattern matches the name, and does not bind it.
   bool isTag(Identifier word, Scope& scope);
+  /// Gives the annotation to what `block` declares by that name. Its types are sought in `scope`.
+  void annotate(const Declaration& declaration, const Scope& block, Scope& scope);
   /// For a file that has no `channel`, as in the papers.
   Entry declareByUse(Identifier word);
   std::vector<std::string> namesIn(const Scope& scope) const;

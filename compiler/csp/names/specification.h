@@ -33,6 +33,9 @@ struct Definition {
   /// The file defines it, outside all modules and all `let`.
   bool isGlobal = false;
   bool isInLibrary = false;
+  /// It is a datatype, a subtype or a nametype.
+  bool isType = false;
+  std::optional<Annotation> annotation;
 
   bool compresses() const { return role >= Role::Compression; }
 };
@@ -45,6 +48,7 @@ struct Tag {
   std::optional<std::string> datatype;
   /// A channel that is used in a way that its type does not allow. It carries whatever it is given.
   bool isLoose = false;
+  std::optional<Annotation> annotation;
 
   bool isChannel() const { return !datatype; }
 };

@@ -21,14 +21,17 @@ TypeId Types::parse(std::string_view signature) {
   return parts.size() == 1 ? parts.front() : make(TypeKind::Function, parts);
 }
 
-bool Types::unify(TypeId left, TypeId right) {
-  stepsLeft_ = mostSteps;
-  return unifyParts(left, right);
+Types::Fit Types::unify(TypeId left, TypeId right) {
+  beginOperation();
+  if (!unifyParts(left, right)) {
+    return Fit::Clashes;
+  }
+  return isUnsure_ ? Fit::Unsure : Fit::Agrees;
 }
 
 TypeId Types::instanceOf(TypeId id) {
-  stepsLeft_ = mostSteps;
-  std::map<TypeId, TypeId> copies;
+  beginOperation();
+  Copies copies;
   return copy(id, copies);
 }
 
@@ -36,6 +39,11 @@ std::string Types::show(TypeId id) {
   stepsLeft_ = mostStepsToShow;
   std::map<TypeId, char> letters;
   return showPart(id, letters);
+}
+
+void Types::beginOperation() {
+  stepsLeft_ = mostSteps;
+  isUnsure_ = false;
 }
 
 TypeId Types::find(TypeId id) {
@@ -68,7 +76,6 @@ TypeId Types::parseOne(std::string_view& rest, std::map<char, TypeId>& variables
   return make(kinds.at(first), parts);
 }
 
-/// Two that lack fields may group them differently, so only what they make must agree.
 bool Types::unifyParts(TypeId left, TypeId right) {
   left = find(left);
   right = find(right);
@@ -78,20 +85,24 @@ bool Types::unifyParts(TypeId left, TypeId right) {
   if (types_[right].kind == TypeKind::Variable) {
     std::swap(left, right);
   }
-  Type& first = types_[left];
-  const Type& second = types_[right];
-  if (first.kind == TypeKind::Variable) {
-    if (mayOccur(left, right)) {
-      return stepsLeft_ == 0;
-    }
-    first.link = right;
+  const Type first = types_[left];
+  const Type second = types_[right];
+  if (first.kind == TypeKind::Variable && !mayOccur(left, right)) {
+    types_[left].link = right;
     return true;
   }
+  if (first.kind == TypeKind::Dot || second.kind == TypeKind::Dot) {
+    return unifyDots(left, right);
+  }
   if (first.kind != second.kind || first.name != second.name) {
-    return false;
+    return stepsLeft_ == 0;
   }
   if (first.kind == TypeKind::Dotable) {
-    return unifyParts(first.parts.back(), second.parts.back());
+    const auto fieldsOf = [&](const Type& type) {
+      return spliced(std::span(type.parts).first(type.parts.size() - 1));
+    };
+    return unifyParts(first.parts.back(), second.parts.back()) &&
+           unifyRows(fieldsOf(first), fieldsOf(second));
   }
   return std::ranges::equal(first.parts, second.parts,
                             [&](TypeId one, TypeId other) { return unifyParts(one, other); });
@@ -102,19 +113,22 @@ bool Types::mayOccur(TypeId variable, TypeId id) {
          llvm::any_of((*this)[id].parts, [&](TypeId part) { return mayOccur(variable, part); });
 }
 
-TypeId Types::copy(TypeId id, std::map<TypeId, TypeId>& copies) {
+TypeId Types::copy(TypeId id, Copies& copies) {
   id = find(id);
-  if (const auto known = copies.find(id); known != copies.end()) {
+  if (const auto known = copies.byId.find(id); known != copies.byId.end()) {
     return known->second;
   }
   if (!takeStep()) {
     return variable();
   }
   Type type = types_[id];
+  if (type.kind == TypeKind::Rigid) {
+    return copies.byRigidName.try_emplace(type.name, variable()).first->second;
+  }
   for (TypeId& part : type.parts) {
     part = copy(part, copies);
   }
-  return copies[id] = types_.add(std::move(type));
+  return copies.byId[id] = types_.add(std::move(type));
 }
 
 std::string Types::showPart(TypeId id, std::map<TypeId, char>& letters) {
@@ -141,6 +155,7 @@ std::string Types::showPart(TypeId id, std::map<TypeId, char>& letters) {
     case TypeKind::Event:
       return "Event";
     case TypeKind::Datatype:
+    case TypeKind::Rigid:
       return std::string(type.name);
     case TypeKind::Set:
       return "{" + parts.front() + "}";
@@ -153,6 +168,8 @@ std::string Types::showPart(TypeId id, std::map<TypeId, char>& letters) {
     case TypeKind::Function:
       return fmt::format("({}) -> {}", fmt::join(parts.begin(), parts.end() - 1, ", "),
                          parts.back());
+    case TypeKind::Dot:
+      return fmt::to_string(fmt::join(parts, "."));
     case TypeKind::Dotable:
       break;
   }

@@ -68,7 +68,6 @@ std::vector<NodeId> ExpressionBuilder::build(Grammar::ArgumentsContext* tree) {
   return build(tree == nullptr ? nullptr : tree->expressions());
 }
 
-/// A type annotation declares nothing.
 void ExpressionBuilder::declare(Grammar::DefinitionContext* tree, Block& block) {
   if (tree->pattern != nullptr) {
     block.push_back({.kind = Declaration::Kind::Binding,
@@ -83,6 +82,12 @@ void ExpressionBuilder::declare(Grammar::DefinitionContext* tree, Block& block) 
   } else if (tree->type() == nullptr) {
     for (antlr4::tree::TerminalNode* name : tree->NAME()) {
       block.push_back({Declaration::Kind::Import, identifierOf(name)});
+    }
+  } else {
+    for (antlr4::tree::TerminalNode* name : tree->NAME()) {
+      block.push_back({.kind = Declaration::Kind::Annotation,
+                       .word = identifierOf(name),
+                       .annotation = build(tree->type())});
     }
   }
 }

@@ -23,9 +23,11 @@ public:
   NodeId build(Grammar::SequenceContext* tree);
   /// None for no tree.
   std::vector<NodeId> build(Grammar::ArgumentsContext* tree);
+  Annotation build(Grammar::TypeContext* tree);
   void declare(Grammar::DefinitionContext* tree, Block& block);
 
   Identifier identifierOf(antlr4::tree::TerminalNode* name);
+  SourceRange rangeOf(antlr4::ParserRuleContext* tree) const { return text_.rangeOf(tree); }
   NodeId nameOf(Identifier word);
   Declaration clauseOf(Identifier word, const std::vector<std::vector<NodeId>>& parameters,
                        NodeId body);

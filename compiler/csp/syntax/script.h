@@ -3,16 +3,11 @@
 #include <optional>
 #include <string>
 
-#include "lunsen/compiler/csp/syntax/node.h"
+#include "lunsen/compiler/csp/syntax/annotation.h"
 
 namespace lunsen::csp {
 
 enum class BlockId : std::uint32_t {};
-
-struct Identifier {
-  NameId name{};
-  SourceRange range;
-};
 
 struct Assertion {
   enum class Kind { Refines, DeadlockFree, DivergenceFree, Deterministic, HasTrace };
@@ -41,6 +36,7 @@ struct Declaration {
     Print,     ///< A value.
     Module,    ///< A pattern for each parameter.
     Instance,  ///< The module's name, and the arguments.
+    Annotation,
   };
 
   Kind kind = Kind::Clause;
@@ -53,6 +49,7 @@ struct Declaration {
   /// Of a module.
   BlockId body{};
   Assertion assertion;
+  Annotation annotation;
   /// It stands in a module before `exports`.
   bool isHidden = false;
 };
