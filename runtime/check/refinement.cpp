@@ -10,6 +10,37 @@
 namespace lunsen {
 namespace {
 
+/// Where each action leads from each node of a normal form, whose number of nodes means nowhere.
+class Moves {
+public:
+  explicit Moves(const Lts& graph) : graph_(graph), width_(graph.labels.size()) {
+    constexpr std::size_t mostEntries = 1 << 20;
+    for (State node = 0; node < graph.stateCount() && graph.stateCount() * width_ <= mostEntries;
+         ++node) {
+      for (std::size_t label = 0; label < width_; ++label) {
+        table_.push_back(search(node, idAt<Label>(label)));
+      }
+    }
+  }
+
+  State after(State node, Label label) const {
+    return table_.empty() ? search(node, label) : table_[node * width_ + indexOf(label)];
+  }
+
+private:
+  State search(State node, Label label) const {
+    if (label == Label::Tau) {
+      return node;
+    }
+    const std::span<const Edge> edges = graph_.edges(node, label);
+    return edges.empty() ? graph_.stateCount() : edges.front().target;
+  }
+
+  const Lts& graph_;
+  std::size_t width_;
+  std::vector<State> table_;
+};
+
 /// The states of an implementation, each with one more word: the node that the specification is at
 /// after the same trace. A pair in which the specification forbids what is seen is `Deadlocked`.
 class Pairs : public StateSpace {
@@ -17,6 +48,7 @@ public:
   Pairs(StateSpace& implementation, const NormalForm& normalForm, Observations observations)
       : implementation_(implementation),
         normalForm_(normalForm),
+        moves_(normalForm.graph),
         observations_(observations),
         own_(implementation.initial().size()) {}
 
@@ -41,7 +73,7 @@ public:
     for (std::size_t index = 0; index < own_.size(); ++index) {
       const Label label = own_.label(index);
       *copyWords(own_.target(index).data(), inner.size(), successors.add(label)) =
-          after(node, label);
+          moves_.after(node, label);
     }
     return refusesTooMuch(node) ? Condition::Deadlocked : Condition::Running;
   }
@@ -76,18 +108,11 @@ public:
 private:
   State nowhere() const { return normalForm_.graph.stateCount(); }
 
-  State after(State node, Label label) const {
-    if (label == Label::Tau) {
-      return node;
-    }
-    const std::span<const Edge> edges = normalForm_.graph.edges(node);
-    const auto edge = std::ranges::lower_bound(edges, label, {}, &Edge::label);
-    return edge != edges.end() && edge->label == label ? edge->target : nowhere();
-  }
-
   /// Of the state that was just expanded.
   bool refusesTooMuch(State node) {
-    if (observations_ < Observations::StableFailures) {
+    const std::set<Offer>& allowed = normalForm_.offers[node];
+    const bool mayRefuseAll = !allowed.empty() && allowed.begin()->empty();
+    if (observations_ < Observations::StableFailures || mayRefuseAll) {
       return false;
     }
     offer_.clear();
@@ -100,14 +125,14 @@ private:
       return false;
     }
     sortUnique(offer_);
-    return llvm::none_of(normalForm_.offers[node], [&](const Offer& allowed) {
-      return std::ranges::includes(offer_, allowed);
-    });
+    return llvm::none_of(allowed,
+                         [&](const Offer& least) { return std::ranges::includes(offer_, least); });
   }
 
   StateSpace& implementation_;
   std::unique_ptr<StateSpace> ownedView_;
   const NormalForm& normalForm_;
+  Moves moves_;
   Observations observations_;
   Successors own_;
   Offer offer_;

@@ -28,16 +28,17 @@ void diners(benchmark::State& state, const std::string& assertion, int threads) 
                      states / run.seconds / 1e6, run.megabytes * 1024 * 1024 / states));
 }
 
-BENCHMARK_CAPTURE(diners, deadlock, "TABLE :[deadlock free [F]]", 1)->Apply(once);
-BENCHMARK_CAPTURE(diners, deadlockOnTwoThreads, "TABLE :[deadlock free [F]]", 2)->Apply(once);
-BENCHMARK_CAPTURE(diners, traces, "FORK(0) [T= TABLE |\\ {lift.i.0, lay.i.0 | i <- Seat}", 1)
-    ->Apply(once);
+// Every event is visible, so these two search every state.
+BENCHMARK_CAPTURE(diners, traces, "RUN(Events) [T= TABLE", 1)->Apply(once);
 BENCHMARK_CAPTURE(diners, failuresDivergences, "CHAOS(Events) [FD= TABLE", 1)->Apply(once);
-BENCHMARK_CAPTURE(diners, divergence, "TABLE \\ {|lay|} :[divergence free]", 1)->Apply(once);
+BENCHMARK_CAPTURE(diners, failuresDivergencesOnTwoThreads, "CHAOS(Events) [FD= TABLE", 2)
+    ->Apply(once);
+BENCHMARK_CAPTURE(diners, deadlock, "TABLE :[deadlock free [F]]", 1)->Apply(once);
+BENCHMARK_CAPTURE(diners, oneFork, "FORK(0) [T= TABLE |\\ {lift.i.0, lay.i.0 | i <- Seat}", 1)
+    ->Apply(once);
 // Only a search shows that the last part never comes to its `DIV`.
-BENCHMARK_CAPTURE(diners, divergenceBySearch,
-                  "(TABLE \\ {|lay|}) ||| ((lay.0.0 -> DIV) [| Events |] STOP) :[divergence free]",
-                  1)
+BENCHMARK_CAPTURE(diners, divergence,
+                  "TABLE ||| ((lay.0.0 -> DIV) [| Events |] STOP) :[divergence free]", 1)
     ->Apply(once);
 
 }  // namespace
