@@ -307,6 +307,10 @@ private:
         ->each(choose);
   }
 
+  void addWeakness(CLI::App& app) {
+    app.add_flag("--weak", options_.formulas.areWeak, "Read every modality as a weak one");
+  }
+
   void addEngine(CLI::App& app) {
     const auto choose = [this](const std::string& name) {
       options_.engine = idAt<Engine>(std::ranges::find(engineNames, name) - engineNames.begin());
@@ -340,6 +344,7 @@ private:
     oneOf(app.add_option("--emit", options_.emit, "What to write (default: cwb)"), "WHAT",
           {"cwb", "tccs", "predicate"});
     addRepeatable(app, "--props", options_.formulas.files, "F.mu", "Export these formulas too");
+    addWeakness(app);
     addOutput(app);
   }
 
@@ -366,6 +371,7 @@ private:
     addRepeatable(app, "-f,--formula", options_.formulas.texts, "FORMULA",
                   "Check this mu-calculus formula, counting invariant or deadline");
     addRepeatable(app, "--ltl", options_.formulas.linearTexts, "FORMULA", "Check this LTL formula");
+    addWeakness(app);
     addFairness(app);
     oneOf(addRepeatable(app, "--also", options_.also, "NAMES", "Check these further results"),
           "NAMES", {"never-stuck", "race-free", "lock-free"})
@@ -379,10 +385,12 @@ private:
     addProperties(app);
     app.add_option("--history", options_.formulas.history, "Check this history against the model")
         ->type_name("FILE");
+    addRepeatable(app, "--bounds", options_.formulas.delays, "'B follows A'",
+                  "Find the least and the greatest delay in real-time machines");
     addEngine(app);
     app.add_flag("--witness", options_.witness, "Also show why formulas hold");
     app.add_flag("--coverage", options_.coverage, "List the statements that never run");
-    addOutput(app, ".html or .json");
+    addOutput(app, ".html or .json; for real-time machines also a .history, .svg or .vcd");
   }
 
   void addFences() {

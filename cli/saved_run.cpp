@@ -64,6 +64,7 @@ public:
     if (load.agent.empty()) {
       load.agent = holderOf(property).value("agent", json_.at("agent").get<std::string>());
     }
+    load.instants = runNamed(property).at("replay").value("instants", load.instants);
     restoreMemoryModel(load);
     load.silentLabel = load.silentLabel == LoadOptions().silentLabel
                            ? json_.at("tau").get<std::string>()
@@ -169,8 +170,12 @@ Json movesAsJson(const PackedState& start, const Evidence& evidence, SourceMap& 
     moves.push_back(moveAsJson(*state, step, sourceMap));
     state = &step.target;
   }
-  return {{"loop_start", evidence.ending == Ending::Loop ? Json(evidence.loopStart) : Json()},
-          {"moves", std::move(moves)}};
+  Json replay{{"loop_start", evidence.ending == Ending::Loop ? Json(evidence.loopStart) : Json()},
+              {"moves", std::move(moves)}};
+  if (const std::vector<std::string> instants = sourceMap.instants(); !instants.empty()) {
+    replay["instants"] = instants;
+  }
+  return replay;
 }
 
 LoadedRun loadSavedRun(Invocation& invocation) {

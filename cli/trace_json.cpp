@@ -18,15 +18,21 @@ Json operationAsJson(const Operation& operation, const std::vector<std::string>&
           {"last_step", operation.lastRow}};
 }
 
+/// A reader may round a number, so it is given as text too.
+void addTime(Json& json, const std::string& instant) {
+  if (!instant.empty()) {
+    json["time"] = Json::parse(instant);
+    json["exact_time"] = instant;
+  }
+}
+
 Json rowAsJson(const Event& event, const std::vector<std::string>& threads) {
   Json json{{"thread", event.thread ? Json(threads[*event.thread]) : Json()}};
   addPlace(json, event.location, event.statement);
   json["action"] = event.action.empty() ? Json() : Json(event.action);
   json["reads"] = valuesAsJson(event.reads);
   json["changes"] = valuesAsJson(event.changes);
-  if (event.time) {
-    json["time"] = *event.time;
-  }
+  addTime(json, event.instant);
   if (event.buffered || event.drained) {
     json["buffer"] = event.buffered ? "enters" : "leaves";
   }
@@ -61,9 +67,7 @@ Json traceFrom(const PackedState& start, const Trace& trace, const Evidence& evi
       {"grounds", trace.grounds},
       {"variables", variables.empty() ? Json::object() : valuesAsJson(variables.front().values)},
       {"branches", Json::array()}};
-  if (trace.time) {
-    json["time"] = *trace.time;
-  }
+  addTime(json, trace.instant);
   for (const Row& row : trace.rows) {
     json["steps"].push_back(rowAsJson(row.event, threads));
   }

@@ -34,7 +34,7 @@ std::string loopHeadline(const Trace& trace, std::size_t before, bool hasDetails
 
 std::string headlineOf(const Trace& trace, std::size_t before, bool hasDetails) {
   const std::string untimed = before + trace.rows.size() == 0 ? "At the very start" : "Now";
-  const std::string when = trace.time ? fmt::format("At time {}", *trace.time) : untimed;
+  const std::string when = trace.time ? fmt::format("At time {}", trace.instant) : untimed;
   const char* stop = hasDetails ? ":" : ".";
   switch (trace.ending) {
     case Ending::Deadlock:
@@ -124,8 +124,8 @@ std::string TraceFormatter::threadOf(const Event& event) const {
 }
 
 TableRow TraceFormatter::rowOf(const Event& event) const {
-  return {event.time ? fmt::format("t={}", *event.time) : "", threadOf(event),
-          placeOf(event.location), shortened(event.statement), effectOf(event)};
+  return {event.time ? "t=" + event.instant : "", threadOf(event), placeOf(event.location),
+          shortened(event.statement), effectOf(event)};
 }
 
 std::vector<std::string> TraceFormatter::conclusionOf(const Trace& trace,

@@ -51,7 +51,7 @@ Json updatesOf(const Groups& groups, const Groups& before) {
 }
 
 std::string timedEffectOf(const Event& event) {
-  return event.time ? fmt::format("t={} {}", *event.time, effectOf(event)) : effectOf(event);
+  return event.time ? fmt::format("t={} {}", event.instant, effectOf(event)) : effectOf(event);
 }
 
 Json resultOf(const Finding& finding, Budget& budget) {

@@ -136,6 +136,8 @@ struct Definitions {
   std::map<std::pair<std::string, std::string>, SourceRange> texts;
   /// Some of it came from a file of CAAL's, where a weak `tau` is our `eps`.
   bool speaksCaal = false;
+  /// Whether a strong modality is taken for the weak one.
+  bool areModalitiesWeak = false;
   /// An agent of CAAL's has an action named `eps`, which is no reserved word there.
   bool hasEpsAction = false;
   std::string lastAgent;

@@ -220,13 +220,14 @@ private:
     const Actions actions = expand(syntax.actions, environment);
     const bool isBox = syntax.kind == Syntax::Kind::Box;
     Formula formula{.kind = isBox ? Formula::Kind::Box : Formula::Kind::Diamond,
-                    .weak = syntax.weak};
+                    .weak = syntax.weak || definitions_.areModalitiesWeak};
     formula.actions.complemented = actions.complemented;
     for (const Word& word : actions.words) {
       if (isVisible(word, syntax.weak)) {
         formula.actions.names.insert(word.text);
         mentions_.actions.try_emplace(word.text, word.range);
-      } else if ((word.text == "eps") == syntax.weak || (syntax.weak && definitions_.speaksCaal)) {
+      } else if ((word.text == "eps") == syntax.weak || (syntax.weak && definitions_.speaksCaal) ||
+                 definitions_.areModalitiesWeak) {
         formula.actions.listsSilent = true;
       } else if (!actions.complemented) {
         error(word.range,

@@ -20,6 +20,13 @@ std::string exactStatesOf(std::span<const Claim> claims) {
   return claims.empty() ? "" : toString(sum, 10, false);
 }
 
+void addFacts(const CheckOutcome& search, CheckOutcome& all) {
+  all.wasReduced |= search.wasReduced;
+  all.countsZones |= search.countsZones;
+  all.actions = search.actions ? search.actions : all.actions;
+  all.unreached = search.unreached.empty() ? all.unreached : search.unreached;
+}
+
 }  // namespace
 
 CheckOutcome checkClaims(std::span<const Claim> claims, Budget& budget,
@@ -45,9 +52,12 @@ CheckOutcome checkClaims(std::span<const Claim> claims, Budget& budget,
       }
       onError(outcome.verdicts.size() - 1, error);
     }
-    outcome.states += budget.states();
+    outcome.states +=
+        claim.search && claim.search->countsZones ? claim.search->states : budget.states();
     outcome.sawEveryState &= claim.search ? claim.search->sawEveryState : verdict.holds == true;
-    outcome.wasReduced |= claim.search && claim.search->wasReduced;
+    if (claim.search) {
+      addFacts(*claim.search, outcome);
+    }
   }
   outcome.exactStates = exactStatesOf(claims);
   return outcome;

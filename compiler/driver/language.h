@@ -5,7 +5,7 @@
 
 namespace lunsen {
 
-enum class Language { Lunsen, Workbench, Aldebaran, Csp, Path, Gcl, Crsm };
+enum class Language { Lunsen, Workbench, Aldebaran, Csp, Path, Gcl, Crsm, Tccs };
 
 /// The extensions of models, without their dots.
 std::vector<std::string> modelExtensions();

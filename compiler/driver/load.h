@@ -17,9 +17,13 @@ struct FormulaSources {
   std::string history;
   /// Leaves out the formulas of a program after all, with a warning, as a cluster must.
   bool skipsDeclared = false;
+  /// Whether every modality is read as a weak one.
+  bool areWeak = false;
+  /// Of real-time machines, each `b follows a` whose least and greatest delay is wanted.
+  std::vector<std::string> delays;
 
   bool hasTexts() const { return !texts.empty() || !linearTexts.empty(); }
-  bool empty() const { return files.empty() && !hasTexts() && history.empty(); }
+  bool empty() const { return files.empty() && !hasTexts() && history.empty() && delays.empty(); }
 };
 
 /// A model, and formulas whose predicates are its propositions.
@@ -33,6 +37,8 @@ struct Problem {
   std::vector<Claim> claims;
   /// Whether the invariants and the like are checked beside those claims.
   bool claimsAreExtra = false;
+  /// What was asked for that has a value, and no verdict.
+  std::vector<Query> queries;
 };
 
 /// Throws `InputError`.

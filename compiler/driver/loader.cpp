@@ -39,7 +39,11 @@ std::vector<SourceRange> Loader::readFormulas() {
   if (!formulas.history.empty()) {
     throw InputError({"--history"}, "a model in this language has no histories");
   }
+  if (!formulas.delays.empty()) {
+    throw InputError({"--bounds"}, "only real-time machines have delays");
+  }
   Diagnostics& diagnostics = workspace.diagnostics;
+  definitions.areModalitiesWeak = formulas.areWeak;
   defineDeclaredFormulas();
   if (formulas.fromModel) {
     addDeclaredFormulas();

@@ -44,6 +44,8 @@ struct LoadOptions {
   unsigned bufferSize = 0;
   /// In place of what the file holds.
   std::optional<std::string> text;
+  /// Of real-time machines, the times at which a saved run stops. With none, it goes by ticks.
+  std::vector<std::string> instants;
 };
 
 /// The first that a short search does not fill is taken.
@@ -150,6 +152,12 @@ public:
   /// The same, for searches that may use threads and engines.
   virtual std::vector<Claim> claimsUnder(const CheckSettings& settings) {
     return claims(settings.reduces);
+  }
+  /// For each property, a claim that decides it in place of the space, if that is more exact. Empty
+  /// if there are none.
+  virtual std::vector<std::optional<Claim>> exactClaimsFor(std::span<const Property> /*properties*/,
+                                                           const CheckSettings& /*settings*/) {
+    return {};
   }
   /// They are answered along with the claims.
   virtual std::vector<Query> queries() { return {}; }

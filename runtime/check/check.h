@@ -68,6 +68,8 @@ struct CheckOutcome {
   /// Set if the symbolic engine found the states: their number, in decimal digits. `states` is then
   /// as near to it as it can be.
   std::string exactStates;
+  /// Whether each of the `states` is a zone: one with a whole set of clock values.
+  bool countsZones = false;
 };
 
 struct CheckSettings {

@@ -37,7 +37,9 @@ public:
                       .mayNotBeShortest = evidence.mayNotBeShortest};
     for (std::size_t index = 0; index < evidence.steps.size(); ++index) {
       if (evidence.ending == Ending::Loop && index == evidence.loopStart) {
-        require(index == 0 || evidence.steps[index - 1].target == evidence.steps.back().target);
+        // A state that holds the time never comes again.
+        require(index == 0 || evidence.steps[index - 1].target == evidence.steps.back().target ||
+                sourceMap_.instantOf(walk_.state()));
         walk_.settle();
         replayed.loopStart = walk_.steps().size();
       }

@@ -87,6 +87,9 @@ struct Event {
   /// The results of the one that it ends.
   std::optional<std::string> returns;
 
+  /// In a timed trace, its time as a decimal.
+  std::string instant;
+
   bool isSpeltOut() const { return kind == Kind::Statement || kind == Kind::Read; }
 };
 
@@ -120,6 +123,11 @@ public:
 
   /// Whether `tickAction` counts time.
   virtual bool isTimed() const { return false; }
+
+  /// For a space in which time moves from one of these decimals to the next, and not just by ticks.
+  virtual std::vector<std::string> instants() const { return {}; }
+  /// Nothing if only the ticks so far can tell.
+  virtual std::optional<std::string> instantOf(StateView /*state*/) const { return std::nullopt; }
 
   /// The starts of threads with which every run begins.
   virtual std::vector<std::vector<Choice>> opening() const { return {}; }

@@ -34,11 +34,16 @@ void addEvent(std::vector<Row>& rows, Event event, const PackedState& after) {
   }
 }
 
+std::string instantAtEnd(const Trace& trace, const SourceMap& sourceMap) {
+  return trace.time ? sourceMap.instantOf(trace.last).value_or(std::to_string(*trace.time)) : "";
+}
+
 void addSteps(Trace& trace, std::span<const Step> steps, SourceMap& sourceMap) {
   std::vector<Row> rows;
   for (const Step& step : steps) {
     for (Event& event : sourceMap.describe(trace.last, step)) {
       event.time = trace.time;
+      event.instant = instantAtEnd(trace, sourceMap);
       addEvent(rows, std::move(event), step.target);
     }
     if (step.label != Label::Tau) {
@@ -77,6 +82,7 @@ Trace buildTrace(const Evidence& evidence, const PackedState& start, SourceMap& 
   trace.loopStart = trace.rows.size();
   addSteps(trace, steps.subspan(evidence.loopStart), sourceMap);
 
+  trace.instant = instantAtEnd(trace, sourceMap);
   trace.reorderings = reorderingsIn(trace.rows, sourceMap.threadNames());
   trace.standings = sourceMap.standings(trace.last);
   llvm::erase_if(trace.standings,

@@ -25,10 +25,12 @@ struct Trace {
   std::vector<std::string> grounds;
   PackedState last;
   std::vector<Trace> branches;
-  /// At its end, if the source map is timed.
+  /// The ticks up to its end, if the source map is timed.
   std::optional<std::uint64_t> time;
   /// Under a weak memory model, the writes and later accesses that have changed places.
   std::vector<std::string> reorderings;
+  /// If it is timed, the time at its end as a decimal.
+  std::string instant;
 };
 
 /// `evidence` is a run of the source map's space from `start`, after `ticks`.

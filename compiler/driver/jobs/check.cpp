@@ -109,10 +109,10 @@ std::shared_ptr<const ReplayedRun> replayed(const Evidence& found, Model& subjec
   return run;
 }
 
-/// Checks a model's claims and then its properties, with a finding for each in that order.
+/// Checks a model's claims and then its properties, and numbers them in that order.
 class Checker {
 public:
-  Checker(const Problem& problem, const CheckJob& job, Workspace& workspace,
+  Checker(Problem& problem, const CheckJob& job, Workspace& workspace,
           const CheckListener& listener)
       : problem_(problem),
         model_(*problem.model),
@@ -121,8 +121,8 @@ public:
         listener_(listener),
         diagnostics_(workspace.diagnostics),
         budget_(workspace.budget),
-        queries_(job.formulas.empty() ? model_.queries() : std::vector<Query>{}) {
-    const bool onlyAsks = !queries_.empty() && !model_.hasSpace();
+        queries_(job.formulas.empty() ? model_.queries() : problem.queries) {
+    const bool onlyAsks = !queries_.empty() && (!model_.hasSpace() || !job.formulas.empty());
     if ((claims_.empty() && !onlyAsks) || problem.claimsAreExtra || !problem.formulas.empty() ||
         job_.wantsNeverStuck) {
       properties_ = propertiesOf(problem, job_);
@@ -139,6 +139,7 @@ public:
                                     .fairness = fairnessOf(property, problem, job_),
                                     .subject = &model_});
     }
+    preferExactClaims();
     for (Finding& finding : findings_.verdicts) {
       finding.memory = job.load.memory;
     }
@@ -148,9 +149,11 @@ public:
     std::vector<Verdict> verdicts;
     if (!claims_.empty()) {
       const auto onError = [&](std::size_t index, const InputError& error) {
-        findings_.verdicts[index].error = error;
+        findingFor(index).error = error;
       };
-      noteSearch(checkClaims(claims_, budget_, listenerFrom(0), onError), verdicts);
+      CheckOutcome outcome = checkClaims(claims_, budget_, listenerFrom(0), onError);
+      warnAboutIdleProperties(problem_, outcome, diagnostics_);
+      noteSearch(std::move(outcome), verdicts);
     }
     if (!properties_.empty()) {
       noteSearch(checkProperties(), verdicts);
@@ -167,7 +170,7 @@ public:
     }
     for (std::size_t index = 0; index < verdicts.size(); ++index) {
       if (const std::optional<std::string> limit = noteVerdict(index, verdicts[index])) {
-        findings_.verdicts[index].reasons = {"Its run is not shown: " + *limit + "."};
+        findingFor(index).reasons = {"Its run is not shown: " + *limit + "."};
       }
     }
     const auto bounded = llvm::find_if(findings_.verdicts, std::mem_fn(&Finding::dependsOnBound));
@@ -178,21 +181,57 @@ public:
   }
 
 private:
-  CheckOutcome checkProperties() {
+  CheckSettings settings() const {
     CheckSettings settings{.renaming = hiding(job_.hidden, {&model_}),
                            .fairness = fairnessOf(job_),
                            .wantsWitnesses = job_.wantsWitnesses,
                            .threads = job_.threads,
                            .reduces = job_.reduces,
                            .cluster = job_.cluster,
-                           .onVerdict = listenerFrom(claims_.size()),
-                           .onLargeSpace = [this] { notify(listener_.onLongSearch, findings_); },
                            .onNote = listener_.onPhase,
                            .engine = job_.engine};
     for (const MentionedLabel& label : model_.labelsInProperties()) {
       settings.goals.push_back(label.isReached);
     }
-    CheckOutcome outcome = check(model_.space(), properties_, settings, budget_);
+    return settings;
+  }
+
+  /// A property that becomes a claim keeps its place among the findings.
+  void preferExactClaims() {
+    std::vector<std::optional<Claim>> exact;
+    if (!properties_.empty()) {
+      exact = model_.exactClaimsFor(properties_, settings());
+    }
+    exact.resize(properties_.size());
+    std::size_t place = 0;
+    for (; place < claims_.size(); ++place) {
+      places_.push_back(place);
+    }
+    std::vector<std::size_t> laterPlaces;
+    std::vector<Property> asked = std::exchange(properties_, {});
+    for (auto [property, claim] : llvm::zip(asked, exact)) {
+      if (claim) {
+        findings_.verdicts[place].subject = claim->subject.get();
+        claims_.push_back(std::move(*claim));
+      } else {
+        properties_.push_back(std::move(property));
+      }
+      (claim ? places_ : laterPlaces).push_back(place++);
+    }
+    llvm::append_range(places_, laterPlaces);
+  }
+
+  Finding& findingFor(std::size_t index) { return findings_.verdicts[places_[index]]; }
+
+  CheckOutcome checkProperties() {
+    CheckSettings own = settings();
+    own.onVerdict = listenerFrom(claims_.size());
+    own.onLargeSpace = [this] { notify(listener_.onLongSearch, findings_); };
+    if (findings_.search.countsZones) {
+      // Ticks may miss a label that the zones have reached.
+      own.goals.clear();
+    }
+    CheckOutcome outcome = check(model_.space(), properties_, own, budget_);
     warnAboutIdleProperties(problem_, outcome, diagnostics_);
     return outcome;
   }
@@ -237,7 +276,7 @@ private:
 
   /// Returns the limit that kept its run from being replayed, if one did.
   std::optional<std::string> noteVerdict(std::size_t index, const Verdict& verdict) {
-    Finding& finding = findings_.verdicts[index];
+    Finding& finding = findingFor(index);
     const bool givesRuns = index >= claims_.size() || claims_[index].givesRuns;
     if (verdict.holds && !finding.holds && !survivesBound(index, *verdict.holds)) {
       return std::nullopt;
@@ -245,7 +284,7 @@ private:
     if (finding.holds != verdict.holds) {
       finding.holds = verdict.holds;
       finding.engine = verdict.engine;
-      finding.needsWholeDurations = givesRuns && model_.hasWholeDurations() && !hasRealRun(index);
+      finding.needsWholeDurations = model_.hasWholeDurations() && needsAllRuns(index, verdict);
       notify(listener_.onFinding, findings_);
     }
     if (!verdict.evidence || finding.run) {
@@ -269,7 +308,7 @@ private:
 
   /// To find out can take a search. If that reaches a limit, the verdict stays unknown.
   bool survivesBound(std::size_t index, bool holds) {
-    Finding& finding = findings_.verdicts[index];
+    Finding& finding = findingFor(index);
     const bool isClaim = index < claims_.size();
     if (isClaim ? !holds : standsWithMoreRuns(properties_[index - claims_.size()], holds)) {
       return true;
@@ -281,16 +320,16 @@ private:
     return !finding.dependsOnBound;
   }
 
-  /// A run that refutes a property of all runs does so whatever other runs there are.
-  bool hasRealRun(std::size_t index) const {
-    const bool speaksOfAllRuns =
-        index < claims_.size() || !properties_[index - claims_.size()].needsGraph();
-    return speaksOfAllRuns && findings_.verdicts[index].holds == false;
+  /// A run that refutes a property of all runs does so whatever other runs there are. No claim
+  /// leaves out any.
+  bool needsAllRuns(std::size_t index, const Verdict& verdict) const {
+    return index >= claims_.size() &&
+           (properties_[index - claims_.size()].needsGraph() || verdict.holds != false);
   }
 
   const Problem& problem_;
   Model& model_;
-  const std::vector<Claim>& claims_;
+  std::vector<Claim>& claims_;
   const CheckJob& job_;
   const CheckListener& listener_;
   Diagnostics& diagnostics_;
@@ -298,6 +337,8 @@ private:
   std::vector<Query> queries_;
   std::vector<Property> properties_;
   Findings findings_;
+  /// Of the finding for each claim and property.
+  std::vector<std::size_t> places_;
   /// The verdicts that have been held against the bound on store buffers.
   std::set<std::size_t> doubted_;
 };

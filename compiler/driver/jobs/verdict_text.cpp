@@ -50,7 +50,7 @@ std::string sentenceOf(const Finding& finding, Painter paint) {
 }
 
 std::string summaryOf(const CheckOutcome& search) {
-  const std::string states = counted(search.states, "state");
+  const std::string states = counted(search.states, search.countsZones ? "zone" : "state");
   if (!search.limit.empty()) {
     return "inconclusive: " + search.limit + (search.states == 0 ? "" : ", after " + states);
   }
