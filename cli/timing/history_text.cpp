@@ -62,8 +62,8 @@ Json entryAsJson(const Entry& entry, Projection projection, const crsm::System& 
   if (transition.isInternal()) {
     json["start"] = showTime(entry.start);
   } else if (transition.usesChannel()) {
-    const checked::Port& channel = system.declared.ports[transition.channel];
-    json["channel"] = channel.name.text;
+    const crsm::Channel& channel = system.channels[transition.channel];
+    json["channel"] = channel.name;
     json["value"] =
         entry.message ? Json(system.declared.types.show(channel.type, *entry.message)) : Json();
   }

@@ -141,7 +141,7 @@ private:
       drawUpright(entry.time, top - barHeight * 2 / 3, top, "message");
       drawText(besideLine, top - barHeight / 3, "label", "clock");
     } else if (transition.kind == crsm::Transition::Kind::Send) {
-      const double target = topOf(system_.channels[transition.channel].receiver);
+      const double target = topOf(*system_.channels[transition.channel].receiver);
       const bool goesDown = target > top;
       drawUpright(entry.time, goesDown ? top + barHeight : top,
                   goesDown ? target : target + barHeight, "message");

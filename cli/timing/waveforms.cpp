@@ -185,17 +185,17 @@ private:
 
   /// An event for each channel, and its last message.
   void addChannels() {
-    Table<checked::PortId, Signal> events;
-    Table<checked::PortId, Signal> values;
-    for (const checked::Port& channel : system_.declared.ports) {
-      events.add(declare(channel.name.text, Naming::FromSource, TypeId::Unit));
+    Table<crsm::ChannelId, Signal> events;
+    Table<crsm::ChannelId, Signal> values;
+    for (const crsm::Channel& channel : system_.channels) {
+      events.add(declare(channel.name, Naming::FromSource, TypeId::Unit));
       values.add(channel.type == TypeId::Unit
                      ? Signal()
-                     : declare(channel.name.text + "_value", Naming::MadeUp, channel.type));
+                     : declare(channel.name + "_value", Naming::MadeUp, channel.type));
     }
     for (const crsm::Entry& entry :
          project(run_.history, crsm::Projection::Messages, {}, system_)) {
-      const checked::PortId channel = system_.transitions[*entry.transition].channel;
+      const crsm::ChannelId channel = system_.transitions[*entry.transition].channel;
       change(entry.time, events[channel], 1);
       if (entry.message) {
         change(entry.time, values[channel], *entry.message);

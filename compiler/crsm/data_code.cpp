@@ -24,7 +24,7 @@ Snippet effectOf(const Transition& transition, const System& system) {
   const bool sends = transition.kind == Transition::Kind::Send;
   return {.kind = sends ? Snippet::Kind::Evaluate : Snippet::Kind::Store,
           .expr = &*transition.operand,
-          .type = transition.usesChannel() ? system.declared.ports[transition.channel].type
+          .type = transition.usesChannel() ? system.channels[transition.channel].type
                                            : TypeId::RealTime};
 }
 
@@ -33,6 +33,9 @@ std::vector<Snippet> snippetsOf(const System& system) {
   for (const Transition& transition : system.transitions) {
     if (transition.guard) {
       snippets.push_back(evaluation(*transition.guard, TypeId::Boolean));
+    }
+    if (transition.index) {
+      snippets.push_back(evaluation(*transition.index, transition.indexType));
     }
     snippets.push_back(evaluation(transition.low, TypeId::RealTime));
     if (transition.high) {
@@ -46,13 +49,24 @@ std::vector<Snippet> snippetsOf(const System& system) {
   return snippets;
 }
 
+decltype(DataCode::indexedLabels) indexedLabelsOf(const System& system) {
+  decltype(DataCode::indexedLabels) labels;
+  for (const Machine& machine : system.machines) {
+    for (const checked::LabelId label :
+         machine.member ? system.labelsOf(machine) : std::vector<checked::LabelId>{}) {
+      labels.intern({indexOf(label), {machine.member->value}});
+    }
+  }
+  return labels;
+}
+
 /// Gives each element of each register a slot.
 class DataCompiler : public tccs::SequentialHost {
 public:
   explicit DataCompiler(const System& system)
       : system_(system),
         snippets_(snippetsOf(system)),
-        lowered_(tccs::lowerSnippets(system.declared, snippets_)),
+        lowered_(tccs::lowerSnippets(system.declared, snippets_, indexedLabelsOf(system).items())),
         lastAgent_(build_.addSlot(program().agents.size())),
         culprit_(build_.addSlot(2 * DataCode::widestCulprit)),
         rounds_(build_.addSlot(tccs::mostRoundsInStep + 1)) {
@@ -69,15 +83,18 @@ public:
       pieces[command != nullptr ? command : snippet.expr] = {entry, lodgingOf(parcel, 0)};
     }
     std::vector<Lodging> census;
-    while (census.size() < system_.declared.labels.size()) {
+    while (census.size() < program().labelCount + program().indexedLabels.size()) {
       census.push_back(lodgingOf(lowered_.census, census.size()));
     }
-    auto cells = lodgeCells();
+    auto cells = lodgeCells(false);
+    auto gatheredCells = lodgeCells(true);
     return {.program = std::move(lowered_.program),
             .system = std::move(build_.system),
             .pieces = std::move(pieces),
             .cells = std::move(cells),
+            .gatheredCells = std::move(gatheredCells),
             .census = std::move(census),
+            .indexedLabels = indexedLabelsOf(system_),
             .lastAgent = {lastAgent_},
             .culprit = {culprit_, -DataCode::widestCulprit},
             .rounds = {rounds_}};
@@ -135,13 +152,18 @@ private:
     return {idAt<ts::SlotId>(indexOf(firstSlots_[id]) + element), typeOf(id).low};
   }
 
-  decltype(DataCode::cells) lodgeCells() const {
+  decltype(DataCode::cells) lodgeCells(bool areGathered) const {
     decltype(DataCode::cells) cells(system_.machines.size());
-    for (const auto& [variable, id] : program().globals) {
+    for (const auto& [number, id] : program().globals) {
+      const auto variable = idAt<checked::VariableId>(number);
+      if (system_.gatherings.contains(variable) != areGathered) {
+        continue;
+      }
       const tccs::Object& object = program().objects[id];
-      auto [machine, cell] = system_.homes[idAt<checked::VariableId>(variable)];
+      std::size_t leaf = 0;
       for (const auto [column, element] : cellsOf(program().types(), object.type, object.layout)) {
-        cells[machine].emplace_back(cell++, lodgingOf(object.registerAt(column), element));
+        const auto [machine, cell] = system_.homeOf(variable, leaf++);
+        cells[machine].emplace_back(cell, lodgingOf(object.registerAt(column), element));
       }
     }
     return cells;

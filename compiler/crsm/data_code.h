@@ -30,8 +30,11 @@ struct DataCode {
   std::map<const void*, Piece> pieces;
   /// By machine, the cells of its variables, each with its number.
   Table<MachineId, std::vector<std::pair<std::size_t, Lodging>>> cells;
-  /// By label, how many machines are at it.
+  /// Likewise, where properties see them as elements of an array.
+  Table<MachineId, std::vector<std::pair<std::size_t, Lodging>>> gatheredCells;
+  /// By label, how many machines are at it; and then how many with each index are.
   std::vector<Lodging> census;
+  Interner<std::uint32_t, tccs::IndexedLabel> indexedLabels;
   /// The agent at which the code has stopped, and the value that its fault blames.
   Lodging lastAgent;
   Lodging culprit;

@@ -15,7 +15,7 @@ std::optional<std::string> actionOf(const Occurrence& occurrence, const Effect& 
     return system.actionOn(transition.channel, effect.message);
   }
   if (effect.completes && transition.label) {
-    return system.declared.labels[*transition.label];
+    return transition.activity;
   }
   return std::nullopt;
 }
@@ -36,14 +36,19 @@ void Dynamics::enter(MachineId machine, StateId state, Configuration& configurat
   memory_.load(machine, own.cells);
   try {
     for (const TransitionId id : system_.states[state].transitions) {
-      if (const auto& guard = system_.transitions[id].guard;
-          !guard || memory_.valueOf(*guard) != 0) {
+      if (isEnabled(system_.transitions[id])) {
         own.offers.push_back(offerOf(id));
       }
     }
   } catch (const Fault& fault) {
     configuration.fault = configuration.fault.value_or(fault);
   }
+}
+
+bool Dynamics::isEnabled(const Transition& transition) {
+  return (!transition.guard || memory_.valueOf(*transition.guard) != 0) &&
+         (!transition.index ||
+          memory_.valueOf(*transition.index) == system_.channels[transition.channel].code);
 }
 
 Offer Dynamics::offerOf(TransitionId id) {
@@ -89,23 +94,34 @@ std::vector<Occurrence> Dynamics::occurrences(const Configuration& configuration
 
 void Dynamics::addCommunications(const Offer& offer, const Configuration& configuration,
                                  std::vector<Occurrence>& found) const {
-  const checked::PortId channel = system_.transitions[offer.transition].channel;
-  const MachineState& sender = configuration.machines[system_.channels[channel].sender];
-  const MachineState& receiver = configuration.machines[system_.channels[channel].receiver];
-  for (const Offer& answer : receiver.offers) {
-    const Transition& transition = system_.transitions[answer.transition];
-    const Time opens =
-        std::max(sender.since + offer.low, receiver.since + answer.low) + system_.delta;
-    const Time closes =
-        std::min(sender.since + offer.high, receiver.since + answer.high) + system_.delta;
+  const Time sent = configuration.machines[system_.transitions[offer.transition].machine].since;
+  for (const Offer& answer : answersTo(offer, configuration)) {
+    const Time asked = configuration.machines[system_.transitions[answer.transition].machine].since;
+    const Time opens = std::max(sent + offer.low, asked + answer.low) + system_.delta;
+    const Time closes = std::min(sent + offer.high, asked + answer.high) + system_.delta;
     // The state space forgets how long ago a window closed.
-    const Time time = std::max(opens, configuration.now);
-    if (transition.kind == Transition::Kind::Receive && transition.channel == channel &&
-        time <= closes) {
+    if (const Time time = std::max(opens, configuration.now); time <= closes) {
       found.push_back({time, time, offer.transition, answer.transition});
     }
+    budget_.spend();
   }
-  budget_.spend(receiver.offers.size());
+}
+
+llvm::SmallVector<Offer, 2> Dynamics::answersTo(const Offer& offer,
+                                                const Configuration& configuration) const {
+  llvm::SmallVector<Offer, 2> answers;
+  const Transition& send = system_.transitions[offer.transition];
+  if (send.kind != Transition::Kind::Send || !system_.channels[send.channel].isConnected()) {
+    return answers;
+  }
+  for (const Offer& answer :
+       configuration.machines[*system_.channels[send.channel].receiver].offers) {
+    const Transition& receive = system_.transitions[answer.transition];
+    if (receive.kind == Transition::Kind::Receive && receive.channel == send.channel) {
+      answers.push_back(answer);
+    }
+  }
+  return answers;
 }
 
 Effect Dynamics::perform(const Occurrence& occurrence, Configuration& configuration) {
@@ -156,17 +172,15 @@ std::optional<Integer> Dynamics::execute(const Occurrence& occurrence,
 
 bool Dynamics::satisfies(const Configuration& configuration, Proposition proposition) {
   const checked::Program& declared = system_.declared;
-  const Observation observation(configuration, system_);
   const std::vector<const checked::Expr*> properties = propertiesOf(declared);
   if (indexOf(proposition) >= properties.size()) {
     const auto label = idAt<checked::LabelId>(indexOf(proposition) - properties.size());
-    return observation.threadsAt(label, {}) > 0;
+    return Observation(configuration, system_).threadsAt(label, {}) > 0;
   }
-  for (const MachineId machine : system_.machines.ids()) {
-    memory_.load(machine, configuration.machines[machine].cells);
-  }
-  for (const checked::LabelId label : declared.labels.ids()) {
-    memory_.setCount(label, observation.threadsAt(label, {}));
+  memory_.beginCensus();
+  for (const MachineId id : system_.machines.ids()) {
+    const MachineState& machine = configuration.machines[id];
+    memory_.enrol(id, machine.cells, labelAt(machine, system_));
   }
   try {
     return memory_.valueOf(*properties[indexOf(proposition)]) != 0;

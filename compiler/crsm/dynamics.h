@@ -1,5 +1,7 @@
 #pragma once
 
+#include <llvm/ADT/SmallVector.h>
+
 #include "lunsen/compiler/crsm/memory.h"
 #include "lunsen/runtime/space/state_space.h"
 
@@ -39,6 +41,11 @@ struct Occurrence {
   Time latest = 0;
   TransitionId transition{};
   std::optional<TransitionId> receiver;
+
+  llvm::SmallVector<TransitionId, 2> transitions() const {
+    using Both = llvm::SmallVector<TransitionId, 2>;
+    return receiver ? Both{transition, *receiver} : Both{transition};
+  }
 };
 
 struct Effect {
@@ -62,6 +69,10 @@ public:
   /// Phase 1: what can happen next, each as early as it can.
   std::vector<Occurrence> occurrences(const Configuration& configuration) const;
 
+  /// If the offer is to send, those to receive on its channel, whatever their times.
+  llvm::SmallVector<Offer, 2> answersTo(const Offer& offer,
+                                        const Configuration& configuration) const;
+
   /// Phase 3, for one occurrence at `now`.
   Effect perform(const Occurrence& occurrence, Configuration& configuration);
 
@@ -73,6 +84,7 @@ public:
 
 private:
   void enter(MachineId machine, StateId state, Configuration& configuration);
+  bool isEnabled(const Transition& transition);
   Offer offerOf(TransitionId id);
   void addCommunications(const Offer& offer, const Configuration& configuration,
                          std::vector<Occurrence>& found) const;

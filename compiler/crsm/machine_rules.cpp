@@ -5,6 +5,8 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/crsm/channel_rules.h"
+#include "lunsen/compiler/crsm/families.h"
 #include "lunsen/compiler/lunsen/check/commands.h"
 #include "lunsen/compiler/lunsen/check/declarations.h"
 #include "lunsen/compiler/lunsen/check/expressions.h"
@@ -34,12 +36,15 @@ struct IsSequential {
 
 class MachineChecker {
 public:
-  MachineChecker(checked::Scope& outermost, const MachineSyntax& syntax, System& system)
+  MachineChecker(checked::Scope& outermost, const MachineSyntax& syntax,
+                 const std::optional<Member>& member, System& system)
       : syntax_(syntax),
         system_(system),
         program_(outermost.program()),
         scope_(outermost, program_.procedures.add({syntax.routine.name})),
-        id_(system.machines.add({syntax.routine.name})) {}
+        id_(system.machines.add({syntax.routine.name, member})) {
+    machine().name.text = nameOfMember(syntax.routine.name.text, member, program_.types);
+  }
 
   void run() {
     refuseObservers();
@@ -48,7 +53,7 @@ public:
     declareStates();
     for (const auto& [state, id] : llvm::zip(syntax_.states, machine().states)) {
       for (const TransitionSyntax& transition : state.transitions) {
-        system_.states[id].transitions.push_back(system_.transitions.add(check(transition)));
+        addTransitions(transition, id);
       }
     }
     houseVariables();
@@ -95,41 +100,66 @@ private:
     return {};
   }
 
-  Transition check(const TransitionSyntax& syntax) {
+  void addTransitions(const TransitionSyntax& syntax, StateId source) {
+    constexpr std::size_t mostTransitions = 100'000;
+    const auto addCopies = [&](checked::Scope& scope, const std::optional<Member>& /*member*/) {
+      for (Transition& transition : check(scope, syntax)) {
+        system_.states[source].transitions.push_back(
+            system_.transitions.add(std::move(transition)));
+      }
+      if (system_.transitions.size() > mostTransitions) {
+        failAt(syntax.range, "a system may have at most " + counted(mostTransitions, "transition"),
+               "each copy counts");
+      }
+    };
+    forEachMember(scope_, syntax.family, addCopies);
+  }
+
+  std::vector<Transition> check(checked::Scope& scope, const TransitionSyntax& syntax) {
     Transition transition{.machine = id_,
                           .target = stateNamed(syntax.target),
                           .range = syntax.range,
                           .text = syntax.command.range.oneLine(),
                           .spelling = syntax.spelling};
     if (syntax.guard) {
-      transition.guard = checkExpr(scope_, *syntax.guard, TypeId::Boolean);
+      transition.guard = checkExpr(scope, *syntax.guard, TypeId::Boolean);
     }
-    checkCommand(syntax.command, transition);
+    std::optional<checked::PortUse> port = checkCommand(scope, syntax.command, transition);
     const checked::Expr zero{.type = TypeId::RealTime, .range = syntax.range};
-    transition.low = syntax.low ? checkExpr(scope_, *syntax.low, TypeId::RealTime) : zero;
+    transition.low = syntax.low ? checkExpr(scope, *syntax.low, TypeId::RealTime) : zero;
     if (syntax.high && syntax.high->range.begin == syntax.low->range.begin) {
       transition.high = transition.low;
     } else if (syntax.high) {
-      transition.high = checkExpr(scope_, *syntax.high, TypeId::RealTime);
+      transition.high = checkExpr(scope, *syntax.high, TypeId::RealTime);
     } else if (!syntax.low && transition.isInternal()) {
       transition.high = zero;
     }
-    return transition;
+    return port ? onEachChannel(std::move(transition), std::move(*port), program_, system_)
+                : std::vector{std::move(transition)};
   }
 
-  void checkCommand(const ast::Command& syntax, Transition& transition) {
+  /// Gives the port that it uses, if any.
+  std::optional<checked::PortUse> checkCommand(checked::Scope& scope, const ast::Command& syntax,
+                                               Transition& transition) {
     const auto* call = std::get_if<ast::Call>(&syntax.form);
     const auto* receive = std::get_if<ast::Receive>(&syntax.form);
     const auto* send = std::get_if<ast::Send>(&syntax.form);
     if (call != nullptr && call->arguments.empty()) {
       checkActivity(call->procedure, transition);
-    } else if (receive != nullptr && receive->port.name.text == clockChannel) {
-      checkClock(*receive, transition);
-    } else if (send != nullptr && send->port.name.text == clockChannel) {
-      scope_.error(syntax.range, "a machine cannot send to its clock");
+    } else if (receive != nullptr && namesClock(receive->port.name.text)) {
+      checkClock(scope, *receive, transition);
+    } else if (send != nullptr && namesClock(send->port.name.text)) {
+      scope.error(syntax.range, "a machine cannot send to its clock");
     } else {
-      classify(checkBody(scope_, syntax), transition);
+      return classify(checkBody(scope, syntax), transition);
     }
+    return std::nullopt;
+  }
+
+  /// Shaw's names for it give way to the system's own channels.
+  bool namesClock(const std::string& name) {
+    const bool isShaws = name == "RT" || name == "RT_" + syntax_.routine.name.text;
+    return name == clockChannel || (isShaws && scope_.findPort(name) == nullptr);
   }
 
   void checkActivity(const ast::Name& name, Transition& transition) {
@@ -140,11 +170,11 @@ private:
       scope_.error(name.range, fmt::format("'{}' is a channel, so it needs '!' or '?'", name.text));
     }
     transition.kind = Transition::Kind::Activity;
-
     transition.label = labelFor(name.text);
+    transition.activity = nameOfMember(name.text, machine().member, program_.types);
   }
 
-  void checkClock(const ast::Receive& syntax, Transition& transition) {
+  void checkClock(checked::Scope& scope, const ast::Receive& syntax, Transition& transition) {
     transition.kind = Transition::Kind::Clock;
     if (!syntax.port.operands.empty()) {
       scope_.error(syntax.port.range, "'clock' is not an array");
@@ -152,25 +182,26 @@ private:
     if (!syntax.target) {
       return;
     }
-    transition.operand = checkTarget(scope_, *syntax.target);
+    transition.operand = checkTarget(scope, *syntax.target);
     if (!program_.types.compatible(transition.operand->type, TypeId::RealTime)) {
       scope_.error(syntax.target->range, "the clock can be read only into a variable of type time");
     }
   }
 
-  void classify(checked::Command command, Transition& transition) const {
+  std::optional<checked::PortUse> classify(checked::Command command, Transition& transition) const {
     if (auto* send = std::get_if<checked::Send>(&command.form)) {
       transition.kind = Transition::Kind::Send;
-      transition.channel = send->port.port;
       transition.operand = std::move(send->value);
-    } else if (auto* receive = std::get_if<checked::Receive>(&command.form)) {
-      transition.kind = Transition::Kind::Receive;
-      transition.channel = receive->port.port;
-      transition.operand = std::move(receive->target);
-    } else {
-      requireSequential(command);
-      transition.program = std::move(command);
+      return send->port;
     }
+    if (auto* receive = std::get_if<checked::Receive>(&command.form)) {
+      transition.kind = Transition::Kind::Receive;
+      transition.operand = std::move(receive->target);
+      return receive->port;
+    }
+    requireSequential(command);
+    transition.program = std::move(command);
+    return std::nullopt;
   }
 
   void requireSequential(const checked::Command& program) const {
@@ -208,7 +239,10 @@ private:
 }  // namespace
 
 void checkMachine(checked::Scope& outermost, const MachineSyntax& syntax, System& system) {
-  MachineChecker(outermost, syntax, system).run();
+  const auto add = [&](checked::Scope& scope, const std::optional<Member>& member) {
+    MachineChecker(scope, syntax, member, system).run();
+  };
+  forEachMember(outermost, syntax.family, add);
 }
 
 }  // namespace lunsen::crsm

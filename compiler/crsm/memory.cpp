@@ -7,7 +7,8 @@
 namespace lunsen::crsm {
 
 Memory::Memory(const System& system, Budget& budget)
-    : budget_(budget),
+    : system_(system),
+      budget_(budget),
       code_(compileData(system)),
       interpreter_(code_.system, [&budget] { budget.check(); }),
       state_(code_.system.blank) {}
@@ -19,8 +20,29 @@ void Memory::load(MachineId machine, const std::vector<Integer>& cells) {
   }
 }
 
-void Memory::setCount(checked::LabelId label, Integer machines) {
-  set(code_.census[indexOf(label)], machines);
+void Memory::beginCensus() {
+  for (const Lodging count : code_.census) {
+    set(count, 0);
+  }
+}
+
+void Memory::enrol(MachineId machine, const std::vector<Integer>& cells,
+                   std::optional<checked::LabelId> label) {
+  load(machine, cells);
+  for (const auto& [cell, lodging] : code_.gatheredCells[machine]) {
+    set(lodging, cells[cell]);
+  }
+  if (!label) {
+    return;
+  }
+  const auto count = [&](std::size_t mark) {
+    set(code_.census[mark], get(code_.census[mark]) + 1);
+  };
+  count(indexOf(*label));
+  if (const std::optional<Member>& member = system_.machines[machine].member) {
+    count(system_.declared.labels.size() +
+          code_.indexedLabels.find({indexOf(*label), {member->value}}).value());
+  }
 }
 
 Integer Memory::valueOf(const checked::Expr& expr) {

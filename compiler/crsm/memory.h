@@ -29,7 +29,10 @@ public:
 
   /// The machine is also the one to blame for a fault.
   void load(MachineId machine, const std::vector<Integer>& cells);
-  void setCount(checked::LabelId label, Integer machines);
+  /// For a property: forgets where the machines are, and then learns of each in turn.
+  void beginCensus();
+  void enrol(MachineId machine, const std::vector<Integer>& cells,
+             std::optional<checked::LabelId> label);
 
   // These throw `Fault`. What a command has done before that stands.
 
@@ -45,6 +48,7 @@ private:
   void save(std::vector<Integer>& cells) const;
   void throwAnyFault() const;
 
+  const System& system_;
   Budget& budget_;
   DataCode code_;
   ts::Interpreter interpreter_;

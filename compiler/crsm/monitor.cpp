@@ -5,17 +5,10 @@
 #include "lunsen/compiler/crsm/observation.h"
 
 namespace lunsen::crsm {
-namespace {
-
-bool standsFor(const std::string& name, const std::string& action) {
-  return name.ends_with('!') ? action.starts_with(name) : action == name;
-}
-
-}  // namespace
 
 Monitor::Monitor(const System& system)
     : system_(system), invariants_(invariantsOf(system.declared)) {
-  for (const NamedDeadline& deadline : system.deadlines) {
+  for (const Deadline& deadline : system.deadlines) {
     watches_.push_back({&deadline});
   }
 }
@@ -32,10 +25,10 @@ void Monitor::testInvariants(const Configuration& configuration, Dynamics& dynam
 
 void Monitor::noteAction(const std::string& action, Time now) {
   for (Watch& watch : watches_) {
-    if (standsFor(watch.named->deadline.response, action)) {
+    if (standsFor(watch.deadline->succession.response, action)) {
       watch.triggered.reset();
     }
-    if (!watch.triggered && standsFor(watch.named->deadline.trigger, action)) {
+    if (!watch.triggered && standsFor(watch.deadline->succession.trigger, action)) {
       watch.triggered = now;
     }
   }
@@ -54,20 +47,19 @@ void Monitor::testDeadlines(Time time) {
     if (!watch.triggered || watch.due() > time) {
       continue;
     }
-    const Deadline& deadline = watch.named->deadline;
+    const auto& [name, succession, bound] = *watch.deadline;
     const std::string trigger =
-        fmt::format("{} at {}", deadline.trigger, showTime(*watch.triggered));
-    const std::string ground = time == never
-                                   ? fmt::format("{} never follows {}", deadline.response, trigger)
-                                   : fmt::format("{} has not followed {} within {}",
-                                                 deadline.response, trigger, deadline.ticks);
-    violations_.push_back({Violation::Kind::Deadline, watch.named->name, {ground}});
+        fmt::format("{} at {}", succession.trigger, showTime(*watch.triggered));
+    const std::string ground =
+        time == never ? fmt::format("{} never follows {}", succession.response, trigger)
+                      : fmt::format("{} has not followed {} within {}", succession.response,
+                                    trigger, showTime(bound));
+    violations_.push_back({Violation::Kind::Deadline, name, {ground}});
   }
 }
 
 Time Monitor::Watch::due() const {
-  const Wide bound = Wide{named->deadline.ticks} * timeUnit;
-  return triggered ? static_cast<Time>(std::min<Wide>(*triggered + bound, never)) : never;
+  return triggered ? *triggered + deadline->bound : never;
 }
 
 }  // namespace lunsen::crsm

@@ -32,7 +32,7 @@ public:
 
 private:
   struct Watch {
-    const NamedDeadline* named;
+    const Deadline* deadline;
     /// The time of the first trigger that has had no response.
     std::optional<Time> triggered;
 

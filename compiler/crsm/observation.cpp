@@ -2,21 +2,23 @@
 
 namespace lunsen::crsm {
 
+std::optional<checked::LabelId> labelAt(const MachineState& machine, const System& system) {
+  return machine.isBusy ? system.transitions[machine.offers.front().transition].label
+                        : system.states[machine.state].label;
+}
+
 Integer Observation::read(checked::VariableId variable, std::size_t leaf) const {
-  const Home& home = system_.homes[variable];
-  return configuration_.machines[home.machine].cells[home.firstCell + leaf];
+  const auto [machine, cell] = system_.homeOf(variable, leaf);
+  return configuration_.machines[machine].cells[cell];
 }
 
 std::vector<std::string> Observation::namesAt(checked::LabelId label,
-                                              const checked::LabelIndex& /*index*/) const {
+                                              const checked::LabelIndex& index) const {
   std::vector<std::string> names;
   for (const MachineId id : system_.machines.ids()) {
-    const MachineState& machine = configuration_.machines[id];
-    // A machine is in no state while it runs a command.
-    const std::optional<checked::LabelId> place =
-        machine.isBusy ? system_.transitions[machine.offers.front().transition].label
-                       : system_.states[machine.state].label;
-    if (place == label) {
+    const std::optional<Member>& member = system_.machines[id].member;
+    const bool isMeant = index.leaves.empty() || (member && member->value == index.leaves.front());
+    if (isMeant && labelAt(configuration_.machines[id], system_) == label) {
       names.push_back(system_.machines[id].name.text);
     }
   }

@@ -5,6 +5,9 @@
 
 namespace lunsen::crsm {
 
+/// Its state or its activity. A machine is in no state while it runs a command.
+std::optional<checked::LabelId> labelAt(const MachineState& machine, const System& system);
+
 /// A configuration as invariants and predicates see it. It must outlive the observation.
 class Observation : public checked::Witness {
 public:

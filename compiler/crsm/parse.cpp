@@ -19,6 +19,11 @@ Glossary makeGlossary() {
   glossary.advice.blocks.push_back({"system", "endsys"});
   glossary.advice.blocks.push_back({"machine", "endmachine"});
   glossary.words.insert({{"move", "a transition"},
+                         {"deed", "a command"},
+                         {"channel", "a name"},
+                         {"machine", "a name"},
+                         {"eachValue", "a name"},
+                         {"succession", "a channel or an activity"},
                          {"happening", "a channel or an activity"},
                          {"instant", "a time"},
                          {"ENDLESS", "'inf'"}});
@@ -40,9 +45,14 @@ public:
     return system;
   }
 
-  DeadlineSyntax build(Grammar::PromiseContext* tree, ast::Name name) const {
-    return {std::move(name), build(tree->trigger), build(tree->response),
+  DeadlineSyntax build(Grammar::PromiseContext* tree, ast::Name name,
+                       Grammar::FamilyContext* family = nullptr) const {
+    return {std::move(name), familyOf(family), build(tree->succession()),
             *expressionOf(tree->expression())};
+  }
+
+  SuccessionSyntax build(Grammar::SuccessionContext* tree) const {
+    return {text_.rangeOf(tree), build(tree->trigger), build(tree->response)};
   }
 
   std::vector<EntrySyntax> build(Grammar::HistoryContext* tree) const {
@@ -58,8 +68,8 @@ public:
       if (!time) {
         failAt(text_.rangeOf(entry->instant()), formOfTimes);
       }
-      entries.push_back({*time, nameOf(entry->machine),
-                         entry->command() == nullptr ? ast::Name() : nameOf(entry->command()),
+      entries.push_back({*time, nameOf(entry->machine()),
+                         entry->deed() == nullptr ? ast::Name() : nameOf(entry->deed()),
                          nameOf(entry->target)});
     }
     return entries;
@@ -75,10 +85,28 @@ private:
                            : std::optional(parseExpression(text_.rangeOf(tree), diagnostics_));
   }
 
+  std::optional<FamilySyntax> familyOf(Grammar::EachValueContext* tree) const {
+    if (tree == nullptr) {
+      return std::nullopt;
+    }
+    return FamilySyntax{nameOf(tree->name()), parseType(text_.rangeOf(tree->type()), diagnostics_)};
+  }
+
+  std::optional<FamilySyntax> familyOf(Grammar::FamilyContext* tree) const {
+    return tree == nullptr ? std::nullopt : familyOf(tree->eachValue());
+  }
+
   /// The range takes in any `begin` and `end`.
-  ast::Command commandOf(Grammar::CommandContext* tree) const {
+  ast::Command commandOf(Grammar::DeedContext* tree) const {
     const SourceRange range = text_.rangeOf(tree);
-    return {range, parseCommand(range, diagnostics_).form};
+    if (tree->command() != nullptr) {
+      return {range, parseCommand(range, diagnostics_).form};
+    }
+    const ast::Expr channel = *expressionOf(tree->reference());
+    if (tree->SEND() != nullptr) {
+      return {range, ast::Send{channel, expressionOf(tree->expression())}};
+    }
+    return {range, ast::Receive{channel, expressionOf(tree->expression())}};
   }
 
   void add(Grammar::PartContext* tree, SystemSyntax& system) const {
@@ -90,7 +118,8 @@ private:
     } else if (auto* channels = dynamic_cast<Grammar::ChannelPartContext*>(tree)) {
       declareChannels(channels, system.routine);
     } else if (auto* deadline = dynamic_cast<Grammar::DeadlinePartContext*>(tree)) {
-      system.deadlines.push_back(build(deadline->promise(), nameOf(deadline->name())));
+      system.deadlines.push_back(
+          build(deadline->promise(), nameOf(deadline->name()), deadline->family()));
     } else if (auto* machine = dynamic_cast<Grammar::MachinePartContext*>(tree)) {
       system.machines.push_back(build(machine));
     } else if (system.delta) {
@@ -118,13 +147,16 @@ private:
     if (tree->type() != nullptr) {
       type = parseType(text_.rangeOf(tree->type()), diagnostics_);
     }
-    for (Grammar::NameContext* name : tree->name()) {
-      into.ports.push_back({.name = nameOf(name), .type = type});
+    for (Grammar::ChannelContext* channel : tree->channel()) {
+      into.ports.push_back({.name = nameOf(channel->name()), .type = type});
+      for (Grammar::TypeContext* dimension : channel->type()) {
+        into.ports.back().dimensions.push_back(parseType(text_.rangeOf(dimension), diagnostics_));
+      }
     }
   }
 
   MachineSyntax build(Grammar::MachinePartContext* tree) const {
-    MachineSyntax machine{{nameOf(tree->name())}};
+    MachineSyntax machine{{nameOf(tree->name())}, familyOf(tree->family())};
     for (Grammar::DeclarationContext* declaration : tree->declaration()) {
       declare<Grammar::VariableDeclarationContext>(
           declaration, machine.routine, "a machine declares types, constants and variables");
@@ -140,16 +172,25 @@ private:
 
   TransitionSyntax build(Grammar::MoveContext* tree) const {
     return {.range = text_.rangeOf(tree),
+            .family = familyOf(tree->eachValue()),
             .guard = expressionOf(tree->guard),
-            .command = commandOf(tree->command()),
-            .spelling = tree->command()->getText(),
+            .command = commandOf(tree->deed()),
+            .spelling = tree->deed()->getText(),
             .low = expressionOf(tree->low),
             .high = expressionOf(tree->range == nullptr ? tree->low : tree->high),
             .target = nameOf(tree->name())};
   }
 
   ActionSyntax build(Grammar::HappeningContext* tree) const {
-    return {nameOf(tree->name()), expressionOf(tree->expression())};
+    ActionSyntax action{.name = nameOf(tree->name()), .value = expressionOf(tree->expression())};
+    if (tree->expressions() != nullptr) {
+      ast::Expr all{.kind = ast::Expr::Kind::Tuple, .range = text_.rangeOf(tree->expressions())};
+      for (Grammar::ExpressionContext* index : tree->expressions()->expression()) {
+        all.operands.push_back(*expressionOf(index));
+      }
+      action.index = all.operands.size() == 1 ? all.operands.front() : all;
+    }
+    return action;
   }
 
   const AntlrText& text_;
@@ -171,6 +212,14 @@ DeadlineSyntax parseDeadline(SourceRange text, Diagnostics& diagnostics) {
   auto* tree =
       parsing.parse(&Grammar::lonePromise, Grammar::RuleLonePromise, makeGlossary(), diagnostics);
   return Builder(parsing, diagnostics).build(tree->promise(), {std::string(text.text()), text});
+}
+
+SuccessionSyntax parseSuccession(SourceRange text, Diagnostics& diagnostics) {
+  CrsmParsing parsing(text);
+  freeUnneededClosers(parsing, parsing.tokens(), Grammar::NAME);
+  auto* tree = parsing.parse(&Grammar::loneSuccession, Grammar::RuleLoneSuccession, makeGlossary(),
+                             diagnostics);
+  return Builder(parsing, diagnostics).build(tree->succession());
 }
 
 std::vector<EntrySyntax> parseHistory(SourceRange text, Diagnostics& diagnostics) {

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "lunsen/compiler/crsm/channel_rules.h"
 #include "lunsen/compiler/crsm/machine_rules.h"
 #include "lunsen/compiler/crsm/property_rules.h"
 #include "lunsen/compiler/lunsen/check/constants.h"
@@ -12,72 +13,6 @@
 
 namespace lunsen::crsm {
 namespace {
-
-/// The first transition to use each end of a channel.
-struct Ends {
-  const Transition* sender = nullptr;
-  const Transition* receiver = nullptr;
-};
-
-Table<checked::PortId, Ends> endsOfChannels(const System& system, Diagnostics& diagnostics) {
-  Table<checked::PortId, Ends> channels(system.declared.ports.size());
-  for (const Transition& transition : system.transitions) {
-    if (!transition.usesChannel()) {
-      continue;
-    }
-    const bool sends = transition.kind == Transition::Kind::Send;
-    Ends& ends = channels[transition.channel];
-    const Transition*& first = sends ? ends.sender : ends.receiver;
-    if (first == nullptr) {
-      first = &transition;
-    } else if (first->machine != transition.machine) {
-      diagnostics.error(
-          transition.range,
-          fmt::format("the channel '{}' already has {} as its {}",
-                      system.declared.ports[transition.channel].name.text,
-                      system.machines[first->machine].name.text, sends ? "sender" : "receiver"),
-          "a channel leads from one machine to one other");
-    }
-  }
-  return channels;
-}
-
-/// Empty if nothing is wrong with them.
-std::string objectionTo(const Ends& ends, const System& system) {
-  const auto nameAt = [&](const Transition* end) {
-    return system.machines[end->machine].name.text;
-  };
-  if (ends.sender == nullptr && ends.receiver == nullptr) {
-    return "dangles: no machine uses it";
-  }
-  if (ends.receiver == nullptr) {
-    return fmt::format("dangles: {} sends on it, but no machine receives", nameAt(ends.sender));
-  }
-  if (ends.sender == nullptr) {
-    return fmt::format("dangles: {} receives on it, but no machine sends", nameAt(ends.receiver));
-  }
-  return ends.sender->machine == ends.receiver->machine
-             ? fmt::format("leads from {} to itself", nameAt(ends.sender))
-             : "";
-}
-
-void connectChannels(System& system, Diagnostics& diagnostics) {
-  const Table<checked::PortId, Ends> channels = endsOfChannels(system, diagnostics);
-  for (const checked::PortId id : channels.ids()) {
-    const ast::Name& name = system.declared.ports[id].name;
-    const TypeId type = system.declared.ports[id].type;
-    if (type != TypeId::RealTime && !system.declared.types.hasCodes(type)) {
-      diagnostics.error(name.range, "what a channel carries may have at most " +
-                                        counted(Types::mostValues, "value"));
-    }
-    if (const std::string objection = objectionTo(channels[id], system); !objection.empty()) {
-      diagnostics.error(name.range, fmt::format("the channel '{}' {}", name.text, objection),
-                        "a system is closed: its environment is one of its machines");
-    } else {
-      system.channels.add({channels[id].sender->machine, channels[id].receiver->machine});
-    }
-  }
-}
 
 void checkNames(const SystemSyntax& syntax, Diagnostics& diagnostics) {
   if (syntax.machines.empty()) {
@@ -106,6 +41,7 @@ System checkSystem(const SystemSyntax& syntax, CheckOptions options, Diagnostics
   System system{syntax.text, syntax.routine.name.text};
   checkNames(syntax, diagnostics);
   checkRoutine(outermost, syntax.routine);
+  declareChannels(context.program, system);
   for (const MachineSyntax& machine : syntax.machines) {
     checkMachine(outermost, machine, system);
   }

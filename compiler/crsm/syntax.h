@@ -7,8 +7,15 @@ namespace lunsen::crsm {
 
 /// Real-time machines as they were written. Types, expressions and commands are Lunsen's.
 
+/// `name in T`, which asks for a copy for each value.
+struct FamilySyntax {
+  ast::Name name;
+  ast::Type type;
+};
+
 struct TransitionSyntax {
   SourceRange range;
+  std::optional<FamilySyntax> family;
   std::optional<ast::Expr> guard;
   ast::Command command;
   /// The command without its blanks.
@@ -28,18 +35,27 @@ struct StateSyntax {
 struct MachineSyntax {
   /// Its name and declarations.
   ast::Routine routine;
+  std::optional<FamilySyntax> family;
   std::vector<StateSyntax> states;
 };
 
 struct ActionSyntax {
   ast::Name name;
+  /// Several are a tuple.
+  std::optional<ast::Expr> index;
   std::optional<ast::Expr> value;
+};
+
+struct SuccessionSyntax {
+  SourceRange range;
+  ActionSyntax trigger;
+  ActionSyntax response;
 };
 
 struct DeadlineSyntax {
   ast::Name name;
-  ActionSyntax trigger;
-  ActionSyntax response;
+  std::optional<FamilySyntax> family;
+  SuccessionSyntax succession;
   ast::Expr bound;
 };
 
@@ -50,6 +66,7 @@ struct SystemSyntax {
   std::optional<ast::Expr> delta;
   std::vector<MachineSyntax> machines;
   std::vector<DeadlineSyntax> deadlines;
+  std::vector<SuccessionSyntax> delays;
 };
 
 /// A line of a history.

@@ -2,7 +2,6 @@
 
 #include "lunsen/compiler/lunsen/check/program.h"
 #include "lunsen/compiler/types/time.h"
-#include "lunsen/runtime/check/deadline.h"
 
 namespace lunsen::crsm {
 
@@ -12,6 +11,7 @@ namespace lunsen::crsm {
 enum class MachineId : std::uint32_t {};
 enum class StateId : std::uint32_t {};
 enum class TransitionId : std::uint32_t {};
+enum class ChannelId : std::uint32_t {};
 
 struct Transition {
   enum class Kind { Program, Activity, Send, Receive, Clock };
@@ -29,14 +29,19 @@ struct Transition {
   std::optional<checked::Expr> high;
 
   checked::Command program;
-  /// The name of an activity.
+  /// The name of an activity; and as an action, with the index of its machine.
   std::optional<checked::LabelId> label;
-  checked::PortId channel{};
+  std::string activity;
+  ChannelId channel{};
+  /// Into an array of channels. The transition is enabled only if this selects `channel`.
+  std::optional<checked::Expr> index;
+  TypeId indexType = TypeId::Unit;
   /// What is sent, or the variable that receives.
   std::optional<checked::Expr> operand;
 
   bool isInternal() const { return kind == Kind::Program || kind == Kind::Activity; }
   bool usesChannel() const { return kind == Kind::Send || kind == Kind::Receive; }
+  bool readsClock() const { return kind == Kind::Clock && operand; }
 };
 
 struct ControlState {
@@ -45,8 +50,16 @@ struct ControlState {
   std::vector<TransitionId> transitions;
 };
 
+/// One of the values that an array of machines, or the like, has a copy for.
+struct Member {
+  TypeId type = TypeId::Unit;
+  Integer value = 0;
+};
+
 struct Machine {
+  /// With its index.
   ast::Name name;
+  std::optional<Member> member;
   /// It starts in the first.
   std::vector<StateId> states;
   /// Those that it declares, without the counters of its loops.
@@ -61,13 +74,31 @@ struct Home {
 };
 
 struct Channel {
-  MachineId sender{};
-  MachineId receiver{};
+  /// With its index, whose code follows.
+  std::string name;
+  TypeId type = TypeId::Unit;
+  Integer code = 0;
+  std::optional<MachineId> sender;
+  std::optional<MachineId> receiver;
+
+  /// Only an element of an array can fail to be.
+  bool isConnected() const { return sender && receiver && sender != receiver; }
 };
 
-struct NamedDeadline {
+/// `response follows trigger`. Each is a name for `standsFor`.
+struct Succession {
+  std::string trigger;
+  std::string response;
+};
+
+/// A name that ends in `!` stands for every value on its channel, and one without an index for
+/// every element of its array.
+bool standsFor(std::string_view name, std::string action);
+
+struct Deadline {
   std::string name;
-  Deadline deadline;
+  Succession succession;
+  Time bound = 0;
 };
 
 struct System {
@@ -78,18 +109,24 @@ struct System {
   Table<MachineId, Machine> machines;
   Table<StateId, ControlState> states;
   Table<TransitionId, Transition> transitions;
-  Table<checked::PortId, Channel> channels;
+  Table<ChannelId, Channel> channels;
+  Table<checked::PortId, std::vector<ChannelId>> channelsOf;
   Table<checked::VariableId, Home> homes;
-  std::vector<NamedDeadline> deadlines;
+  /// The arrays as which properties see a variable of an array of machines, with their elements.
+  std::map<checked::VariableId, std::vector<checked::VariableId>> gatherings;
+  std::vector<Deadline> deadlines;
+  /// Those whose bounds are asked for, each with its text.
+  std::vector<std::pair<std::string, Succession>> delays;
   /// The least time that a machine spends in a state, and where that was given.
   Time delta = timeUnit;
   SourceRange deltaRange;
 
   /// "put!3".
-  std::string actionOn(checked::PortId channel, std::optional<Integer> value) const {
-    const checked::Port& port = declared.ports[channel];
-    return port.name.text + "!" + (value ? declared.types.show(port.type, *value) : "");
-  }
+  std::string actionOn(ChannelId id, std::optional<Integer> value) const;
+  /// Where one leaf of it lies, even if it is one of the `gatherings`.
+  Home homeOf(checked::VariableId variable, std::size_t leaf) const;
+  /// Of its states and activities.
+  std::vector<checked::LabelId> labelsOf(const Machine& machine) const;
 };
 
 }  // namespace lunsen::crsm

@@ -74,7 +74,7 @@ public:
 private:
   struct Communication {
     Time time = 0;
-    checked::PortId channel{};
+    ChannelId channel{};
     bool sends = false;
 
     auto operator<=>(const Communication&) const = default;
@@ -171,13 +171,12 @@ private:
     communication.sends = !communication.sends;
     if (!communications_.contains(communication)) {
       const Channel& channel = system_.channels[communication.channel];
-      object(
-          entry,
-          fmt::format(
-              "{} does not {} on {} at {}",
-              system_.machines[communication.sends ? channel.sender : channel.receiver].name.text,
-              communication.sends ? "send" : "receive",
-              system_.declared.ports[communication.channel].name.text, showTime(entry.time)));
+      const std::optional<MachineId> partner =
+          communication.sends ? channel.sender : channel.receiver;
+      object(entry, fmt::format("{} does not {} on {} at {}",
+                                partner ? system_.machines[*partner].name.text : "the system",
+                                communication.sends ? "send" : "receive", channel.name,
+                                showTime(entry.time)));
     }
   }
 

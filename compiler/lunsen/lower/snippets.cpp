@@ -28,15 +28,20 @@ Fragment lowerSnippet(const Snippet& snippet, RegisterId parcel, Workshop& works
 
 }  // namespace
 
-LoweredSnippets lowerSnippets(const checked::Program& source, std::span<const Snippet> snippets) {
+LoweredSnippets lowerSnippets(const checked::Program& source, std::span<const Snippet> snippets,
+                              std::span<const IndexedLabel> indexedLabels) {
   LoweredSnippets lowered{emptyProgramFor(source)};
   Program& program = lowered.program;
   Types& types = program.expressions.types();
   types.makeTimeARange();
   Workshop workshop{program, source, Procedures(program, source)};
   Frame frame = workshop.procedures.frameOfAllLeaves();
-  lowered.census = program.registers.add({.type = types.range(0, std::ssize(source.procedures)),
-                                          .index = types.range(0, std::ssize(source.labels))});
+  for (const IndexedLabel& label : indexedLabels) {
+    program.indexedLabels.intern(label);
+  }
+  lowered.census = program.registers.add(
+      {.type = types.range(0, std::ssize(source.procedures)),
+       .index = types.range(0, std::ssize(source.labels) + std::ssize(indexedLabels))});
   frame.census = {lowered.census, &program};
 
   std::map<TypeId, RegisterId> parcels;

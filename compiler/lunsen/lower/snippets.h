@@ -24,10 +24,11 @@ struct LoweredSnippets {
   Program program;
   /// The register through which each takes or gives its value.
   Table<ThreadId, RegisterId> parcels;
-  /// The register that holds, for each label, how many are at it.
+  /// The register that holds, for each label and then for each with an index, how many are at it.
   RegisterId census{};
 };
 
-LoweredSnippets lowerSnippets(const checked::Program& source, std::span<const Snippet> snippets);
+LoweredSnippets lowerSnippets(const checked::Program& source, std::span<const Snippet> snippets,
+                              std::span<const IndexedLabel> indexedLabels);
 
 }  // namespace lunsen::tccs
