@@ -5,6 +5,7 @@
 #include "lunsen/cli/findings.h"
 #include "lunsen/cli/output_file.h"
 #include "lunsen/cli/report/report.h"
+#include "lunsen/cli/timing/simulate_machines.h"
 
 namespace lunsen::cli {
 namespace {
@@ -20,6 +21,20 @@ void leaveLastWords(const Findings& known, const FindingsFormatter& formatter,
                                 : formatter.text(last, invocation.console.paintOut),
                      .exit = exitOf(last)};
   });
+}
+
+/// The first counterexample, or else the first witness.
+void writeFirstRun(const Findings& findings, Invocation& invocation) {
+  for (const bool holds : {false, true}) {
+    for (const Finding& finding : findings.verdicts) {
+      if (finding.run && finding.holds == holds) {
+        writeMachineRun(*finding.subject, finding.run->evidence, invocation);
+        return;
+      }
+    }
+  }
+  invocation.console.err << "lunsen: there is no run to write to " << invocation.options.output
+                         << "\n";
 }
 
 }  // namespace
@@ -56,7 +71,7 @@ CheckJob checkJobOf(const Invocation& invocation) {
 
 Exit check(Invocation& invocation) {
   const Options& options = invocation.options;
-  requireOutput(invocation, {".html", ".json"});
+  const bool savesMachineRun = requireOutputForRun(invocation, {".html", ".json"});
   const bool savesJson = extensionOf(options.output) == ".json";
   const bool needsJson = options.json || savesJson;
   FindingsFormatter formatter(options, needsJson);
@@ -84,7 +99,9 @@ Exit check(Invocation& invocation) {
   invocation.console.err << render(findings.errors(), invocation.console.paintErr);
   const Json json = needsJson ? formatter.json(findings) : Json();
   invocation.answer(json, formatter.text(findings, invocation.console.paintOut));
-  if (!options.output.empty()) {
+  if (savesMachineRun) {
+    writeFirstRun(findings, invocation);
+  } else if (!options.output.empty()) {
     writeFile(options.output, savesJson ? textOf(json) : reportOf(findings, invocation),
               invocation);
   }

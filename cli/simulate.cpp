@@ -45,7 +45,7 @@ Exit simulate(Invocation& invocation) {
   if (isTimedSimulation(options)) {
     return simulateMachines(invocation);
   }
-  requireOutput(invocation, {".json"});
+  const bool savesMachineRun = requireOutputForRun(invocation, {".json"});
   const bool isInteractive = options.run.interactive || !options.run.picksRun();
   if (isInteractive && (options.file == "-" || options.run.replay == "-")) {
     throw InputError({shownName("-")}, "standard input cannot give both a file and the moves",
@@ -59,7 +59,9 @@ Exit simulate(Invocation& invocation) {
     json["violations"].push_back(
         {{"kind", "invariant"}, {"name", violation.name}, {"grounds", violation.grounds}});
   }
-  if (!options.output.empty()) {
+  if (savesMachineRun) {
+    writeMachineRun(*result.model, result.run, invocation);
+  } else if (!options.output.empty()) {
     writeFile(options.output, textOf(json), invocation);
   }
   invocation.answer(json, isInteractive

@@ -9,6 +9,7 @@
 #include "lunsen/cli/timing/timing_diagram.h"
 #include "lunsen/cli/timing/waveforms.h"
 #include "lunsen/compiler/crsm/model.h"
+#include "lunsen/compiler/driver/registry.h"
 
 namespace lunsen::cli {
 namespace {
@@ -65,12 +66,31 @@ std::string contentsFor(const std::string& path, const crsm::TimedRun& run,
 
 }  // namespace
 
+bool requireOutputForRun(Invocation& invocation, std::vector<std::string> others) {
+  const Options& options = invocation.options;
+  if (options.output.empty()) {
+    return false;
+  }
+  const bool isOwn = !llvm::is_contained(others, extensionOf(options.output));
+  if (frontEndOf(options.file, options.load).isTimed) {
+    others.insert(others.end(), {".history", ".svg", ".vcd"});
+  }
+  requireOutput(invocation, others);
+  return isOwn;
+}
+
+void writeMachineRun(Model& model, const Evidence& run, Invocation& invocation) {
+  const std::string& path = invocation.options.output;
+  const MachineRun timed = machineRunOf(model, firstPathOf(run), invocation.workspace.budget);
+  writeFile(path, contentsFor(path, timed.run, timed.system), invocation);
+}
+
 Exit simulateMachines(Invocation& invocation) {
   const Options& options = invocation.options;
   Workspace& workspace = invocation.workspace;
-  requireOutput(invocation, {".json", ".history", ".svg", ".vcd"});
+  const bool savesRun = requireOutputForRun(invocation, {".json"});
   const crsm::System system =
-      compileMachines(workspace.sources.read(options.file), {}, {}, options.load, workspace);
+      compileMachines(workspace.sources.read(options.file), {}, options.load, workspace);
   requireDefinesAmong(system.declared.constantNames, options.load);
   invocation.printWarnings();
   const crsm::Projection projection = projectionNamed(options.timing.projection);
@@ -78,7 +98,7 @@ Exit simulateMachines(Invocation& invocation) {
 
   crsm::TimedRun run = simulate(system, settingsFrom(options), workspace.budget);
   const bool savesJson = extensionOf(options.output) == ".json";
-  if (!options.output.empty() && !savesJson) {
+  if (savesRun) {
     writeFile(options.output, contentsFor(options.output, run, system), invocation);
   }
   run.history = project(std::move(run.history), projection, machine, system);

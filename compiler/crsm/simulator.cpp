@@ -16,15 +16,16 @@ public:
         dynamics_(system, budget),
         monitor_(system),
         random_(settings.seed),
-        state_(dynamics_.initial()) {}
-
-  TimedRun run() && {
+        state_(dynamics_.initial()) {
     for (const MachineId id : system_.machines.ids()) {
       const Machine& machine = system_.machines[id];
       history_.push_back({.machine = id,
                           .state = machine.states.front(),
                           .changes = cellsOf(machine, machine.initialCells, system_)});
     }
+  }
+
+  TimedRun run() && {
     monitor_.testInvariants(state_, dynamics_);
     std::vector<Occurrence> possible = dynamics_.occurrences(state_);
     while (!possible.empty() && advanceTo(std::ranges::min(possible, {}, &Occurrence::time).time)) {
@@ -33,15 +34,33 @@ public:
       }
       possible = dynamics_.occurrences(state_);
     }
-    if (possible.empty()) {
-      monitor_.testDeadlines(never);
+    return finish(possible.empty());
+  }
+
+  TimedRun runAlong(std::span<const Occurrence> occurrences, Time end) && {
+    for (const Occurrence& occurrence : occurrences) {
+      state_.now = occurrence.time;
+      performAndRecord(occurrence);
     }
-    const Condition condition =
-        possible.empty() ? dynamics_.conditionAtRest(state_) : Condition::Running;
-    return {std::move(history_), condition, std::move(state_), monitor_.violations()};
+    state_.now = end;
+    monitor_.testInvariants(state_, dynamics_);
+    const bool stops = dynamics_.occurrences(state_).empty();
+    if (!stops) {
+      // A response that is due just now may still come.
+      monitor_.testDeadlines(end - 1);
+    }
+    return finish(stops);
   }
 
 private:
+  TimedRun finish(bool stops) {
+    if (stops) {
+      monitor_.testDeadlines(never);
+    }
+    const Condition condition = stops ? dynamics_.conditionAtRest(state_) : Condition::Running;
+    return {std::move(history_), condition, std::move(state_), monitor_.violations()};
+  }
+
   bool hasViolation() const { return !monitor_.violations().empty(); }
 
   /// False if the run is cut before then.
@@ -85,12 +104,17 @@ private:
     if (state_.fault || hasViolation()) {
       return;
     }
+    if (!performAndRecord(occurrence).completes && !state_.fault) {
+      chooseDuration(
+          state_.machines[system_.transitions[occurrence.transition].machine].offers.front());
+    }
+    monitor_.testInvariants(state_, dynamics_);
+  }
+
+  Effect performAndRecord(const Occurrence& occurrence) {
     std::vector<std::pair<TransitionId, MachineState>> before;
-    for (const std::optional<TransitionId> id :
-         {std::optional(occurrence.transition), occurrence.receiver}) {
-      if (id) {
-        before.emplace_back(*id, state_.machines[system_.transitions[*id].machine]);
-      }
+    for (const TransitionId id : occurrence.transitions()) {
+      before.emplace_back(id, state_.machines[system_.transitions[id].machine]);
     }
     const Effect effect = dynamics_.perform(occurrence, state_);
     if (effect.completes) {
@@ -98,14 +122,11 @@ private:
       for (const auto& [transition, machine] : before) {
         record(transition, machine, effect.message);
       }
-    } else if (!state_.fault) {
-      chooseDuration(
-          state_.machines[system_.transitions[occurrence.transition].machine].offers.front());
     }
     if (const std::optional<std::string> action = actionOf(occurrence, effect, system_)) {
       monitor_.noteAction(*action, state_.now);
     }
-    monitor_.testInvariants(state_, dynamics_);
+    return effect;
   }
 
   void chooseDuration(Offer& offer) {
@@ -145,6 +166,11 @@ private:
 TimedRun simulate(const System& system, const SimulationSettings& settings, Budget& budget) {
   budget.beginPhase("simulating");
   return Simulator(system, settings, budget).run();
+}
+
+TimedRun runAlong(std::span<const Occurrence> occurrences, Time end, const System& system,
+                  Budget& budget) {
+  return Simulator(system, {}, budget).runAlong(occurrences, end);
 }
 
 }  // namespace lunsen::crsm

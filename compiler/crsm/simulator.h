@@ -27,4 +27,9 @@ struct TimedRun {
 /// The algorithm of the paper's section 4.2.
 TimedRun simulate(const System& system, const SimulationSettings& settings, Budget& budget);
 
+/// The run in which these happen, each at its time, and which is cut at `end` unless it stops. Only
+/// what is wrong at its end is a violation.
+TimedRun runAlong(std::span<const Occurrence> occurrences, Time end, const System& system,
+                  Budget& budget);
+
 }  // namespace lunsen::crsm

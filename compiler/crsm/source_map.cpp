@@ -8,10 +8,22 @@
 
 namespace lunsen::crsm {
 
+std::vector<std::string> MachineSourceMap::instants() const {
+  std::vector<std::string> decimals;
+  llvm::transform(own_.instants(), std::back_inserter(decimals), showTime);
+  return decimals;
+}
+
+std::optional<std::string> MachineSourceMap::instantOf(StateView state) const {
+  return own_.instants().empty() ? std::nullopt
+                                 : std::optional(showTime(ConfigurationCodes::timeOf(state)));
+}
+
 std::vector<Event> MachineSourceMap::describe(StateView state, const Step& step) {
   if (const std::uint32_t thread = step.choices.front().thread; thread == system_.machines.size()) {
-    return {
-        {.kind = Event::Kind::Bookkeeping, .thread = thread, .action = std::string(tickAction)}};
+    return {{.kind = Event::Kind::Bookkeeping,
+             .thread = thread,
+             .action = std::string(step.label == Label::Tau ? "" : tickAction)}};
   }
   const Configuration before = own_.unpack(state);
   const Configuration after = own_.unpack(step.target);

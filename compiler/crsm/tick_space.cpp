@@ -3,52 +3,45 @@
 #include <fmt/format.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/crsm/readings.h"
 #include "lunsen/compiler/source/diagnostics.h"
 
 namespace lunsen::crsm {
 namespace {
 
-/// Where the user sets no limit, a search that may never end stops here.
-constexpr std::uint64_t mostStatesWithClock = 200'000;
+/// A run whose instants go further has no ticks before the last of them.
+constexpr Time longestRunInTicks = 1000 * timeUnit;
 
-// A state is these two words, and then one for each machine.
-constexpr std::size_t timeWord = 0;
-constexpr std::size_t faultWord = 1;
-constexpr std::size_t firstMachineWord = 2;
-
-}  // namespace
-
-TickSpace::TickSpace(const System& system, Budget& budget)
-    : system_(system), budget_(budget), dynamics_(system, budget) {
-  requireWhole(system.delta, "delta", system.deltaRange);
-  const auto reading = llvm::find_if(system.transitions, [](const Transition& transition) {
-    return transition.kind == Transition::Kind::Clock && transition.operand;
-  });
-  clockReading_ = reading == system.transitions.end() ? nullptr : &*reading;
-}
-
-void TickSpace::requireWhole(Time time, const char* what, SourceRange range) {
+void requireWhole(Time time, const char* what, SourceRange range) {
   if (time % timeUnit != 0) {
-    failAt(range,
-           fmt::format("{} is {}, but a state space needs whole ticks", what, showTime(time)),
-           "take a smaller unit of time; 'simulate' alone allows fractions");
+    failAt(range, fmt::format("{} is {}, but this needs whole ticks", what, showTime(time)),
+           "take a smaller unit of time; simulation, invariants, deadlines and LTL without 'tick' "
+           "allow fractions");
   }
 }
 
+}  // namespace
+
+TickSpace::TickSpace(const System& system, std::vector<Time> instants, Budget& budget)
+    : system_(system),
+      instants_(std::move(instants)),
+      budget_(budget),
+      dynamics_(system, budget),
+      codes_(system) {
+  const auto reading = llvm::find_if(system.transitions, std::mem_fn(&Transition::readsClock));
+  clockReading_ = reading == system.transitions.end() ? nullptr : &*reading;
+}
+
 PackedState TickSpace::initial() {
-  if (clockReading_ != nullptr) {
-    budget_.suspect(
-        fmt::format("the clock reading '{}' on line {} makes the time part of each state, so there "
-                    "is no end to them",
-                    clockReading_->text, clockReading_->range.location().line));
+  if (clockReading_ != nullptr && instants_.empty()) {
+    budget_.suspect(remarkOnEndlessStates(*clockReading_));
   }
   return pack(dynamics_.initial());
 }
 
 Condition TickSpace::expand(StateView state, Successors& successors) {
-  if (clockReading_ != nullptr && !budget_.limitsStates() &&
-      budget_.states() > mostStatesWithClock) {
-    budget_.giveUp("the search is stopped");
+  if (clockReading_ != nullptr && instants_.empty()) {
+    limitEndlessSearch(budget_);
   }
   const Configuration configuration = unpack(state);
   const std::vector<Step> all = stepsFrom(configuration);
@@ -75,31 +68,95 @@ std::vector<Step> TickSpace::stepsFrom(const Configuration& configuration) {
     }
   }
   if (canWait) {
-    Configuration later = configuration;
-    later.now += timeUnit;
-    if (later.now > latestTime) {
-      budget_.giveUp("the clock has passed " + showTime(latestTime));
-    }
-    all.push_back({labels_.visible(tickAction),
-                   {{static_cast<std::uint32_t>(system_.machines.size())}},
-                   pack(later)});
+    all.push_back(stepOfTime(possible, configuration));
   }
   return all;
 }
 
 Step TickSpace::stepFor(const Occurrence& occurrence, Configuration configuration) {
-  const Transition& transition = system_.transitions[occurrence.transition];
   const Effect effect = dynamics_.perform(occurrence, configuration);
-  Step step{Label::Tau,
-            {{indexOf(transition.machine), indexOf(occurrence.transition)}},
-            pack(configuration)};
-  if (const std::optional<TransitionId> receiver = occurrence.receiver) {
-    step.choices.push_back({indexOf(system_.transitions[*receiver].machine), indexOf(*receiver)});
+  const std::optional<std::string> action = actionOf(occurrence, effect, system_);
+  return {action ? labels_.visible(*action) : Label::Tau, choicesOf(occurrence),
+          pack(configuration)};
+}
+
+Step TickSpace::stepOfTime(std::span<const Occurrence> possible, Configuration configuration) {
+  const Time now = configuration.now;
+  const auto instant = std::ranges::upper_bound(instants_, now);
+  const bool ticks = instant == instants_.end() || instants_.back() <= longestRunInTicks;
+  const Time nextTick = ticks ? now - now % timeUnit + timeUnit : never;
+  Time next = std::min(nextTick, instant == instants_.end() ? never : *instant);
+  for (const Occurrence& occurrence : possible) {
+    next = std::min(next, occurrence.time > now ? occurrence.time : occurrence.latest);
   }
-  if (const std::optional<std::string> action = actionOf(occurrence, effect, system_)) {
-    step.label = labels_.visible(*action);
+  if (next > latestTime) {
+    budget_.giveUp("the clock has passed " + showTime(latestTime));
   }
-  return step;
+  configuration.now = next;
+  return {next == nextTick ? labels_.visible(tickAction) : Label::Tau,
+          {{threadOfTime()}},
+          pack(configuration)};
+}
+
+std::vector<Choice> TickSpace::choicesOf(const Occurrence& occurrence) const {
+  std::vector<Choice> choices;
+  for (const TransitionId id : occurrence.transitions()) {
+    choices.push_back({indexOf(system_.transitions[id].machine), indexOf(id)});
+  }
+  return choices;
+}
+
+std::vector<Step> TickSpace::stepsAlong(std::span<const Occurrence> run) {
+  std::vector<Step> taken;
+  PackedState state = initial();
+  const auto take = [&](const std::vector<Choice>& choices) {
+    std::vector<Step> possible = steps(state);
+    const auto step = std::ranges::find(possible, choices, &Step::choices);
+    if (step == possible.end()) {
+      throw std::logic_error("the machines cannot take a run that was found for them");
+    }
+    state = taken.emplace_back(std::move(*step)).target;
+  };
+  const auto waitUntil = [&](Time time) {
+    while (ConfigurationCodes::timeOf(state) < time) {
+      take({{threadOfTime()}});
+    }
+  };
+  for (const Occurrence& occurrence : run) {
+    waitUntil(occurrence.time);
+    take(choicesOf(occurrence));
+  }
+  waitUntil(instants_.back());
+  return taken;
+}
+
+std::pair<std::vector<Occurrence>, Time> TickSpace::occurrencesIn(
+    std::span<const Step> steps) const {
+  std::vector<Occurrence> run;
+  Time now = 0;
+  for (const Step& step : steps) {
+    if (step.choices.front().thread == threadOfTime()) {
+      now = instants_.empty() ? now + timeUnit : ConfigurationCodes::timeOf(step.target);
+      continue;
+    }
+    run.push_back({now, now, idAt<TransitionId>(step.choices.front().alternative)});
+    if (step.choices.size() > 1) {
+      run.back().receiver = idAt<TransitionId>(step.choices.back().alternative);
+    }
+  }
+  return {std::move(run), now};
+}
+
+std::size_t TickSpace::stepsUpTo(std::size_t occurrences, std::span<const Step> steps) const {
+  std::size_t count = 0;
+  for (; occurrences > 0; ++count) {
+    occurrences -= steps[count].choices.front().thread == threadOfTime() ? 0 : 1;
+  }
+  return count;
+}
+
+Label TickSpace::labelLike(Label label, const Labels& theirs) {
+  return label == Label::Tau ? label : labels_.visible(theirs[label]);
 }
 
 bool TickSpace::satisfies(StateView state, Proposition proposition) {
@@ -120,70 +177,25 @@ std::vector<std::uint32_t> TickSpace::activeThreads(StateView state) {
 }
 
 PackedState TickSpace::pack(const Configuration& configuration) {
-  PackedState state(firstMachineWord);
-  state[timeWord] = clockReading_ == nullptr ? 0 : configuration.now;
-  state[faultWord] = configuration.fault ? pack(*configuration.fault) : 0;
+  if (instants_.empty()) {
+    requireWholeTimes(configuration);
+  }
+  budget_.spend(configuration.machines.size());
+  const bool keepsTime = clockReading_ != nullptr || !instants_.empty();
+  return codes_.pack(configuration, keepsTime ? configuration.now : 0);
+}
+
+void TickSpace::requireWholeTimes(const Configuration& configuration) const {
+  requireWhole(system_.delta, "delta", system_.deltaRange);
   for (const MachineState& machine : configuration.machines) {
-    state.push_back(pack(machine, configuration.now));
-  }
-  return state;
-}
-
-Word TickSpace::pack(const Fault& fault) {
-  const auto [entry, isNew] =
-      faultNumbers_.try_emplace({fault.range.begin, fault.what()}, faults_.size() + 1);
-  if (isNew) {
-    faults_.push_back(fault);
-  }
-  return entry->second;
-}
-
-/// The age past which waiting makes no further difference to the machine.
-Time TickSpace::horizonOf(const MachineState& machine) const {
-  Time horizon = 0;
-  for (const Offer& offer : machine.offers) {
-    const Transition& transition = system_.transitions[offer.transition];
-    requireWhole(offer.low, "this bound", transition.low.range);
-    if (offer.high != never) {
-      requireWhole(offer.high, "this bound", transition.high->range);
+    for (const Offer& offer : machine.offers) {
+      const Transition& transition = system_.transitions[offer.transition];
+      requireWhole(offer.low, "this bound", transition.low.range);
+      if (offer.high != never) {
+        requireWhole(offer.high, "this bound", transition.high->range);
+      }
     }
-    horizon = std::max(horizon,
-                       system_.delta + (offer.high == never ? offer.low : offer.high + timeUnit));
   }
-  return horizon;
-}
-
-Word TickSpace::pack(const MachineState& machine, Time now) {
-  std::vector<Integer> numbers = machine.cells;
-  numbers.insert(numbers.end(), {indexOf(machine.state), machine.isBusy ? 1 : 0,
-                                 std::min(now - machine.since, horizonOf(machine))});
-  for (const Offer& offer : machine.offers) {
-    numbers.insert(numbers.end(), {indexOf(offer.transition), offer.low, offer.high});
-  }
-  budget_.spend(numbers.size());
-  return machineStates_.intern(numbers);
-}
-
-Configuration TickSpace::unpack(StateView state) const {
-  Configuration configuration{static_cast<Time>(state[timeWord])};
-  if (state[faultWord] != 0) {
-    configuration.fault = faults_[state[faultWord] - 1];
-  }
-  for (const MachineId id : system_.machines.ids()) {
-    const std::span<const Integer> numbers =
-        machineStates_[static_cast<std::uint32_t>(state[firstMachineWord + indexOf(id)])];
-    auto next = numbers.begin() + std::ssize(system_.machines[id].initialCells);
-    MachineState machine{idAt<StateId>(next[0]),
-                         next[1] != 0,
-                         configuration.now - next[2],
-                         {},
-                         {numbers.begin(), next}};
-    for (next += 3; next != numbers.end(); next += 3) {
-      machine.offers.push_back({idAt<TransitionId>(next[0]), next[1], next[2]});
-    }
-    configuration.machines.add(std::move(machine));
-  }
-  return configuration;
 }
 
 }  // namespace lunsen::crsm

@@ -77,7 +77,7 @@ void analyseSchedules(const std::string& text, Workspace& workspace) {
 /// A simulated history must be well formed.
 void simulateAndJudge(const std::string& text, Workspace& workspace) {
   const crsm::System system =
-      compileMachines(workspace.sources.add("text", text), {}, {}, {}, workspace);
+      compileMachines(workspace.sources.add("text", text), {}, {}, workspace);
   std::vector<crsm::EntrySyntax> written;
   for (const crsm::Entry& entry : simulate(system, {.steps = 40}, workspace.budget).history) {
     const std::string command =
