@@ -71,9 +71,9 @@ renaming: replacement=ACTION SLASH original=ACTION;
 formula: disjunction (IMPLIES disjunction)*;
 
 // CAAL's words bind as usual. The Workbench's signs bind alike.
-disjunction: conjunction (OR conjunction)*;
+disjunction: conjunction ((OR | VEE) conjunction)*;
 
-conjunction: junction (AND junction)*;
+conjunction: junction ((AND | WEDGE) junction)*;
 
 junction: modal (operators+=(AMPERSAND | BAR) modal)*;
 
@@ -84,6 +84,7 @@ modal
   | OPEN_ANGLE OPEN_ANGLE actions CLOSE_ANGLE CLOSE_ANGLE modal            # weakDiamond
   | OPEN_ANGLE actions CLOSE_ANGLE modal                                   # diamond
   | word=(LEAST | GREATEST) OPEN UPPER_NAME DOT formula CLOSE              # fixpoint
+  | FIXPOINT_HEAD (OPEN formula CLOSE | formula)                           # printedFixpoint
   | word=(TRUE | FALSE | TT | FF)                                          # truth
   | BRACED                                                                 # predicate
   | UPPER_NAME (OPEN argument (COMMA argument)* CLOSE)?                    # reference

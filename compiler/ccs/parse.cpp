@@ -74,6 +74,12 @@ const Glossary& glossary() {
                                   {"BRACED", "braces"},
                                   {"QUANTIFIER", "a quantifier"},
                                   {"IMPLIES", "'=>'"},
+                                  {"OPEN_ANGLE", "'<'"},
+                                  {"CLOSE_ANGLE", "'>'"},
+                                  {"TILDE", "'~'"},
+                                  {"TT", "'tt'"},
+                                  {"FF", "'ff'"},
+                                  {"FIXPOINT_HEAD", "a formula"},
                                   {"AMPERSAND", "'&'"},
                                   {"temporal", "a formula"},
                                   {"UNTIL", "'U'"},
@@ -103,6 +109,13 @@ std::string unescaped(llvm::StringRef text) {
     text = text.drop_front(isEscape ? 2 : 1);
   }
   return bytes;
+}
+
+/// Of `νZ.`, whose sign takes two bytes.
+Word variableIn(SourceRange head) {
+  const llvm::StringRef name = llvm::StringRef(head.text()).drop_front(2).drop_back().trim();
+  const auto begin = head.begin + static_cast<std::uint32_t>(name.data() - head.text().data());
+  return {name.str(), {head.file, begin, begin + static_cast<std::uint32_t>(name.size())}};
 }
 
 /// In a program, blanks take the place of its comments.
@@ -420,6 +433,11 @@ private:
     if (auto* fixpoint = dynamic_cast<Grammar::FixpointContext*>(tree)) {
       const Kind kind = fixpoint->LEAST() != nullptr ? Kind::Least : Kind::Greatest;
       return around({kind, range, word(fixpoint->UPPER_NAME())}, build(fixpoint->formula()));
+    }
+    if (auto* fixpoint = dynamic_cast<Grammar::PrintedFixpointContext*>(tree)) {
+      const SourceRange head = text_.rangeOf(fixpoint->FIXPOINT_HEAD());
+      const Kind kind = head.text().starts_with("ν") ? Kind::Greatest : Kind::Least;
+      return around({kind, range, variableIn(head)}, build(fixpoint->formula()));
     }
     if (auto* truth = dynamic_cast<Grammar::TruthContext*>(tree)) {
       return {truth->TRUE() != nullptr || truth->TT() != nullptr ? Kind::And : Kind::Or, range};
