@@ -18,12 +18,12 @@ simple
   : word='skip'
   | word='spawn' '(' sequence ')'
   | word='(' sequence ')'
-  | word='{' (binding ',')* sequence '}'
+  | word='{' (binding ',')* sequence ((BARS | PARALLEL) sequence)* '}'
   | NAME (':=' expression | '(' ')')
   ;
 
 // Loosest first
-expression: conjunction (operators+=OR conjunction)*;
+expression: conjunction (operators+=(OR | BARS) conjunction)*;
 conjunction: negation (operators+=AND negation)*;
 negation: NOT negation | comparison;
 comparison: sum (operators+=(EQUALS | DIFFERS | '<' | AT_MOST | '>' | AT_LEAST) sum)?;
@@ -36,7 +36,9 @@ GUARDS: '▷' | '⊳' | '|>';
 REPEATS: GUARDS WHITE* '*';
 OTHERWISE: '◁' | '⊲' | '<|';
 NOT: '¬' | 'not' | '!';
-OR: '∨' | 'or' | '||';
+OR: '∨' | 'or';
+BARS: '||';
+PARALLEL: '∥' | '‖';
 AND: '∧' | 'and' | '&&';
 EQUALS: '==' | '=';
 DIFFERS: '!=' | '≠';

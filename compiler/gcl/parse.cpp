@@ -34,6 +34,7 @@ const Glossary& glossary() {
                                {"OTHERWISE", "'<|'"},
                                {"NOT", "'not'"},
                                {"OR", "'or'"},
+                               {"PARALLEL", "'||'"},
                                {"AND", "'and'"},
                                {"EQUALS", "'=='"},
                                {"DIFFERS", "'!='"},
@@ -48,11 +49,14 @@ const Glossary& glossary() {
 }
 
 Operator operatorOf(const antlr4::Token& token) {
-  static const std::map<std::size_t, Operator> byType{
-      {Grammar::OR, Operator::Or},          {Grammar::AND, Operator::And},
-      {Grammar::EQUALS, Operator::Equal},   {Grammar::DIFFERS, Operator::NotEqual},
-      {Grammar::AT_MOST, Operator::AtMost}, {Grammar::AT_LEAST, Operator::AtLeast},
-      {Grammar::MODULO, Operator::Modulo}};
+  static const std::map<std::size_t, Operator> byType{{Grammar::OR, Operator::Or},
+                                                      {Grammar::BARS, Operator::Or},
+                                                      {Grammar::AND, Operator::And},
+                                                      {Grammar::EQUALS, Operator::Equal},
+                                                      {Grammar::DIFFERS, Operator::NotEqual},
+                                                      {Grammar::AT_MOST, Operator::AtMost},
+                                                      {Grammar::AT_LEAST, Operator::AtLeast},
+                                                      {Grammar::MODULO, Operator::Modulo}};
   static const std::map<std::string, Operator> byText{
       {"<", Operator::Less},     {">", Operator::Greater},  {"+", Operator::Add},
       {"-", Operator::Subtract}, {"*", Operator::Multiply}, {"/", Operator::Divide}};
@@ -135,13 +139,27 @@ private:
       return builder_.skip(range, next);
     }
     if (word == "spawn") {
-      return builder_.spawn(text_.rangeOf(tree->word), read(tree->sequence(), PointId::End), next);
+      return builder_.spawn(text_.rangeOf(tree->word), read(tree->sequence(0), PointId::End), next);
     }
     builder_.openScope();
     declare(tree->binding());
-    const PointId body = read(tree->sequence(), next);
+    const PointId body =
+        tree->sequence().size() > 1 ? readParallel(tree, next) : read(tree->sequence(0), next);
     builder_.closeScope();
     return body;
+  }
+
+  /// Each is spawned in turn. The language has no way to wait for them.
+  PointId readParallel(Grammar::SimpleContext* tree, PointId next) {
+    if (next != PointId::End) {
+      failAt(text_.rangeOf(tree), "nothing can follow parallel processes, since nothing joins them",
+             "use spawn(...), and a guard that waits for what they have done");
+    }
+    const std::vector<Grammar::SequenceContext*> processes = tree->sequence();
+    for (Grammar::SequenceContext* process : llvm::reverse(processes)) {
+      next = builder_.spawn(text_.rangeOf(process), read(process, PointId::End), next);
+    }
+    return next;
   }
 
   template <class Tree, class Operand>
