@@ -12,7 +12,8 @@ comparison: sum (signs+=('<' | '<=' | '≤' | '=' | '>=' | '≥' | '>') sum)+;
 sum: term signedTerm*;
 signedTerm: sign=('+' | '-') term;
 term: negated='-'? (NUMERAL ('*'? count)? | count);
-count: '#' (name | '(' name ')');
+// As printed, the object and the history follow the procedure.
+count: '#' (counted=name | '(' counted=name (',' name (',' name)?)? ')');
 
 history: ('version' version=NUMERAL ';'?)? ((actions | ordering) ';'?)* EOF;
 actions: names ':' name ('(' objects=names ')')?;

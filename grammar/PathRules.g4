@@ -3,7 +3,7 @@ grammar PathRules;
 
 pathExpression: connectedPaths ('!' connectedPaths)*;
 connectedPaths: singlePath ('&' singlePath)*;
-singlePath: 'path' pattern 'end';
+singlePath: 'path' pattern 'end' | '(' pathExpression ')';
 pattern: patternChoice (';' patternChoice)*;
-patternChoice: patternPart (',' patternPart)*;
-patternPart: (name | '(' pattern ')' | ((NUMERAL | name) ':')? braced='{' pattern '}') starred='*'?;
+patternChoice: patternPart ((',' | '|') patternPart)*;
+patternPart: (name | '(' pattern ')' | ((NUMERAL | name) ':')? braced='{' pattern '}') (stars+='*')*;

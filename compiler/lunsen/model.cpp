@@ -21,6 +21,7 @@
 #include "lunsen/compiler/lunsen/tccs/actions.h"
 #include "lunsen/compiler/lunsen/warnings/warnings.h"
 #include "lunsen/runtime/check/refutations.h"
+#include "lunsen/runtime/space/search.h"
 
 namespace lunsen {
 namespace {
@@ -81,6 +82,57 @@ std::optional<bool> seemsToHaveRoom(const Compilation& compilation, Budget& budg
     budget.check();
     return std::nullopt;
   }
+}
+
+/// False too if a short search cannot tell.
+bool passesPathBound(const std::shared_ptr<const checked::Program>& source, Budget& budget) {
+  constexpr std::uint64_t mostStates = 200'000;
+  if (!source->hasGuessedBound || !source->pathAlarm) {
+    return false;
+  }
+  const std::string alarm = source->ports[*source->pathAlarm].name.text + "!";
+  const auto space = spaceOf(finish({.source = source}, lower(*source, budget), true, budget),
+                             ts::UseOfNativeCode::OnceItPays, budget);
+  Budget unlimited = budget.forAnotherThread();
+  Search search(*space, unlimited);
+  while (search.stateCount() < mostStates && budget.wouldAdmit(search.stateCount()) &&
+         search.advance()) {
+    const Successors& steps = search.batch().successors();
+    for (std::size_t index = 0; index < steps.size(); ++index) {
+      if (space->labels()[steps.label(index)] == alarm) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+/// With bounds for its paths that it does not pass, if there are any. Otherwise the least show best
+/// how it passes them.
+std::shared_ptr<const checked::Program> checkWithBounds(const ast::Program& syntax,
+                                                        CheckOptions checking,
+                                                        Workspace& workspace) {
+  constexpr unsigned mostCopiesOfThread = 256;
+  const auto check = [&] {
+    return std::make_shared<const checked::Program>(checkWithThreads(syntax, checking, workspace));
+  };
+  auto least = check();
+  auto source = least;
+  try {
+    while (passesPathBound(source, workspace.budget)) {
+      checking.copiesOfThread *= 2;
+      if (checking.copiesOfThread > mostCopiesOfThread) {
+        return least;
+      }
+      source = check();
+    }
+  } catch (const InputError&) {
+    // The path has come to need too many states.
+    return least;
+  } catch (const LimitReached&) {
+    workspace.budget.check();
+  }
+  return source;
 }
 
 std::string boundsOf(const tccs::Program& program) {
@@ -259,8 +311,7 @@ Compilation compileLunsen(const SourceFile& file, std::span<const SourceRange> p
 
 Compilation compileLunsen(ast::Program syntax, const CheckOptions& checking,
                           const LoadOptions& options, Workspace& workspace) {
-  const auto source =
-      std::make_shared<const checked::Program>(checkWithThreads(syntax, checking, workspace));
+  const auto source = checkWithBounds(syntax, checking, workspace);
   syntax = {};
   releaseFreedMemory();
   tccs::Program program = lower(*source, workspace.budget);

@@ -25,6 +25,14 @@ void requireDifferentNames(const Place& place) {
   }
 }
 
+std::uint32_t runningIn(const Progress& progress) {
+  std::uint32_t running = 0;
+  for (const Progress::Count count : progress.counts) {
+    running += count.running;
+  }
+  return running;
+}
+
 class GateBuilder {
 public:
   GateBuilder(const Path& path, BoundFinder boundOf) : path_(path), acceptor_(path) {
@@ -49,7 +57,11 @@ private:
     std::set<Procedure> overflowing;
     for (const Progress& progress : readings_[state]) {
       for (auto& [procedure, next] : acceptor_.beginnings(progress)) {
-        if (const Bound bound = bounds_[next.place]; next.openCopies() <= bound.copies) {
+        const Bound bound = bounds_[next.place];
+        if (runningIn(next) > bound.threads) {
+          continue;
+        }
+        if (next.openCopies() <= bound.copies) {
           admitted[procedure].insert(std::move(next));
         } else if (!bound.isCertain) {
           overflowing.insert(procedure);

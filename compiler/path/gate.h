@@ -23,6 +23,8 @@ struct Bound {
   std::uint32_t copies = 1;
   /// No run can pass it.
   bool isCertain = false;
+  /// No more calls than this can be under way at once.
+  std::uint32_t threads = 1;
 };
 
 /// Is given braces, and the names of one way through them.

@@ -1,11 +1,13 @@
 #include "lunsen/compiler/path/liveness.h"
 
+#include <cmath>
 #include <numeric>
 #include <set>
 
 #include <llvm/ADT/BitVector.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include "lunsen/compiler/path/monotone.h"
 #include "lunsen/compiler/path/product_space.h"
 #include "lunsen/runtime/relation/traces.h"
 #include "lunsen/runtime/space/explore.h"
@@ -100,6 +102,56 @@ std::optional<Trap> findTrapIn(Lts lts, const std::set<std::string>& procedures,
   return shortest;
 }
 
+/// The product of the paths, in which each of the `free` procedures can always run.
+Lts productWith(const std::set<std::string>& free, const Paths& paths, const Expression& expression,
+                Budget& budget) {
+  ProductSpace space(expression, paths, budget);
+  const Lts bare = explore(space, budget);
+  Lts product;
+  product.labels = bare.labels;
+  for (State state = 0; state < bare.stateCount(); ++state) {
+    for (const Edge edge : bare.edges(state)) {
+      product.addEdge(edge.label, edge.target);
+    }
+    for (const std::string& name : free) {
+      product.addEdge(product.labels.visible(name), state);
+    }
+    product.endState();
+  }
+  return product;
+}
+
+/// Where braces have no bound, that is the only proof. False if it is not found.
+bool isLiveWithCaps(const Paths& paths, const std::set<std::string>& procedures,
+                    const Expression& expression, Budget& budget) {
+  constexpr std::uint32_t highestCap = 8;
+  Paths monotone;
+  Paths others;
+  std::set<std::string> free = procedures;
+  for (const Path* path : paths) {
+    (isMonotone(*path) ? monotone : others).push_back(path);
+  }
+  for (const Path* path : others) {
+    for (const Procedure procedure : path->procedures) {
+      free.erase(expression.names[procedure]);
+    }
+  }
+  if (monotone.empty()) {
+    return false;
+  }
+  const Lts rest = productWith(free, others, expression, budget);
+  const auto hasAll = [&](const llvm::BitVector& future) {
+    return future.count() == procedures.size();
+  };
+  for (std::uint32_t cap = 1; cap <= highestCap; cap *= 2) {
+    const Lts capped = cappedProduct(rest, monotone, expression, cap, budget);
+    if (llvm::all_of(futuresOf(capped, componentsOf(capped), budget), hasAll)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 std::optional<Trap> findTrap(const Expression& expression, Budget& budget) {
@@ -109,6 +161,17 @@ std::optional<Trap> findTrap(const Expression& expression, Budget& budget) {
     for (const Procedure procedure : path->procedures) {
       procedures.insert(expression.names[procedure]);
     }
+  }
+  try {
+    constexpr std::uint64_t mostCappedStates = 100'000;
+    if (Budget brief = budget.narrowed(mostCappedStates, INFINITY);
+        isLiveWithCaps(paths, procedures, expression, brief)) {
+      budget.admitStates(brief.states());
+      return std::nullopt;
+    }
+  } catch (const LimitReached&) {
+    // The real product may be small.
+    budget.check();
   }
   ProductSpace space(expression, paths, budget);
   const Lts product = explore(space, budget);

@@ -9,6 +9,7 @@
 #include <lunsen/grammar/PathParser.h>
 
 #include "lunsen/compiler/parsing/antlr_text.h"
+#include "lunsen/runtime/support/sorted.h"
 
 namespace lunsen::path {
 namespace {
@@ -35,21 +36,34 @@ public:
 
   void add(Grammar::PathExpressionContext* tree) {
     for (Grammar::ConnectedPathsContext* connected : tree->connectedPaths()) {
-      Pattern all{Pattern::Kind::Choice, text_.rangeOf(connected)};
+      const std::size_t first = expression_.paths.size();
       for (Grammar::SinglePathContext* single : connected->singlePath()) {
-        hasBraces_ = false;
-        Pattern pattern = build(single->pattern());
-        all.parts.push_back(pattern);
-        expression_.paths.push_back(
-            {text_.rangeOf(single), pattern, proceduresIn(pattern), false, hasBraces_});
+        single->pattern() == nullptr ? add(single->pathExpression()) : addPath(single);
       }
-      if (all.parts.size() > 1) {
-        addExclusion(proceduresIn(all), all.range);
+      if (connected->singlePath().size() > 1) {
+        addExclusion(proceduresFrom(first), text_.rangeOf(connected));
       }
     }
   }
 
 private:
+  void addPath(Grammar::SinglePathContext* tree) {
+    hasBraces_ = false;
+    const Pattern pattern = build(tree->pattern());
+    expression_.paths.push_back(
+        {text_.rangeOf(tree), pattern, proceduresIn(pattern), false, hasBraces_});
+  }
+
+  /// Of the paths from that one on.
+  std::vector<Procedure> proceduresFrom(std::size_t first) const {
+    std::vector<Procedure> procedures;
+    for (const Path& path : llvm::drop_begin(expression_.paths, first)) {
+      llvm::append_range(procedures, path.procedures);
+    }
+    sortUnique(procedures);
+    return procedures;
+  }
+
   void addExclusion(const std::vector<Procedure>& procedures, SourceRange range) {
     Pattern choice{Pattern::Kind::Choice, range};
     for (const Procedure procedure : procedures) {
@@ -75,11 +89,11 @@ private:
   }
 
   Pattern build(Grammar::PatternPartContext* tree) {
-    if (tree->starred == nullptr) {
+    if (tree->stars.empty()) {
       return buildUnstarred(tree);
     }
     if (openBraces_ > 0) {
-      failAt(text_.rangeOf(tree->starred), "'*' inside braces is not supported");
+      failAt(text_.rangeOf(tree->stars.front()), "'*' inside braces is not supported");
     }
     Pattern star{Pattern::Kind::Star, text_.rangeOf(tree)};
     star.parts.push_back(buildUnstarred(tree));
@@ -157,7 +171,7 @@ private:
       failAt(text_.rangeOf(tree->NUMERAL()), "this number does not fit in 32 bits");
     }
     Wide& sum = tree->count() == nullptr ? inequality.constant
-                                         : inequality.weights[procedureOf(tree->count()->name())];
+                                         : inequality.weights[procedureOf(tree->count()->counted)];
     sum += Wide{factor} * (tree->negated == nullptr ? sign : -sign);
   }
 

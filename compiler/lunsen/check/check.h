@@ -18,6 +18,8 @@ struct CheckOptions {
   std::vector<std::string> threadNames{"somebody"};
   /// What the quantifiers of formulas range over, in the program's outermost scope.
   std::vector<ast::Binder> domains;
+  /// Braces with no bound of their own may have so many open copies for each thread.
+  unsigned copiesOfThread = 1;
 
   const char* portNoun() const { return isTimed ? "channel" : "port"; }
 };

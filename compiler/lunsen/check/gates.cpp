@@ -66,7 +66,8 @@ Expr both(Expr left, Expr right) {
 
 class GateAdder {
 public:
-  explicit GateAdder(Program& program) : program_(program) {}
+  GateAdder(Program& program, unsigned copiesOfThread)
+      : program_(program), copiesOfThread_(copiesOfThread) {}
 
   void add(const DeclaredPaths& declared) {
     constexpr std::size_t mostPaths = 200;
@@ -99,7 +100,7 @@ private:
 
   /// A copy of one name is a thread in that call. A longer one can stay open with no thread in it.
   path::Bound boundOf(const path::Pattern& braces, const std::vector<const path::Pattern*>& word,
-                      const DeclaredPaths& declared) const {
+                      const DeclaredPaths& declared) {
     std::set<ProcedureId> procedures;
     for (const path::Pattern* name : word) {
       procedures.insert(declared.procedures[name->procedure]);
@@ -108,9 +109,11 @@ private:
         static_cast<Integer>(mostThreadsIn(procedures, declared.owner, program_)), Integer{1});
     const Integer stated = braces.bound
                                ? std::min<Integer>(declared.bounds.at(braces.bound->begin), 1 << 20)
-                               : threads;
+                               : threads * copiesOfThread_;
     const bool isCertain = word.size() == 1 && threads <= stated;
-    return {static_cast<std::uint32_t>(isCertain ? threads : stated), isCertain};
+    program_.hasGuessedBound |= !isCertain && !braces.bound;
+    return {static_cast<std::uint32_t>(isCertain ? threads : stated), isCertain,
+            static_cast<std::uint32_t>(threads)};
   }
 
   void guard(Procedure& procedure, path::Procedure name, std::vector<GateInUse>& gates) {
@@ -149,26 +152,26 @@ private:
   }
 
   PortId alarmPort(SourceRange range) {
-    if (!alarmPort_) {
+    std::optional<PortId>& alarm = program_.pathAlarm;
+    if (!alarm) {
       UniqueNames names;
       for (const Port& port : program_.ports) {
         names.reserve(port.name.text);
       }
-      alarmPort_ =
-          program_.ports.add({.name = {names.claim("bound_passed"), range}, .visible = true});
-      program_.procedures[ProcedureId::Main].ports.push_back(*alarmPort_);
+      alarm = program_.ports.add({.name = {names.claim("bound_passed"), range}, .visible = true});
+      program_.procedures[ProcedureId::Main].ports.push_back(*alarm);
     }
-    return *alarmPort_;
+    return *alarm;
   }
 
   Program& program_;
-  std::optional<PortId> alarmPort_;
+  unsigned copiesOfThread_;
 };
 
 }  // namespace
 
 void addGates(Context& context) {
-  GateAdder adder(context.program);
+  GateAdder adder(context.program, context.options.copiesOfThread);
   for (const DeclaredPaths& declared : context.paths) {
     adder.add(declared);
   }

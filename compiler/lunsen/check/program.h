@@ -280,6 +280,10 @@ struct Program {
   std::vector<Binder> domains;
   /// The values of those in the outermost scope, for formulas.
   std::map<std::string, Expr> constants;
+  /// Where it says that the braces of a path have passed their bound; and whether some such bound
+  /// is none that it states.
+  std::optional<PortId> pathAlarm;
+  bool hasGuessedBound = false;
 
   /// That of the program itself, and not of a module.
   const SourceFile* file() const { return procedures[ProcedureId::Main].name.range.file; }
