@@ -7,50 +7,47 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
-#include "lunsen/runtime/support/unique_names.h"
+#include "lunsen/compiler/lunsen/tccs/print_data.h"
+#include "lunsen/compiler/lunsen/tccs/status.h"
 
 namespace lunsen::tccs {
 namespace {
-
-/// Names things in order of first use, so that what the optimiser removed leaves no gaps.
-template <class Id>
-class Namer {
-public:
-  explicit Namer(UniqueNames& taken) : taken_(taken) {}
-
-  const std::string& operator()(Id id, const std::string& wish) {
-    const auto [entry, isNew] = names_.try_emplace(id);
-    if (isNew) {
-      entry->second = taken_.claim(wish);
-    }
-    return entry->second;
-  }
-
-private:
-  UniqueNames& taken_;
-  std::unordered_map<Id, std::string> names_;
-};
 
 std::string bracketedList(const std::vector<std::string>& items) {
   return items.empty() ? "" : fmt::format("({})", fmt::join(items, ", "));
 }
 
+std::string markList(const std::vector<std::string>& marks) {
+  return marks.empty() ? "" : fmt::format(" [{}]", fmt::join(marks, ", "));
+}
+
 class Printer {
 public:
   Printer(std::ostream& output, const Program& program)
-      : output_(output), program_(program), exprs_(program.expressions), types_(program.types()) {}
+      : output_(output), program_(program), types_(program.types()), data_(program.expressions) {
+    // What the observer sees keeps its name.
+    for (const PortId id : program.ports.ids()) {
+      if (program.ports[id].visible && !program.ports[id].isTwin) {
+        nameOf(id);
+      }
+    }
+    for (const RegisterId id : program.registers.ids()) {
+      if (program.registers[id].readable || program.registers[id].writable) {
+        nameOf(id);
+      }
+    }
+  }
 
   void run() {
     std::vector<std::string> components;
     for (const Thread& thread : program_.threads) {
       components.push_back(call(thread.initial));
     }
-    for (const RegisterId id : program_.registers.ids()) {
-      addRegisterCalls(id, components);
+    output_ << fmt::format("({})\n  \\ {{{}}}{}\nwhere\n", fmt::join(components, "\n | "),
+                           fmt::join(restrictedPorts(), ", "), relabellingOfTwins());
+    for (const std::string& definition : data_.typeDefinitions()) {
+      output_ << "  " << definition << ";\n";
     }
-    output_ << fmt::format("({})\n  \\ {{{}}}\nwhere\n", fmt::join(components, "\n | "),
-                           fmt::join(restrictedPorts(), ", "));
-    printTypes();
     printPorts();
     for (const RegisterId id : program_.registers.ids()) {
       printRegister(id);
@@ -59,48 +56,38 @@ public:
   }
 
 private:
-  bool remains(RegisterId id) const {
-    return llvm::is_contained(program_.registers[id].replacement, std::nullopt);
-  }
   const std::string& nameOf(RegisterId id) {
     return registerNames_(id, program_.registers[id].name);
   }
-  const std::string& nameOf(PortId id) { return portNames_(id, program_.ports[id].name); }
-  const std::string& nameOf(VarId id) { return variableNames_(id, exprs_[id].name); }
+  const std::string& nameOf(PortId id) { return portNames_(indexOf(id), program_.ports[id].name); }
+  const std::string& nameOf(SignalId id) {
+    return portNames_(program_.ports.size() + indexOf(id), signalName(program_.signals[id]));
+  }
   const std::string& nameOf(AgentId id) {
     return agentNames_(id, agentStem(program_, program_.agents[id]));
-  }
-
-  void addRegisterCalls(RegisterId id, std::vector<std::string>& components) {
-    const Register& reg = program_.registers[id];
-    for (std::size_t element = 0; element < reg.initial.size(); ++element) {
-      if (!reg.replacement[element]) {
-        const Integer index = types_[reg.index].low + static_cast<Integer>(element);
-        components.push_back(fmt::format("{}({})",
-                                         types_.showElement("Reg_" + nameOf(id), reg.index, index),
-                                         types_.show(reg.type, reg.initial[element])));
-      }
-    }
   }
 
   std::vector<std::string> restrictedPorts() {
     std::vector<std::string> names;
     for (const PortId id : program_.ports.ids()) {
-      if (const std::string& name = nameOf(id);
-          !program_.ports[id].visible && !program_.ports[id].buffer) {
-        names.push_back(name);
-      }
-    }
-    for (const RegisterId id : program_.registers.ids()) {
-      if (remains(id)) {
-        names.push_back("read_" + nameOf(id));
-        names.push_back("write_" + nameOf(id));
+      if (!program_.ports[id].visible && !program_.ports[id].buffer) {
+        names.push_back(nameOf(id));
       }
     }
     for (const SignalId id : usedSignals()) {
-      names.push_back(signalName(program_.signals[id]));
+      names.push_back(nameOf(id));
     }
     return names;
+  }
+
+  std::string relabellingOfTwins() {
+    std::vector<std::string> pairs;
+    for (const PortId id : program_.ports.ids()) {
+      if (program_.ports[id].isTwin) {
+        pairs.push_back(quotedIfNeeded(program_.ports[id].name) + "/" + nameOf(id));
+      }
+    }
+    return markList(pairs);
   }
 
   std::set<SignalId> usedSignals() const {
@@ -115,49 +102,42 @@ private:
     return used;
   }
 
-  void printTypes() {
-    for (const TypeId id : types_.ids()) {
-      if (const Type& type = types_[id]; !type.name.empty() && id != TypeId::Boolean) {
-        output_ << fmt::format("  type {} = {}{{{}}};\n", type.name, type.ordered ? "ordered " : "",
-                               fmt::join(type.constants, ", "));
-      }
-    }
-  }
-
-  std::string indexed(const std::string& name, TypeId index) const {
-    return index == TypeId::Unit ? name : fmt::format("{}[{}]", name, types_.describe(index));
+  std::string indexed(const std::string& name, TypeId index) {
+    return index == TypeId::Unit ? name : fmt::format("{}[{}]", name, data_.show(index));
   }
 
   void printPorts() {
     for (const PortId id : program_.ports.ids()) {
       if (const Port& port = program_.ports[id]; !port.buffer) {
         output_ << fmt::format("  port {}: {};\n", indexed(nameOf(id), port.index),
-                               types_.describe(port.type));
+                               types_.hasCodes(port.type)
+                                   ? data_.show(port.type)
+                                   : data_.showProduct(types_.leafTypesOf(port.type)));
       }
     }
     for (const SignalId id : usedSignals()) {
-      std::vector<std::string> parts;
+      std::vector<TypeId> parts;
       for (const VarId variable : program_.signals[id].carried) {
-        parts.push_back(types_.describe(exprs_[variable].type));
+        parts.push_back(program_.expressions[variable].type);
       }
-      output_ << fmt::format("  port {}: {};\n", signalName(program_.signals[id]),
-                             parts.empty() ? "unit" : llvm::join(parts, " * "));
+      output_ << fmt::format("  port {}: {};\n", nameOf(id), data_.showProduct(parts));
     }
   }
 
   void printRegister(RegisterId id) {
-    if (!remains(id)) {
+    const Register& reg = program_.registers[id];
+    if (!llvm::is_contained(reg.replacement, std::nullopt)) {
       return;
     }
-    const Register& reg = program_.registers[id];
-    const std::string& name = nameOf(id);
-    const std::string element = name + (reg.index == TypeId::Unit ? "" : "[i]");
-    output_ << fmt::format("  port read_{0}, write_{0}: {1};\n", indexed(name, reg.index),
-                           types_.describe(reg.type));
-    output_ << fmt::format("  Reg_{0}(y: {1}) = read_{0}!y.Reg_{0}(y) + write_{0}?x.Reg_{0}(x)",
-                           element, types_.describe(reg.type));
-    output_ << (reg.readable ? fmt::format(" + get_{0}!y.Reg_{0}(y)", element) : "");
-    output_ << (reg.writable ? fmt::format(" + put_{0}?x.Reg_{0}(x)", element) : "") << ";\n";
+    std::vector<std::string> values;
+    for (const Integer value :
+         std::span(reg.initial).first(llvm::is_splat(reg.initial) ? 1 : reg.initial.size())) {
+      values.push_back(data_.showConstant(reg.type, value));
+    }
+    std::vector<std::string> marks(reg.readable ? 1 : 0, "get");
+    marks.resize(marks.size() + (reg.writable ? 1 : 0), "put");
+    output_ << fmt::format("  register {}: {}{} = {};\n", indexed(nameOf(id), reg.index),
+                           data_.show(reg.type), markList(marks), fmt::join(values, ", "));
   }
 
   void printAgents() {
@@ -171,43 +151,57 @@ private:
       }
       std::vector<std::string> parameters;
       for (const VarId variable : agent.parameters.toVector()) {
-        parameters.push_back(
-            fmt::format("{}: {}", nameOf(variable), types_.describe(exprs_[variable].type)));
+        parameters.push_back(data_.declarationOf(variable));
       }
-      const std::string head = nameOf(id) + bracketedList(parameters);
-      output_ << fmt::format("  {} = {};{}\n", head, body(agent), remark(agent));
+      const std::string head = nameOf(id) + bracketedList(parameters) + markList(marksOf(agent));
+      output_ << fmt::format("  {} = {};\n", head, body(agent));
     }
   }
 
-  static std::string remark(const Agent& agent) {
-    if (agent.kind == Agent::Kind::End) {
-      return "  -- the end";
+  std::vector<std::string> marksOf(const Agent& agent) const {
+    static const std::map<Status, std::string> words{{Status::EndsProgram, "ends"},
+                                                     {Status::Faulted, "faults"},
+                                                     {Status::Idle, "idle"},
+                                                     {Status::Alive, "serving"}};
+    std::vector<std::string> marks;
+    if (agent.kind == Agent::Kind::Branch) {
+      return marks;
     }
-    if (agent.kind == Agent::Kind::Fault) {
-      return "  -- a fault";
+    const Status status = statusOf(agent, program_);
+    if (status != (program_.hasIdleAgents ? Status::Busy : Status::Alive)) {
+      marks.push_back(words.at(status));
     }
-    return agent.isIdle && agent.kind == Agent::Kind::Choice ? "  -- idle" : "";
+    if (program_.optimised && agent.marks != MarksId::None) {
+      marks.push_back(fmt::format("at {}", indexOf(agent.marks)));
+    }
+    return marks;
   }
 
   std::string body(const Agent& agent) {
+    if (program_.optimised && agent.isLoneTau()) {
+      return "skip." + call(agent.arms.front().next);
+    }
+    if (agent.kind == Agent::Kind::Branch) {
+      return branches(agent.arms);
+    }
     std::vector<std::string> arms;
     for (const Arm& arm : agent.arms) {
-      const std::string head = arm.prefix ? prefix(*arm.prefix) : "";
-      const std::string action = head + call(arm.next);
-      const char* pattern =
-          agent.kind == Agent::Kind::Branch ? "if {} then {}" : "(if {} then {} else nil)";
+      const std::string head = action(*arm.prefix) + (arm.prefix->block ? " :: " : ".");
+      const std::string whole = head + call(arm.next);
       arms.push_back(arm.guard == ExprId::True
-                         ? action
-                         : fmt::format(fmt::runtime(pattern), show(arm.guard), action));
+                         ? whole
+                         : fmt::format("(if {} then {} else nil)", data_.show(arm.guard), whole));
     }
-    return arms.empty()
-               ? "nil"
-               : llvm::join(arms, agent.kind == Agent::Kind::Branch ? " else " : "\n    + ");
+    return arms.empty() ? "nil" : llvm::join(arms, "\n    + ");
   }
 
-  /// Ends in '.', or in '::' where it is one step with what follows.
-  std::string prefix(const Prefix& prefix) {
-    return action(prefix) + (prefix.block ? " :: " : ".");
+  std::string branches(std::span<const Arm> arms) {
+    std::string text;
+    for (const Arm& arm : arms.first(arms.size() - 1)) {
+      text += fmt::format("{} {} then ", text.empty() ? "if" : "elsif", data_.show(arm.guard));
+      text += call(arm.next) + " ";
+    }
+    return text + (text.empty() ? "" : "else ") + call(arms.back().next);
   }
 
   std::string action(const Prefix& prefix) {
@@ -224,8 +218,7 @@ private:
       case Kind::Way:
         return "way";
       case Kind::Pick:
-        return fmt::format("pick({}: {})", nameOf(*prefix.input),
-                           types_.describe(exprs_[*prefix.input].type));
+        return fmt::format("pick({})", data_.declarationOf(*prefix.input));
       case Kind::Offered:
         return fmt::format("offered({})", prefix.subject);
       case Kind::Otherwise:
@@ -244,24 +237,25 @@ private:
     const Signal& signal = program_.signals[prefix.signal()];
     std::vector<std::string> carried;
     for (const VarId variable : signal.carried) {
-      carried.push_back(nameOf(variable));
+      carried.push_back(data_.nameOf(variable));
     }
-    return fmt::format("{}{}{}", signalName(signal),
+    return fmt::format("{}{}{}", nameOf(prefix.signal()),
                        prefix.kind == Prefix::Kind::Signal ? '!' : '?', bracketedList(carried));
   }
 
   std::string exchange(const Prefix& prefix) {
     using Kind = Prefix::Kind;
-    const char* direction = prefix.kind == Kind::Get ? "read_" : "write_";
+    const char* direction = prefix.kind == Kind::Get ? "read " : "write ";
     std::string text =
         prefix.usesPort() ? nameOf(prefix.port()) : direction + nameOf(prefix.target());
-    text += prefix.index == ExprId::Unit ? "" : "[" + show(prefix.index) + "]";
+    text += prefix.index == ExprId::Unit ? "" : "[" + data_.show(prefix.index) + "]";
     if (prefix.kind == Kind::Send || prefix.kind == Kind::Put) {
-      text += prefix.value == ExprId::Unit ? "!" : "!" + show(prefix.value, tightest);
+      text += prefix.value == ExprId::Unit ? "!"
+                                           : "!" + data_.show(prefix.value, DataPrinter::tightest);
     } else {
       std::vector<std::string> inputs;
       for (const VarId input : prefix.inputs()) {
-        inputs.push_back(nameOf(input));
+        inputs.push_back(data_.nameOf(input));
       }
       text += "?" + (inputs.size() == 1 ? inputs.front() : bracketedList(inputs));
     }
@@ -273,82 +267,20 @@ private:
     for (const VarId parameter : program_.agents[call.agent].parameters.toVector()) {
       const auto bound = llvm::find_if(
           call.bindings, [&](Binding binding) { return binding.variable == parameter; });
-      arguments.push_back(bound == call.bindings.end() ? nameOf(parameter) : show(bound->value));
+      arguments.push_back(bound == call.bindings.end() ? data_.nameOf(parameter)
+                                                       : data_.show(bound->value));
     }
     return nameOf(call.agent) + bracketedList(arguments);
   }
 
-  std::string show(ExprId id, int context = 0) {
-    const Expr& expr = exprs_[id];
-    if (expr.kind == Expr::Kind::Cast) {
-      return showCast(expr, context);
-    }
-    if (expr.kind == Expr::Kind::Operation && !isFunction(expr.op)) {
-      const std::string text = showOperation(expr);
-      return precedenceOf(expr.op) < context ? "(" + text + ")" : text;
-    }
-    std::vector<std::string> operands;
-    for (const ExprId operand : expr.operands) {
-      operands.push_back(show(operand, expr.kind == Expr::Kind::Projection ? tightest : 0));
-    }
-    switch (expr.kind) {
-      case Expr::Kind::Variable:
-        return nameOf(expr.variable());
-      case Expr::Kind::Tuple:
-        return bracketedList(operands);
-      case Expr::Kind::Projection:
-        return fmt::format("(#{} {})", expr.value + 1, operands.front());
-      case Expr::Kind::Select:
-        return showSelect(expr, operands);
-      case Expr::Kind::Operation:
-        return std::string(spellingOf(expr.op)) + bracketedList(operands);
-      case Expr::Kind::Constant:
-      case Expr::Kind::Cast:
-        break;
-    }
-    return types_.show(expr.type, expr.value);
-  }
-
-  std::string showCast(const Expr& expr, int context) {
-    const ExprId operand = expr.operands.front();
-    if (!types_[expr.type].isNumeric()) {
-      return fmt::format("({} as {})", show(operand), types_.describe(expr.type));
-    }
-    return types_[exprs_[operand].type].isNumeric() ? show(operand, context)
-                                                    : "code(" + show(operand) + ")";
-  }
-
-  std::string showSelect(const Expr& expr, const std::vector<std::string>& operands) const {
-    if (exprs_[expr.operands.front()].type == TypeId::Boolean) {
-      return fmt::format("(if {} then {} else {})", operands[0], operands[2], operands[1]);
-    }
-    return fmt::format("{{{}}}[{}]", fmt::join(llvm::drop_begin(operands), ", "), operands.front());
-  }
-
-  std::string showOperation(const Expr& expr) {
-    const int precedence = precedenceOf(expr.op);
-    if (expr.operands.size() == 1) {
-      return fmt::format("{} {}", spellingOf(expr.op), show(expr.operands.front(), precedence));
-    }
-    const std::string left =
-        show(expr.operands.front(), precedence + (isComparison(expr.op) ? 1 : 0));
-    return fmt::format("{} {} {}", left, spellingOf(expr.op),
-                       show(expr.operands.back(), precedence + 1));
-  }
-
-  static constexpr int tightest = 8;
-
   std::ostream& output_;
   const Program& program_;
-  const Expressions& exprs_;
   const Types& types_;
-  UniqueNames objects_;
-  UniqueNames variables_;
-  UniqueNames agents_;
-  Namer<PortId> portNames_{objects_};
-  Namer<RegisterId> registerNames_{objects_};
-  Namer<VarId> variableNames_{variables_};
-  Namer<AgentId> agentNames_{agents_};
+  DataPrinter data_;
+  /// The signals come after the ports.
+  Namer<std::size_t> portNames_;
+  Namer<RegisterId> registerNames_;
+  Namer<AgentId> agentNames_;
 };
 
 }  // namespace

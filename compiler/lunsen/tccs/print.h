@@ -6,7 +6,7 @@
 
 namespace lunsen::tccs {
 
-/// Writes the program for a person to read.
+/// Writes the program as a `.tccs` file.
 void print(std::ostream& output, const Program& program);
 
 /// The procedure and the line: `Run_L12`.
