@@ -123,7 +123,8 @@ FrontEnd workbenchFrontEnd() {
           .extensions = {"cwb", "ccs", "caal"},
           .load = loadWorkbench,
           .actions = ActionStyle::Ccs,
-          .isSharable = true};
+          .isSharable = true,
+          .spellsOutThreads = true};
 }
 
 FrontEnd aldebaranFrontEnd() {

@@ -6,6 +6,7 @@
 #include "lunsen/compiler/gcl/model.h"
 #include "lunsen/compiler/lunsen/front_end.h"
 #include "lunsen/compiler/path/model.h"
+#include "lunsen/compiler/typed_ccs/model.h"
 
 namespace lunsen {
 
@@ -18,6 +19,7 @@ std::span<const FrontEnd> frontEnds() {
       pathFrontEnd(),       // Path expressions
       gclFrontEnd(),        // Guarded commands
       crsmFrontEnd(),       // Communicating real-time state machines
+      typedCcsFrontEnd(),   // Typed CCS
   };
   return all;
 }

@@ -39,6 +39,8 @@ struct FrontEnd {
   bool isSharable = false;
   /// Its random runs come from a simulator with real durations, and not from the state space.
   bool isTimed = false;
+  /// Lunsen is translated to it with a step for each start and join of a thread.
+  bool spellsOutThreads = false;
   RaceAnalysis races = RaceAnalysis::None;
 
   /// What `compile --emit` prints; null where the language has no such thing.

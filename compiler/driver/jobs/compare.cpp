@@ -49,9 +49,8 @@ void completeAlphabet(Model& model, const Model& other, Budget& budget) {
 Comparand comparandOf(Model& model, const Model& other, const Renaming& hide,
                       const CompareJob& job) {
   // So that a program equals its own export, even where every tau counts.
-  StateSpace& space = frontEndOf(other.language()).actions == ActionStyle::Ccs
-                          ? model.spaceAsExported()
-                          : model.space();
+  StateSpace& space =
+      frontEndOf(other.language()).spellsOutThreads ? model.spaceAsExported() : model.space();
   const Renaming translate = translationOf(model, other);
   if (!translate || !hide) {
     return {space, translate ? translate : hide, job.reduces, job.threads};

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "lunsen/compiler/driver/registry.h"
+
+namespace lunsen {
+
+FrontEnd typedCcsFrontEnd();
+
+}  // namespace lunsen
