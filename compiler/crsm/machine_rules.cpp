@@ -151,7 +151,10 @@ private:
     } else if (send != nullptr && namesClock(send->port.name.text)) {
       scope.error(syntax.range, "a machine cannot send to its clock");
     } else {
-      return classify(checkBody(scope, syntax), transition);
+      const std::size_t errors = scope.context().diagnostics.errorCount();
+      std::optional<checked::PortUse> port = classify(checkBody(scope, syntax), transition);
+      // After an error it may be no port at all.
+      return scope.context().diagnostics.errorCount() == errors ? port : std::nullopt;
     }
     return std::nullopt;
   }
