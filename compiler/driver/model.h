@@ -89,6 +89,8 @@ struct Query {
   std::string name;
   /// May throw `InputError`.
   std::function<std::string()> answer;
+  /// If set, `answer` searches, and says there how far it went.
+  std::shared_ptr<const CheckOutcome> search;
 };
 
 /// An invariant that is false somewhere along a run.

@@ -23,9 +23,11 @@ std::vector<Claim> DenseClaims::deadlines() {
 std::vector<Query> DenseClaims::delays() {
   std::vector<Query> queries;
   for (const auto& [name, succession] : system_.delays) {
-    queries.push_back({name, [this, &own = succession] {
-                         return describe(delaysOf(own, automaton(), budget_), own);
-                       }});
+    const auto search = std::make_shared<CheckOutcome>(CheckOutcome{.countsZones = true});
+    const auto answer = [this, search, &own = succession] {
+      return describe(delaysOf(own, automaton(), *search, budget_), own);
+    };
+    queries.push_back({name, answer, search});
   }
   return queries;
 }

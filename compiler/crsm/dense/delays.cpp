@@ -20,6 +20,7 @@ void searchAll(ZoneSearch& search, const ZoneGraph& graph) {
 struct Prospects {
   bool isTriggered = false;
   bool mayWaitForEver = false;
+  Node zones = 0;
 };
 
 /// Delta makes each cycle take time, so to wait for ever is to stop, or to go round one.
@@ -46,7 +47,8 @@ Prospects prospectsOf(const Succession& succession, Automaton& automaton, Budget
   ZoneGraph graph(automaton, {Stopwatch{.succession = succession}}, budget);
   ZoneSearch search(graph, {onState, onCrossing}, budget, true);
   searchAll(search, graph);
-  endVerticesBefore(search.nodeCount());
+  prospects.zones = search.nodeCount();
+  endVerticesBefore(prospects.zones);
   prospects.mayWaitForEver |=
       llvm::is_contained(stronglyConnectedComponents(waiting, budget).cyclic, true);
   return prospects;
@@ -106,8 +108,10 @@ std::optional<TimedEvidence> runPast(const Deadline& deadline, Automaton& automa
 
 /// A stopwatch that keeps only its lower bounds leaves finitely many zones that no earlier one
 /// includes. One that keeps only its upper bounds does so if no response can be put off for ever.
-Delays delaysOf(const Succession& succession, Automaton& automaton, Budget& budget) {
+Delays delaysOf(const Succession& succession, Automaton& automaton, CheckOutcome& search,
+                Budget& budget) {
   const Prospects prospects = prospectsOf(succession, automaton, budget);
+  search.states = prospects.zones;
   const Stopwatch soonest{Stopwatch::Start::EachTrigger, succession, {.upper = Ceiling::endless}};
   const Stopwatch latest{Stopwatch::Start::FirstTrigger, succession, {.lower = Ceiling::endless}};
   Delays delays{prospects.isTriggered, loosestBound(soonest, true, automaton, budget)};

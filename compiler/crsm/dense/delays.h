@@ -20,7 +20,8 @@ struct Delays {
 };
 
 /// From each trigger to the next response.
-Delays delaysOf(const Succession& succession, Automaton& automaton, Budget& budget);
+Delays delaysOf(const Succession& succession, Automaton& automaton, CheckOutcome& search,
+                Budget& budget);
 
 /// "at least 7, and less than 10".
 std::string describe(const Delays& delays, const Succession& succession);

@@ -245,6 +245,11 @@ private:
     } catch (const LimitReached& limit) {
       findings_.search.limit = limit.what();
     }
+    if (query.search && findings_.verdicts.empty()) {
+      findings_.search.states = query.search->states;
+      findings_.search.countsZones = query.search->countsZones;
+      findings_.search.sawEveryState = findings_.search.limit.empty();
+    }
   }
 
   void findStatementsThatNeverRun() {
