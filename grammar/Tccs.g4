@@ -1,4 +1,4 @@
-// Typed CCS. docs/typed-ccs.md says what it means.
+// Typed CCS. docs/tccs.md says what it means.
 grammar Tccs;
 import Text;
 

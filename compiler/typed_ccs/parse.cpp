@@ -284,6 +284,9 @@ public:
       data_.typeNamed(type->name());
     }
     llvm::for_each(byWord["port"], std::bind_front(&ProgramBuilder::declarePorts, this));
+    if (byWord["port"].empty()) {
+      declarePortsByUse(tree);
+    }
     llvm::for_each(byWord["register"], std::bind_front(&ProgramBuilder::declareRegister, this));
     llvm::for_each(byWord[""], std::bind_front(&ProgramBuilder::declareAgent, this));
     for (const DefinitionId id : program_.definitions.ids()) {
@@ -306,6 +309,25 @@ private:
       const TypeId index = data_.indexTypeOf(slot->type(), name);
       declared_.ports.declare(name,
                               program_.ports.add({nameAt(name), index, data_.build(tree->type())}));
+    }
+  }
+
+  /// As the paper's example takes for granted, one that is used with a value carries a boolean.
+  void declarePortsByUse(Grammar::FileContext* tree) {
+    std::map<std::string, PortId> known;
+    for (auto* found : antlr4::tree::Trees::findAllRuleNodes(tree, Grammar::RulePrefix)) {
+      auto* const use = dynamic_cast<Grammar::PrefixContext*>(found);
+      if (use->name() == nullptr || use->word != nullptr) {
+        continue;
+      }
+      const SourceRange name = data_.rangeOf(use->name());
+      if (!known.contains(nameAt(name))) {
+        known[nameAt(name)] = program_.ports.add({nameAt(name)});
+        declared_.ports.declare(name, known[nameAt(name)]);
+      }
+      if (use->expression() != nullptr || use->inputs() != nullptr) {
+        program_.ports[known[nameAt(name)]].type = TypeId::Boolean;
+      }
     }
   }
 

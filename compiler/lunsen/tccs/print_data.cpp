@@ -188,6 +188,11 @@ std::string DataPrinter::showSelect(const Expr& expr) {
 std::string DataPrinter::showOperation(const Expr& expr) {
   const int precedence = precedenceOf(expr.op);
   const ExprId first = expr.operands.front();
+  if (isNeighbour(expr.op) && !types_[expr.type].ordered) {
+    // A loop goes through the codes of a type that has no order.
+    return fmt::format("decode({} {} 1: {})", showNumber(first, tightest),
+                       expr.op == Operator::Succ ? '+' : '-', show(expr.type));
+  }
   if (expr.operands.size() == 1) {
     return fmt::format(
         "{} {}", spellingOf(expr.op),
