@@ -133,7 +133,8 @@ TEST_F(Installed, EditorsKnowEveryKeywordOfEveryLanguage) {
   const std::vector<Language> languages{
       {"Lunsen", "lun", "lunsen", "--"}, {"Crsm", "crsm", "crsm", "--"},
       {"Csp", "csp", "csp", "--"},       {"Gcl", "gcl", "gcl", "//"},
-      {"Path", "path", "path", "--"},    {"WorkbenchLexer", "mu", "ccs", "*"}};
+      {"Path", "path", "path", "--"},    {"WorkbenchLexer", "mu", "ccs", "*"},
+      {"Tccs", "tccs", "tccs", "--"}};
   for (const auto& [grammar, extension, syntax, comment] : languages) {
     const std::string textMate =
         readFile(scratch.path(fmt::format("usr/share/lunsen/vscode/syntaxes/{}.json", syntax)));

@@ -89,7 +89,7 @@ INSTANTIATE_TEST_SUITE_P(
                     Format{"samples/cells.cwb", "*"}, Format{"samples/vending.ccs", "*"},
                     Format{"samples/buffer.csp", "--"}, Format{"samples/doorbell.gcl", "//"},
                     Format{"samples/one_slot.path", "--"}, Format{"samples/railway.crsm", "--"},
-                    Format{"tests/cli/spaced.aut", ""}),
+                    Format{"samples/sorter.tccs", "--"}, Format{"tests/cli/spaced.aut", ""}),
     [](const auto& entry) { return entry.param.file.substr(entry.param.file.rfind('.') + 1); });
 
 TEST(PastedText, GetsAMessageThatNamesTheCharacter) {
@@ -104,7 +104,7 @@ TEST(PastedText, GetsAMessageThatNamesTheCharacter) {
       {"cwb", "agent A = ’a.0;", "typographic quote"},
       {"cwb", "agent A = a.0 ∣ b.0;", "typographic bar"},
       {"cwb", "agent A = 0; prop P = [–]F;", "typographic dash"},
-      {"cwb", "agent A = 0; prop P = ⟨a⟩T;", "typographic bracket"},
+      {"lun", program("assert 1 ⟨ 2"), "typographic bracket"},
       {"aut", "des (0,1,1)\n(0,“a”,0)\n", "typographic quote"}};
   for (const auto& [language, text, cause] : cases) {
     const Outcome outcome = lunsen({"check", "-", "--lang", language}, text);

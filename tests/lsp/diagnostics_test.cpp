@@ -49,6 +49,7 @@ TEST_F(EditorDiagnostics, ComeWithFixesInEveryLanguage) {
       {"a.cwb", "agent A = (a.A;", "agent A = (a.A);"},
       {"a.mu", "prop P = <a>(T;", "prop P = <a>(T);"},
       {"a.csp", "channel coin\nMAIN = coim -> STOP", "channel coin\nMAIN = coin -> STOP"},
+      {"a.tccs", "Cell where Cell = a!.Cel", "Cell where Cell = a!.Cell"},
       {"a.gcl", "total |-> 0, True |> totl := 1", "total |-> 0, True |> total := 1"},
       {"a.path", "path push; pop end invariant I = #pop <= #psuh",
        "path push; pop end invariant I = #pop <= #push"}};

@@ -1,5 +1,6 @@
 autocmd BufNewFile,BufRead *.lun setfiletype lunsen
 autocmd BufNewFile,BufRead *.cwb,*.ccs setfiletype ccs
+autocmd BufNewFile,BufRead *.tccs setfiletype tccs
 autocmd BufNewFile,BufRead *.gcl setfiletype gcl
 autocmd BufNewFile,BufRead *.crsm setfiletype crsm
 autocmd BufNewFile,BufRead *.path setfiletype pathexpr

@@ -11,6 +11,7 @@ import csp from "../../vscode/syntaxes/csp.json";
 import gcl from "../../vscode/syntaxes/gcl.json";
 import lun from "../../vscode/syntaxes/lunsen.json";
 import path from "../../vscode/syntaxes/path.json";
+import tccs from "../../vscode/syntaxes/tccs.json";
 
 interface Pattern {
   name?: string;
@@ -29,7 +30,9 @@ interface Rule {
   rules: Rule[];
 }
 
-const grammars: Record<string, { patterns: Pattern[] }> = { aut, ccs, cwb: ccs, mu: ccs, crsm, csp, gcl, lun, path };
+const grammars: Record<string, { patterns: Pattern[] }> = {
+  aut, ccs, cwb: ccs, mu: ccs, crsm, csp, gcl, lun, path, tccs,
+};
 const comments: Record<string, string> = { ccs: "*", cwb: "*", mu: "*", gcl: "//" };
 
 /** By how a scope's name starts. The first that fits counts. */

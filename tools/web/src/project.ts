@@ -7,7 +7,7 @@ import type { TextFile } from "./messages";
 /** By extension. */
 export const languages = new Map([
   ["lun", "Lunsen"], ["ccs", "CCS"], ["cwb", "Workbench"], ["csp", "CSP"], ["path", "Path expressions"],
-  ["gcl", "Guarded commands"], ["crsm", "Real-time machines"], ["aut", "Aldebaran"],
+  ["gcl", "Guarded commands"], ["crsm", "Real-time machines"], ["tccs", "Typed CCS"], ["aut", "Aldebaran"],
 ]);
 
 const equivalences = ["weak", "strong", "branching", "dpbranching", "trace", "weak-trace"];
