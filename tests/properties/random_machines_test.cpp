@@ -1,132 +1,15 @@
-#include <array>
-
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "lunsen/tests/support/dice.h"
+#include "lunsen/tests/support/random_systems.h"
 #include "lunsen/tests/support/tool.h"
 
 namespace lunsen::tests {
 namespace {
 
-constexpr double endless = 1e9;
+constexpr double endless = DrawnMove::endless;
 constexpr double horizon = 40;
-
-/// Each machine has a variable x, of 0 or 1.
-struct DrawnMove {
-  enum class Kind { Send, Receive, Clock, Activity, Flip };
-
-  Kind kind = Kind::Clock;
-  unsigned machine = 0;
-  unsigned partner = 0;
-  unsigned from = 0;
-  unsigned to = 0;
-  std::optional<int> neededX;
-  double low = 0;
-  bool addsX = false;
-  double width = 0;
-
-  bool isInternal() const { return kind == Kind::Activity || kind == Kind::Flip; }
-  double lowAt(int x) const { return low + (addsX ? x : 0); }
-
-  std::string text() const {
-    const std::array commands{fmt::format("c{}{}!", machine, partner),
-                              fmt::format("c{}{}?", partner, machine), std::string("clock?"),
-                              fmt::format("work{}", machine), std::string("x := 1 - x")};
-    const std::string least = fmt::format("{}{}", low, addsX ? " + x" : "");
-    return fmt::format("{}{} after {}..{} -> S{}",
-                       neededX ? fmt::format("x = {} & ", *neededX) : "",
-                       commands[static_cast<int>(kind)], least,
-                       width == endless ? "inf" : fmt::format("{} + {}", least, width), to);
-  }
-};
-
-struct DrawnSystem {
-  unsigned machines = 0;
-  double delta = 1;
-  std::string text;
-  /// By line.
-  std::map<unsigned, DrawnMove> moves;
-};
-
-class SystemDrawer {
-public:
-  /// Every time is a multiple of `grain`.
-  SystemDrawer(unsigned seed, double grain) : dice_(seed), grain_(grain) {}
-
-  DrawnSystem draw() && {
-    system_ = {2 + dice_.below(2), grain_ * (1 + dice_.below(2))};
-    addLine(fmt::format("system Drawn; delta {};", system_.delta));
-    for (unsigned sender = 0; sender < system_.machines; ++sender) {
-      for (unsigned receiver = 0; receiver < system_.machines; ++receiver) {
-        if (sender != receiver) {
-          addLine(fmt::format("channel c{}{};", sender, receiver));
-        }
-      }
-    }
-    for (unsigned machine = 0; machine < system_.machines; ++machine) {
-      addMachine(machine);
-    }
-    addLine("endsys;");
-    return system_;
-  }
-
-private:
-  static constexpr unsigned states = 3;
-
-  void addLine(const std::string& line) {
-    system_.text += line + "\n";
-    ++lines_;
-  }
-
-  DrawnMove drawMove(DrawnMove::Kind kind, unsigned machine, unsigned partner, unsigned from) {
-    DrawnMove move{kind, machine, partner, from, dice_.below(states)};
-    move.neededX = dice_.oneIn(partner == machine ? 12 : 4) ? std::optional<int>(dice_.below(2))
-                                                            : std::nullopt;
-    move.low = grain_ * dice_.below(kind == DrawnMove::Kind::Clock ? 9 : 3);
-    move.addsX = dice_.oneIn(3);
-    move.width = !move.isInternal() && dice_.oneIn(2) ? endless : grain_ * dice_.below(4);
-    // A step to itself would soon be all that a machine does.
-    move.to = partner == machine ? (from + 1) % states : move.to;
-    return move;
-  }
-
-  void addMachine(unsigned machine) {
-    using Kind = DrawnMove::Kind;
-    std::vector<DrawnMove> moves;
-    for (unsigned partner = 0; partner < system_.machines; ++partner) {
-      for (const Kind kind :
-           {Kind::Send, Kind::Receive, dice_.pick<Kind>({Kind::Send, Kind::Receive})}) {
-        if (partner != machine) {
-          moves.push_back(drawMove(kind, machine, partner, dice_.below(states)));
-        }
-      }
-    }
-    addLine(fmt::format("machine M{}; var x: 0..1;", machine));
-    for (unsigned state = 0; state < states; ++state) {
-      const Kind kind = dice_.pick<Kind>(
-          {Kind::Clock, Kind::Clock, Kind::Clock, Kind::Clock, Kind::Activity, Kind::Flip});
-      addMove(fmt::format("state S{}:", state), drawMove(kind, machine, machine, state));
-      for (const DrawnMove& move : moves) {
-        if (move.from == state) {
-          addMove("|", move);
-        }
-      }
-      addLine(";");
-    }
-    addLine("endmachine;");
-  }
-
-  void addMove(const std::string& opening, const DrawnMove& move) {
-    addLine(opening + " " + move.text());
-    system_.moves[lines_] = move;
-  }
-
-  Dice dice_;
-  double grain_;
-  DrawnSystem system_;
-  unsigned lines_ = 0;
-};
 
 /// A machine's time in one state, and how it leaves.
 struct Stay {
@@ -252,7 +135,7 @@ TEST(RandomMachines, CommunicateAtTheEarliestTimeInWellFormedHistories) {
   const Scratch scratch;
   unsigned communications = 0;
   for (unsigned seed = 0; seed < seedCount(40); ++seed) {
-    const DrawnSystem system = SystemDrawer(seed, 0.25).draw();
+    const DrawnSystem system = drawSystem(seed, 0.25);
     SCOPED_TRACE(system.text);
     const std::string path = scratch.write("drawn.crsm", system.text);
     const nlohmann::json run = simulationOf(path, seed, 0.125);
@@ -273,7 +156,7 @@ TEST(RandomMachines, CommunicateAtTheEarliestTimeInWellFormedHistories) {
 TEST(RandomMachines, HaveEachWholeTimedRunAmongTheirPaths) {
   const Scratch scratch;
   for (unsigned seed = 0; seed < seedCount(30); ++seed) {
-    const DrawnSystem system = SystemDrawer(seed, 1).draw();
+    const DrawnSystem system = drawSystem(seed, 1);
     SCOPED_TRACE(system.text);
     const std::string path = scratch.write("drawn.crsm", system.text);
     const nlohmann::json run = simulationOf(path, seed, 1);
@@ -298,7 +181,7 @@ TEST(RandomMachines, HaveNoPathThatThePaperForbids) {
   const Scratch scratch;
   unsigned communications = 0;
   for (unsigned seed = 0; seed < seedCount(40); ++seed) {
-    const DrawnSystem system = SystemDrawer(seed, 1).draw();
+    const DrawnSystem system = drawSystem(seed, 1);
     SCOPED_TRACE(system.text);
     const Arguments walk{"simulate", scratch.write("drawn.crsm", system.text),
                          "-i",       "--json",
