@@ -83,6 +83,13 @@ TEST_F(Runs, SavedInVersion1StillReplay) {
   EXPECT_EQ(run["ending"], "fault");
 }
 
+TEST_F(Runs, OfMachinesThatWereSavedWithTicksStillReplay) {
+  const json run = answer({"simulate", sample("railway.crsm"), "--replay",
+                           projectFile("tests/saved/railway.v1.json")})["run"];
+  EXPECT_EQ(run["time"], 24);
+  EXPECT_EQ(run["steps"].back()["statement"], "starts cross");
+}
+
 TEST_F(Runs, ThatDoNotFitAreRefused) {
   ASSERT_EQ(lunsen({"check", sample("hyman.lun"), sample("mutex.mu"), "-o", saved}).status, 1);
   const auto errorFor = [&](const std::string& model, const std::string& run,

@@ -175,12 +175,13 @@ TEST_F(AVerdict, OnAPredicateThatFaultsInAnyReachableStateIsAnError) {
   EXPECT_EQ(lunsen({"check", guarded, "--ltl", "G !{2 / x = 7}"}).status, 2);
 }
 
-TEST_F(AVerdict, OnMachinesSaysThatItCoversWholeDurations) {
-  EXPECT_THAT(lunsen({"check", machines}).out,
-              HasSubstr("deadlock-free: holds, for whole durations only"));
-  const json railway = answer({"check", sample("railway.crsm")});
+TEST_F(AVerdict, OnMachinesSaysWhenItCoversOnlyWholeDurations) {
+  EXPECT_THAT(lunsen({"check", machines}).out, HasSubstr("deadlock-free: holds\n"));
+  const Arguments onTicks{"check", sample("railway.crsm"), "-f", "<tick>T"};
+  EXPECT_THAT(lunsen(onTicks).out, HasSubstr("<tick>T: holds, for whole durations only\n"));
+  const json railway = answer(onTicks);
   for (const json& result : railway.at("results")) {
-    EXPECT_EQ(result.at("durations"), "whole");
+    EXPECT_EQ(result.value("durations", ""), result["name"] == "<tick>T" ? "whole" : "");
   }
   EXPECT_EQ(answer({"compare", machines, machines}).at("durations"), "whole");
   EXPECT_FALSE(answer({"check", sample("buffer.lun")})["results"][0].contains("durations"));

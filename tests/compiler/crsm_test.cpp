@@ -264,15 +264,14 @@ TEST_F(Machines, PropertiesSeeVariablesAndStates) {
   EXPECT_TRUE(holds(path, "min(X. {mood = sad and at(Idle)} | <->X)"));
 }
 
-TEST_F(Machines, WhatKeepsThemFromAStateSpaceIsNamed) {
+TEST_F(Machines, WhatKeepsThemFromTicksIsNamed) {
   const Outcome endless =
-      lunsen({"check", machine("var t: time; state A: clock?t -> A;"), "--max-states", "500"});
+      lunsen({"explore", machine("var t: time; state A: clock?t -> A;"), "--max-states", "500"});
   EXPECT_EQ(endless.status, 3);
   EXPECT_THAT(endless.out, HasSubstr("the clock reading 'clock?t' on line 1"));
-  EXPECT_EQ(lunsen({"check", machine("var t: time; state A: clock?t -> A;")}).status, 3);
-  EXPECT_THAT(lunsen({"check", machine("state A: work after 1..1.5 -> A;")}).err,
+  EXPECT_THAT(lunsen({"explore", machine("state A: work after 1..1.5 -> A;")}).err,
               HasSubstr("1:48: error: this bound is 1.5"));
-  EXPECT_THAT(lunsen({"check", machine("state A;"), "--delta", "0.5"}).err,
+  EXPECT_THAT(lunsen({"explore", machine("state A;"), "--delta", "0.5"}).err,
               HasSubstr("delta is 0.5"));
 }
 
@@ -318,6 +317,11 @@ TEST_F(Machines, StaticRulesGiveLocatedErrors) {
       {one("state S: for t in time do skip endfor -> S;"), "cannot run over all times"},
       {one("state S: work -> S;") + "deadline d = wrok follows work within 1;",
        "did you mean 'work'?"},
+      {"channel c[1..2];" + one("state S: c! -> S;"), "'c'"},
+      {"channel c[1..2];" + one("state S: d[1]! -> S;"), "there is no channel named 'd'"},
+      {"channel c; machine A[i in 1..2]; state S: c! -> S; endmachine;",
+       "already has A[1] as its sender"},
+      {"channel c[1..20000];" + one("state S;"), "at most 10,000 channels"},
       {one("state S: skip S;"), "expected"}};
   for (const auto& [parts, message] : cases) {
     const Outcome outcome = lunsen({"simulate", system(parts)});

@@ -25,11 +25,15 @@ void traceAndTrack(const Evidence& evidence, Model& model, Budget& budget) {
   sliceOf(model.trackOf(run.steps), sourceMap);
 }
 
+void refute(const Claim& claim, Model& model, Budget& budget) {
+  if (const std::optional<Evidence> evidence = claim.refute(budget)) {
+    traceAndTrack(*evidence, claim.subject ? *claim.subject : model, budget);
+  }
+}
+
 void refuteClaims(Model& model, Budget& budget) {
   for (const Claim& claim : model.claims(true)) {
-    if (const std::optional<Evidence> evidence = claim.refute(budget)) {
-      traceAndTrack(*evidence, claim.subject ? *claim.subject : model, budget);
-    }
+    refute(claim, model, budget);
   }
 }
 
@@ -45,6 +49,11 @@ void checkAndTrace(Problem& problem, Budget& budget) {
   properties.insert(properties.end(), problem.formulas.begin(), problem.formulas.end());
   properties.push_back({Property::Kind::DeadlockFree});
   properties.push_back({Property::Kind::FaultFree});
+  for (const std::optional<Claim>& claim : model.exactClaimsFor(properties, {})) {
+    if (claim) {
+      refute(*claim, model, budget);
+    }
+  }
   for (const Verdict& verdict : check(model.space(), properties, {}, budget).verdicts) {
     if (verdict.evidence) {
       traceAndTrack(*verdict.evidence, model, budget);
