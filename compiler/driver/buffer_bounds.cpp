@@ -32,6 +32,16 @@ std::string noteOnBound(const Model& model) {
                      counted(model.storeBuffers()->size, "write"));
 }
 
+std::optional<std::string> boundInTheWayOf(Model& model, Budget& budget) {
+  if (model.runThatFillsBuffer(budget)) {
+    return noteOnBound(model);
+  }
+  if (model.passesGuessedBound(budget)) {
+    return "no bound was found for the braces of a path; state one, as in 5:{...}";
+  }
+  return std::nullopt;
+}
+
 void requireMemoryModelOf(std::span<const Model* const> models, const LoadOptions& options) {
   const auto hasBuffers = [](const Model* model) { return model->storeBuffers().has_value(); };
   if (options.memory != MemoryModel::Sc && llvm::none_of(models, hasBuffers)) {

@@ -148,6 +148,8 @@ public:
   virtual std::optional<StoreBuffers> storeBuffers() const { return std::nullopt; }
   /// A run of its space after which their bound may leave something out. The first call may search.
   virtual std::optional<Evidence> runThatFillsBuffer(Budget& /*budget*/) { return std::nullopt; }
+  /// Whether a run is cut short at a bound on a path that the program does not state. Likewise.
+  virtual bool passesGuessedBound(Budget& /*budget*/) { return false; }
 
   /// If there are any, they are checked in place of freedom from deadlocks and faults.
   virtual std::vector<Claim> claims(bool /*reduces*/) { return {}; }

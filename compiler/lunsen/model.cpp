@@ -71,10 +71,11 @@ Verdict verdictOnBuffers(const Compilation& compilation, Budget& budget) {
   return {.holds = false, .evidence = Evidence{std::move(run->steps)}};
 }
 
+constexpr double anyTime = 1e9;
+
 /// Nothing if a short search cannot tell.
 std::optional<bool> seemsToHaveRoom(const Compilation& compilation, Budget& budget) {
   constexpr std::uint64_t mostStates = 100'000;
-  constexpr double anyTime = 1e9;
   try {
     Budget brief = budget.forAnotherThread().narrowed(mostStates, anyTime);
     return verdictOnBuffers(compilation, brief).holds;
@@ -84,19 +85,15 @@ std::optional<bool> seemsToHaveRoom(const Compilation& compilation, Budget& budg
   }
 }
 
-/// False too if a short search cannot tell.
-bool passesPathBound(const std::shared_ptr<const checked::Program>& source, Budget& budget) {
-  constexpr std::uint64_t mostStates = 200'000;
-  if (!source->hasGuessedBound || !source->pathAlarm) {
-    return false;
-  }
-  const std::string alarm = source->ports[*source->pathAlarm].name.text + "!";
-  const auto space = spaceOf(finish({.source = source}, lower(*source, budget), true, budget),
-                             ts::UseOfNativeCode::OnceItPays, budget);
-  Budget unlimited = budget.forAnotherThread();
-  Search search(*space, unlimited);
-  while (search.stateCount() < mostStates && budget.wouldAdmit(search.stateCount()) &&
-         search.advance()) {
+bool hasGuessedBound(const checked::Program& source) {
+  return source.hasGuessedBound && source.pathAlarm;
+}
+
+bool passesPathBound(const Compilation& compilation, Budget& budget) {
+  const checked::Program& source = *compilation.source;
+  const std::string alarm = source.ports[*source.pathAlarm].name.text + "!";
+  const auto space = spaceOf(compilation, ts::UseOfNativeCode::OnceItPays, budget);
+  for (Search search(*space, budget); search.advance();) {
     const Successors& steps = search.batch().successors();
     for (std::size_t index = 0; index < steps.size(); ++index) {
       if (space->labels()[steps.label(index)] == alarm) {
@@ -105,6 +102,18 @@ bool passesPathBound(const std::shared_ptr<const checked::Program>& source, Budg
     }
   }
   return false;
+}
+
+/// False too if a short search cannot tell.
+bool soonPassesPathBound(const std::shared_ptr<const checked::Program>& source, Budget& budget) {
+  constexpr std::uint64_t mostStates = 200'000;
+  try {
+    Budget brief = budget.forAnotherThread().narrowed(mostStates, anyTime);
+    return passesPathBound(finish({.source = source}, lower(*source, budget), true, budget), brief);
+  } catch (const LimitReached&) {
+    budget.check();
+    return false;
+  }
 }
 
 /// With bounds for its paths that it does not pass, if there are any. Otherwise the least show best
@@ -119,7 +128,7 @@ std::shared_ptr<const checked::Program> checkWithBounds(const ast::Program& synt
   auto least = check();
   auto source = least;
   try {
-    while (passesPathBound(source, workspace.budget)) {
+    while (hasGuessedBound(*source) && soonPassesPathBound(source, workspace.budget)) {
       checking.copiesOfThread *= 2;
       if (checking.copiesOfThread > mostCopiesOfThread) {
         return least;
@@ -129,8 +138,6 @@ std::shared_ptr<const checked::Program> checkWithBounds(const ast::Program& synt
   } catch (const InputError&) {
     // The path has come to need too many states.
     return least;
-  } catch (const LimitReached&) {
-    workspace.budget.check();
   }
   return source;
 }
@@ -231,6 +238,17 @@ public:
     return onBuffers_->evidence;
   }
 
+  /// To pass it is a fault, and the search for those can be reduced.
+  bool passesGuessedBound(Budget& budget) override {
+    if (!passesGuessedBound_) {
+      passesGuessedBound_ =
+          hasGuessedBound(*compilation_.source) &&
+          counterexampleTo({Property::Kind::FaultFree}, space(), {.reduces = true}, budget) &&
+          passesPathBound(compilation_, budget);
+    }
+    return *passesGuessedBound_;
+  }
+
   std::optional<ccs::System> toCcs(const Spelling& spell) override {
     for (const tccs::Port& port : compilation_.final->ports) {
       if (port.isTwin) {
@@ -257,6 +275,7 @@ private:
   std::unique_ptr<NetworkSpace> network_;
   std::unique_ptr<SourceMap> sourceMap_;
   std::optional<Verdict> onBuffers_;
+  std::optional<bool> passesGuessedBound_;
 };
 
 ts::SpaceSettings settingsFor(const Compilation& compilation, ts::UseOfNativeCode native) {

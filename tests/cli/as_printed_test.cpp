@@ -115,11 +115,12 @@ TEST_F(AsPrinted, Example4IsAStackOfAnyDepth) {
   EXPECT_EQ(checked("push; push; pop; pop"), fine);
   EXPECT_EQ(checked("for i in 1..9 do push endfor; for i in 1..9 do pop endfor"), fine);
   EXPECT_FALSE(checked("push; push; pop; pop; pop").at("deadlock-free"));
-  // No bound is enough for this one, so passing one says nothing about the program.
+  // No bound is enough for this one, so the runs that are searched prove nothing.
   const std::string endless = scratch_.write(
       "e.lun", program(text + "; procedure push; skip endproc; procedure pop; skip endproc; "
                               "while true do push endwhile"));
-  EXPECT_THAT(lunsen({"check", endless}).out, testing::Not(HasSubstr("fault-free: holds")));
+  EXPECT_THAT(lunsen({"check", endless}).out,
+              AllOf(HasSubstr("deadlock-free: unknown"), HasSubstr("no bound was found")));
 }
 
 TEST_F(AsPrinted, Examples5And6TellTheOccurrencesOfANameApart) {

@@ -193,6 +193,16 @@ TEST_F(Paths, InLunsenNeverPassABoundSilently) {
   EXPECT_THAT(lunsen({"compile", path, "-DN=2"}).out, HasSubstr("'bound_passed"));
 }
 
+TEST_F(Paths, WithNoBoundThatIsEnoughProveNothing) {
+  const std::string path = lunsenFile(R"(const CALLS = 9; var n: 0..999; path {push; pop} end;
+    procedure push; n := n + 1 endproc; procedure pop; skip endproc; invariant Few = n < 10;
+    for i in 1..CALLS do push endfor)");
+  EXPECT_TRUE(verdicts({path}).at("Few"));
+  EXPECT_FALSE(verdicts({path, "-DCALLS=200"}).at("Few"));
+  EXPECT_THAT(lunsen({"check", path, "-DCALLS=900", "--ltl", "G {n < 10}"}).out,
+              testing::AllOf(HasSubstr("Few: unknown"), HasSubstr("G {n < 10}: unknown")));
+}
+
 TEST(PathHistory, ThatIsEmptyIsRefused) {
   const Outcome outcome = lunsen({"check", sample("stack.path"), "--history", "-"}, "");
   EXPECT_EQ(outcome.status, 2);

@@ -173,9 +173,8 @@ public:
         findingFor(index).reasons = {"Its run is not shown: " + *limit + "."};
       }
     }
-    const auto bounded = llvm::find_if(findings_.verdicts, std::mem_fn(&Finding::dependsOnBound));
-    if (findings_.search.limit.empty() && bounded != findings_.verdicts.end()) {
-      findings_.search.limit = noteOnBound(*bounded->subject);
+    if (findings_.search.limit.empty()) {
+      findings_.search.limit = noteOnBound_;
     }
     return std::move(findings_);
   }
@@ -254,8 +253,8 @@ private:
 
   void findStatementsThatNeverRun() {
     try {
-      if (model_.runThatFillsBuffer(budget_)) {
-        findings_.search.limit = noteOnBound(model_);
+      if (const std::optional<std::string> note = boundInTheWayOf(model_, budget_)) {
+        findings_.search.limit = *note;
         return;
       }
       findings_.neverRun = model_.statementsThatNeverRun(budget_);
@@ -321,7 +320,9 @@ private:
     if (!doubted_.insert(index).second) {
       return false;
     }
-    finding.dependsOnBound = finding.subject->runThatFillsBuffer(budget_).has_value();
+    const std::optional<std::string> note = boundInTheWayOf(*finding.subject, budget_);
+    noteOnBound_ = note.value_or(noteOnBound_);
+    finding.dependsOnBound = note.has_value();
     return !finding.dependsOnBound;
   }
 
@@ -344,7 +345,9 @@ private:
   Findings findings_;
   /// Of the finding for each claim and property.
   std::vector<std::size_t> places_;
-  /// The verdicts that have been held against the bound on store buffers.
+  /// Why some verdicts are left unknown, if a bound has cut runs short.
+  std::string noteOnBound_;
+  /// The verdicts that have been held against such bounds.
   std::set<std::size_t> doubted_;
 };
 

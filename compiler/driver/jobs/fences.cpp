@@ -107,7 +107,7 @@ private:
     if (open == findings.verdicts.end()) {
       return std::nullopt;
     }
-    if (!open->dependsOnBound) {
+    if (!open->dependsOnBound || !open->subject->runThatFillsBuffer(budget)) {
       throw LimitReached(findings.search.limit);
     }
     Model& subject = *open->subject;

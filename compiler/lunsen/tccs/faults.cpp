@@ -43,8 +43,7 @@ std::string describeFault(const Agent& agent, Wide value, const Types& types) {
       return fmt::format("'{}' is a misuse: {}", agent.origin.statement.oneLine(), culprit);
     case Fault::Kind::PathBound:
       return fmt::format(
-          "the braces of '{}' have passed their bound; state a higher one, as in 5:{{...}}",
-          culprit);
+          "the braces of '{}' have passed their bound; N:{{...}} states a higher one", culprit);
     case Fault::Kind::Assertion:
       break;
   }
