@@ -73,7 +73,8 @@ void Diagnostics::warn(std::string_view name, SourceRange range, const std::stri
 
 void Diagnostics::add(std::vector<Diagnostic>& list, Diagnostic diagnostic) {
   const auto repeats = [&](const Diagnostic& known) {
-    return placeOf(known) == placeOf(diagnostic);
+    // The texts of one option all have its name.
+    return placeOf(known) == placeOf(diagnostic) && known.sourceLine == diagnostic.sourceLine;
   };
   if (llvm::none_of(list, repeats)) {
     list.push_back(std::move(diagnostic));

@@ -187,6 +187,11 @@ TEST_F(AVerdict, OnMachinesSaysWhenItCoversOnlyWholeDurations) {
   EXPECT_FALSE(answer({"check", sample("buffer.lun")})["results"][0].contains("durations"));
 }
 
+TEST_F(AVerdict, HasAWarningForEachFormulaWithAnUnknownAction) {
+  EXPECT_THAT(lunsen({"check", sample("buffer.lun"), "--ltl", "G !x!", "--ltl", "G !y!"}).err,
+              testing::AllOf(HasSubstr("never performs 'x!'"), HasSubstr("never performs 'y!'")));
+}
+
 TEST_F(AVerdict, OnMachinesTakesNoOrderFromTheFirstOfTwoTypes) {
   const Outcome outcome = lunsen({"check", scratch.write("o.crsm", R"(system S;
     machine A; var x: ordered {a, b}; state P; endmachine;
