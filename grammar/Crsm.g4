@@ -27,7 +27,7 @@ eachValue: name 'in' type;
 controlState: 'state' name (':' move ('|' move)*)? ';';
 
 move
-  : ('for' eachValue ':')? (guard=expression '&')? deed
+  : ('for' eachValue (',' eachValue)* ':')? (guard=expression '&')? deed
       ('after' low=sum (range='..' (high=sum | ENDLESS))?)? ARROW name
   ;
 

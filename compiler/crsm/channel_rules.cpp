@@ -4,16 +4,9 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "lunsen/compiler/lunsen/check/evaluate.h"
-#include "lunsen/compiler/lunsen/check/walk.h"
 
 namespace lunsen::crsm {
 namespace {
-
-bool isWellTyped(const checked::Expr& expr) {
-  bool isValid = true;
-  forEachExpr(expr, [&](const checked::Expr& part) { isValid &= part.type != TypeId::Invalid; });
-  return isValid;
-}
 
 /// By leaf, the value that the index has whatever the variables hold.
 std::vector<std::optional<Wide>> fixedLeavesOf(const checked::Expr& index,
@@ -95,13 +88,9 @@ void declareChannels(const checked::Program& program, System& system) {
 std::vector<Transition> onEachChannel(Transition transition, checked::PortUse use,
                                       const checked::Program& program, const System& system) {
   const std::vector<ChannelId>& channels = system.channelsOf[use.port];
-  if (!use.index && !channels.empty()) {
+  if (!use.index) {
     transition.channel = channels.front();
     return {transition};
-  }
-  if (!use.index || !isWellTyped(*use.index) ||
-      (transition.guard && !isWellTyped(*transition.guard))) {
-    return {};
   }
   const bool isNeverEnabled = transition.guard && evaluate(program, *transition.guard) == Leaves{0};
   const std::vector<std::optional<Wide>> fixed = fixedLeavesOf(*use.index, program);

@@ -53,7 +53,7 @@ public:
     declareStates();
     for (const auto& [state, id] : llvm::zip(syntax_.states, machine().states)) {
       for (const TransitionSyntax& transition : state.transitions) {
-        addTransitions(transition, id);
+        addTransitions(scope_, transition, transition.families, id);
       }
     }
     houseVariables();
@@ -100,19 +100,23 @@ private:
     return {};
   }
 
-  void addTransitions(const TransitionSyntax& syntax, StateId source) {
+  /// One for each value of the `families`, which are the last of its own.
+  void addTransitions(checked::Scope& scope, const TransitionSyntax& syntax,
+                      std::span<const FamilySyntax> families, StateId source) {
     constexpr std::size_t mostTransitions = 100'000;
-    const auto addCopies = [&](checked::Scope& scope, const std::optional<Member>& /*member*/) {
-      for (Transition& transition : check(scope, syntax)) {
-        system_.states[source].transitions.push_back(
-            system_.transitions.add(std::move(transition)));
-      }
-      if (system_.transitions.size() > mostTransitions) {
-        failAt(syntax.range, "a system may have at most " + counted(mostTransitions, "transition"),
-               "each copy counts");
-      }
-    };
-    forEachMember(scope_, syntax.family, addCopies);
+    if (!families.empty()) {
+      forEachMember(scope, families.front(), [&](checked::Scope& inner, const auto& /*member*/) {
+        addTransitions(inner, syntax, families.subspan(1), source);
+      });
+      return;
+    }
+    for (Transition& transition : check(scope, syntax)) {
+      system_.states[source].transitions.push_back(system_.transitions.add(std::move(transition)));
+    }
+    if (system_.transitions.size() > mostTransitions) {
+      failAt(syntax.range, "a system may have at most " + counted(mostTransitions, "transition"),
+             "each copy counts");
+    }
   }
 
   std::vector<Transition> check(checked::Scope& scope, const TransitionSyntax& syntax) {
@@ -151,10 +155,9 @@ private:
     } else if (send != nullptr && namesClock(send->port.name.text)) {
       scope.error(syntax.range, "a machine cannot send to its clock");
     } else {
-      const std::size_t errors = scope.context().diagnostics.errorCount();
       std::optional<checked::PortUse> port = classify(checkBody(scope, syntax), transition);
       // After an error it may be no port at all.
-      return scope.context().diagnostics.errorCount() == errors ? port : std::nullopt;
+      return scope.context().diagnostics.hasErrors() ? std::nullopt : port;
     }
     return std::nullopt;
   }

@@ -171,8 +171,12 @@ private:
   }
 
   TransitionSyntax build(Grammar::MoveContext* tree) const {
+    std::vector<FamilySyntax> families;
+    for (Grammar::EachValueContext* each : tree->eachValue()) {
+      families.push_back(familyOf(each).value());
+    }
     return {.range = text_.rangeOf(tree),
-            .family = familyOf(tree->eachValue()),
+            .families = std::move(families),
             .guard = expressionOf(tree->guard),
             .command = commandOf(tree->deed()),
             .spelling = tree->deed()->getText(),

@@ -9,7 +9,9 @@
 #include "lunsen/compiler/crsm/families.h"
 #include "lunsen/compiler/lunsen/check/constants.h"
 #include "lunsen/compiler/lunsen/check/declarations.h"
+#include "lunsen/compiler/lunsen/check/evaluate.h"
 #include "lunsen/compiler/lunsen/check/expressions.h"
+#include "lunsen/compiler/lunsen/check/walk.h"
 #include "lunsen/compiler/types/values.h"
 
 namespace lunsen::crsm {
@@ -124,6 +126,26 @@ void refuseAmbiguity(const ast::Expr& expr, const VariablesByName& variables,
   }
 }
 
+/// Such a property would hold for that reason alone.
+void refuseMissingMachine(const checked::Expr& expr, const System& system, checked::Scope& scope) {
+  const auto& indexTypes = scope.context().labelIndexTypes;
+  if (expr.kind != checked::Expr::Kind::Count || expr.operands.empty() ||
+      !indexTypes.contains(expr.label)) {
+    return;
+  }
+  const TypeId id = indexTypes.at(expr.label);
+  const std::optional<Leaves> index = evaluate(scope.program(), expr.operands.front());
+  const auto isMember = [&](const Machine& machine) {
+    return machine.member && machine.member->value == index->front() &&
+           llvm::is_contained(system.labelsOf(machine), expr.label);
+  };
+  if (index && llvm::none_of(system.machines, isMember)) {
+    scope.error(expr.range, fmt::format("no machine with the index {} has '{}'",
+                                        showValue(scope.types(), id, *index),
+                                        scope.program().labels[expr.label]));
+  }
+}
+
 void checkConditions(checked::Scope& outermost, const ast::Routine& routine, System& system) {
   checked::Program& program = outermost.program();
   declareLabelIndices(system, outermost.context());
@@ -143,6 +165,13 @@ void checkConditions(checked::Scope& outermost, const ast::Routine& routine, Sys
   }
   checkProperties(scope, routine);
   noteMentionsOfGatherings(system, program);
+  if (scope.context().diagnostics.hasErrors()) {
+    return;
+  }
+  for (const checked::Expr* property : propertiesOf(program)) {
+    forEachExpr(*property,
+                [&](const checked::Expr& part) { refuseMissingMachine(part, system, scope); });
+  }
 }
 
 /// With its index, if it is given one.

@@ -15,7 +15,7 @@ struct FamilySyntax {
 
 struct TransitionSyntax {
   SourceRange range;
-  std::optional<FamilySyntax> family;
+  std::vector<FamilySyntax> families;
   std::optional<ast::Expr> guard;
   ast::Command command;
   /// The command without its blanks.

@@ -321,6 +321,9 @@ TEST_F(Machines, StaticRulesGiveLocatedErrors) {
       {"channel c[1..2];" + one("state S: d[1]! -> S;"), "there is no channel named 'd'"},
       {"channel c; machine A[i in 1..2]; state S: c! -> S; endmachine;",
        "already has A[1] as its sender"},
+      {"machine A[i in 1..2]; state S; endmachine; invariant I = not at(S[0]);",
+       "no machine with the index 0 has 'S'"},
+      {"machine A[i in 1..2]; state S: c? -> S; endmachine;", "there is no channel named 'c'"},
       {"channel c[1..20000];" + one("state S;"), "at most 10,000 channels"},
       {one("state S: skip S;"), "expected"}};
   for (const auto& [parts, message] : cases) {

@@ -138,6 +138,14 @@ TEST_F(RealTime, ArraysOfMachinesPassATokenRoundARing) {
   EXPECT_THAT(messagesIn(results[2]), ElementsAre("pass[2]!1", "pass[3]!2", "pass[1]!3"));
 }
 
+TEST_F(RealTime, OneTransitionCanServeAMatrixOfChannels) {
+  const std::string path = system(R"(channel c[1..2, 1..3];
+    machine A; state S: c[2, 3]! -> T; state T: c[1, 2]! -> U; state U; endmachine;
+    machine B; state V: for i in 1..2, j in 1..3: c[i, j]? -> V; endmachine;
+    invariant open = not at(U);)");
+  EXPECT_THAT(messagesIn(answer({"check", path})["results"][0]), ElementsAre("c[2,3]!", "c[1,2]!"));
+}
+
 TEST_F(RealTime, AChannelIndexOutOfRangeIsAFault) {
   const std::string path = system(R"(channel c[1..2];
     machine A; var n: 0..3 = 1; state S: c[n]! -> T; state T: n := n + 1 -> S; endmachine;
