@@ -5,7 +5,7 @@ endif
 runtime! syntax/lunsen.vim
 
 syntax keyword crsmKeyword system endsys machine endmachine channel state delta deadline
-syntax keyword crsmStatement after within follows
+syntax keyword crsmStatement after within follows for in
 syntax keyword crsmType time
 syntax keyword crsmConstant inf
 syntax match crsmNumber "\<\d\+\%(\.\d\+\)\=\>"
