@@ -191,7 +191,7 @@ std::string nameOfAction(checked::Scope& scope, const ActionSyntax& syntax, Type
 
 std::string checkMessage(checked::Scope& scope, const ActionSyntax& syntax,
                          const checked::Port& port) {
-  const std::string name = nameOfAction(scope, syntax, port.index) + "!";
+  std::string name = nameOfAction(scope, syntax, port.index) + "!";
   if (!syntax.value) {
     return name;
   }

@@ -93,6 +93,7 @@ TypeId DataBuilder::build(Grammar::TypeContext* tree, const std::string& name) {
 TypeId DataBuilder::indexTypeOf(const std::vector<Grammar::TypeContext*>& dimensions,
                                 SourceRange range) {
   std::vector<TypeId> parts;
+  parts.reserve(dimensions.size());
   for (Grammar::TypeContext* dimension : dimensions) {
     parts.push_back(requireSmall(build(dimension), rangeOf(dimension)));
   }

@@ -181,7 +181,7 @@ Expr Typing::typed(Expr expr, TypeId wanted) {
   switch (expr.kind) {
     case Form::Name:
     case Form::Numeral:
-      return typedConstant(std::move(expr), wanted);
+      return typedConstant(expr, wanted);
     case Form::Ascription:
       return check(std::move(operands.front()), expr.type);
     case Form::Tuple:
@@ -194,7 +194,8 @@ Expr Typing::typed(Expr expr, TypeId wanted) {
     case Form::Select:
       for (Expr& operand : operands) {
         const TypeId chooser = expr.kind == Form::Select ? TypeId::Number : TypeId::Boolean;
-        operand = fit(std::move(operand), &operand == operands.data() ? chooser : wanted);
+        const TypeId own = &operand == operands.data() ? chooser : wanted;
+        operand = fit(std::move(operand), own);
       }
       expr.type = general(wanted);
       return expr;
@@ -209,7 +210,7 @@ Expr Typing::typed(Expr expr, TypeId wanted) {
   }
 }
 
-Expr Typing::typedConstant(Expr constant, TypeId wanted) const {
+Expr Typing::typedConstant(const Expr& constant, TypeId wanted) const {
   const bool isName = constant.kind == Form::Name;
   if (const std::optional<VariableId> variable = isName ? variableNamed(constant) : std::nullopt) {
     return {Form::Variable, constant.range, {}, variableTypes_[*variable], *variable};

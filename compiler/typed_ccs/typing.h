@@ -38,7 +38,7 @@ private:
   /// Leaves a number as wide as it is.
   Expr fit(Expr expr, TypeId wanted);
   Expr typed(Expr expr, TypeId wanted);
-  Expr typedConstant(Expr constant, TypeId wanted) const;
+  Expr typedConstant(const Expr& constant, TypeId wanted) const;
   Expr typedTuple(Expr tuple, TypeId wanted);
   Expr typedProjection(Expr projection);
   Expr typedOperation(Expr operation, TypeId wanted);

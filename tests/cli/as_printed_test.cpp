@@ -45,7 +45,7 @@ TEST_F(AsPrinted, TheTypedAgentOfSection3HasTheBasicOnesThatAreShown) {
                                                                        x, definition));
     EXPECT_TRUE(areEquivalent(whole, basic, "strong"));
     const std::string alone = scratch_.write("alone.tccs", definition);
-    EXPECT_TRUE(areEquivalent(alone, whole, "strong", {"--agent", "K(" + x + "),K " + x}));
+    EXPECT_TRUE(areEquivalent(alone, whole, "strong", {"--agent", fmt::format("K({0}),K {0}", x)}));
   }
 }
 
